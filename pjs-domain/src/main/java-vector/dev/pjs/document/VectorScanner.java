@@ -1,0 +1,56 @@
+package dev.pjs.document;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Scans 32 bytes at a time with the Vector API. Loaded by name, by {@link Scanners}, where the module is present. */
+final class VectorScanner extends Scanner {
+    /** Most strings end within 32 bytes, so a wider vector would only cross more cache lines. */
+    private static final VectorSpecies<Byte> LANES = ByteVector.SPECIES_256;
+
+    private static final int WIDTH = 32;
+
+    VectorScanner() {
+        if (ByteVector.SPECIES_PREFERRED.length() < WIDTH) {
+            throw new UnsupportedOperationException("this processor has no 256-bit vectors");
+        }
+    }
+
+    @Override
+    String name() {
+        return "vector";
+    }
+
+    @Override
+    int copyText(byte[] in, int from, byte[] out, int shift) {
+        int i = from;
+        while (i <= in.length - WIDTH) {
+            ByteVector bytes = ByteVector.fromArray(LANES, in, i);
+            bytes.intoArray(out, i - shift);
+            // Lanes are signed, so "less than a space" also finds every byte beyond ASCII.
+            long stops = bytes.lt((byte) ' ')
+                    .or(bytes.eq((byte) '"'))
+                    .or(bytes.eq((byte) '\\'))
+                    .toLong();
+            if (stops != 0) {
+                return i + Long.numberOfTrailingZeros(stops);
+            }
+            i += WIDTH;
+        }
+        return copyLastText(in, i, out, shift);
+    }
+
+    @Override
+    int skipSpaces(byte[] in, int from) {
+        int i = from;
+        while (i <= in.length - WIDTH) {
+            int others =
+                    ~(int) ByteVector.fromArray(LANES, in, i).eq((byte) ' ').toLong();
+            if (others != 0) {
+                return i + Integer.numberOfTrailingZeros(others);
+            }
+            i += WIDTH;
+        }
+        return skipLastSpaces(in, i);
+    }
+}

@@ -1,0 +1,130 @@
+package dev.pjs;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.document.Limits;
+import dev.pjs.frame.Plan;
+import dev.pjs.priority.InvalidRuleException;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Turns JSON into frames: a skeleton, then what matters, then the rest.
+ *
+ * <pre>{@code
+ * Pjs pjs = Pjs.of("$.id=critical", "$.items[0:20]=high", "$..reviews=low");
+ * Plan plan = pjs.plan(jsonBytes);
+ *
+ * plan.writeTo(outputStream);                // NDJSON, or
+ * for (Frame frame : plan) { ... }           // one at a time, or
+ * plan.publisher().subscribe(subscriber);    // on demand
+ * }</pre>
+ *
+ * <p>A {@code Pjs} and a {@link Plan} are immutable: make each once and share it. {@link dev.pjs.frame.Reassembler} is
+ * the other end.
+ */
+public final class Pjs {
+    private final List<Rule> rules;
+    private final PriorityStrategy strategy;
+    private final int frameBytes;
+    private final Limits limits;
+
+    private Pjs(Builder builder) {
+        this.rules = List.copyOf(builder.rules);
+        this.strategy = builder.strategy;
+        this.frameBytes = builder.frameBytes;
+        this.limits = builder.limits;
+    }
+
+    /**
+     * These rules, each {@code SELECTOR=PRIORITY}, and the {@code auto} strategy for what they do not cover.
+     *
+     * @throws InvalidRuleException if a rule cannot be read
+     */
+    public static Pjs of(String... rules) {
+        Builder builder = builder();
+        for (String rule : rules) {
+            builder.rule(rule);
+        }
+        return builder.build();
+    }
+
+    /** For another strategy, frame size or limits. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Checks and plans a JSON text in UTF-8, UTF-16 or UTF-32. Whatever is wrong with it is thrown here, before any frame
+     * is sent.
+     *
+     * @throws InvalidJsonException if it is not JSON
+     * @throws LimitExceededException if it is too large or too deep
+     */
+    public Plan plan(byte[] json) {
+        return Plan.of(Document.of(json, limits), rules, strategy, frameBytes);
+    }
+
+    /** As {@link #plan(byte[])}, after reading the stream to its end. Leaves it open. */
+    public Plan plan(InputStream json) throws IOException {
+        return Plan.of(Document.read(json, limits), rules, strategy, frameBytes);
+    }
+
+    /** Plans a document that has been indexed already. Plans of one document share its bytes. */
+    public Plan plan(Document document) {
+        limits.checkSize(document.size());
+        limits.checkDepth(document.depth());
+        return Plan.of(document, rules, strategy, frameBytes);
+    }
+
+    /** Collects the settings of a {@link Pjs}. Each method refuses a bad value at once. */
+    public static final class Builder {
+        private final List<Rule> rules = new ArrayList<>();
+        private PriorityStrategy strategy = PriorityStrategy.auto();
+        private int frameBytes = Plan.DEFAULT_FRAME_BYTES;
+        private Limits limits = Limits.DEFAULT;
+
+        private Builder() {}
+
+        /** Adds a rule, {@code SELECTOR=PRIORITY}. It wins over those added before. */
+        public Builder rule(String rule) {
+            rules.add(Rule.parse(rule));
+            return this;
+        }
+
+        /** Adds rules in order. */
+        public Builder rules(List<Rule> more) {
+            rules.addAll(List.copyOf(more));
+            return this;
+        }
+
+        /** Sets the strategy for what no rule covers. The default is {@link PriorityStrategy#auto}. */
+        public Builder strategy(PriorityStrategy value) {
+            strategy = Objects.requireNonNull(value, "strategy");
+            return this;
+        }
+
+        /** Sets the most bytes of data in a frame, from 1024 to 1048576. The default is 16384. */
+        public Builder frameBytes(int value) {
+            frameBytes = Plan.checkFrameBytes(value);
+            return this;
+        }
+
+        /** Sets how large and deep a document may be. The default is {@link Limits#DEFAULT}. */
+        public Builder limits(Limits value) {
+            limits = Objects.requireNonNull(value, "limits");
+            return this;
+        }
+
+        /** The finished, immutable settings. */
+        public Pjs build() {
+            return new Pjs(this);
+        }
+    }
+}

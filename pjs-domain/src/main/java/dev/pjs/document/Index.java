@@ -1,0 +1,203 @@
+package dev.pjs.document;
+
+import java.util.Arrays;
+
+/**
+ * Minified JSON, with just enough beside it to skip any value, or to land in the middle of a long container, in
+ * constant time.
+ *
+ * <p>Only containers and strings of {@link #LARGE} bytes or more have an entry. Smaller ones are as quick to read
+ * again as to look up, and leaving them out keeps the index at a fraction of the document.
+ */
+final class Index {
+    static final int LARGE = 64;
+
+    /** A long container notes one of its children about this often. */
+    static final int MARK_SPACING = 512;
+
+    private static final int BLOCK_BITS = 7;
+    private static final int[] NONE = {};
+
+    // An entry is (start, end, children) and a mark is (child's start, container's start, child's index).
+    private static final int WIDTH = 3;
+
+    /** The document, followed by at least a word of padding. */
+    final byte[] bytes;
+
+    final int length;
+
+    private final int[] entries;
+    private final int[] marks;
+
+    /** For each block of the document, the first entry that starts in or after it. */
+    private final int[] directory;
+
+    private Index(byte[] bytes, int length, int[] entries, int[] marks) {
+        this.bytes = bytes;
+        this.length = length;
+        this.entries = entries;
+        this.marks = marks;
+        this.directory = new int[(length >> BLOCK_BITS) + 1];
+        int block = 0;
+        for (int entry = 0; entry < entries.length; entry += WIDTH) {
+            for (int last = entries[entry] >> BLOCK_BITS; block <= last; block++) {
+                directory[block] = entry;
+            }
+        }
+        Arrays.fill(directory, block, directory.length, entries.length);
+    }
+
+    long footprint() {
+        return bytes.length + (long) Integer.BYTES * (entries.length + marks.length + directory.length);
+    }
+
+    /** The offset just past the value that starts here. */
+    int end(int start) {
+        byte first = bytes[start];
+        if (first == '"') {
+            int end = stringEnd(start, start + LARGE);
+            return end >= 0 ? end : entries[entry(start) + 1];
+        }
+        if (first == '{' || first == '[') {
+            int entry = entry(start);
+            return entry >= 0 ? entries[entry + 1] : smallContainerEnd(start);
+        }
+        if (first > '9') {
+            return start + (first == 'f' ? 5 : 4);
+        }
+        int i = start + 1;
+        while (i < length && bytes[i] != ',' && (bytes[i] | 0x20) != '}') { // ']' differs from '}' in one bit
+            i++;
+        }
+        return i;
+    }
+
+    /** The offset just past the member name that starts here. */
+    int nameEnd(int start) {
+        return stringEnd(start, length);
+    }
+
+    /** How many children the container that starts here has, or -1 if it is too small to have an entry. */
+    int children(int start) {
+        int entry = entry(start);
+        return entry < 0 ? -1 : entries[entry + 2];
+    }
+
+    /** The container's last mark that lies after {@code from} and not after {@code to}, or -1. */
+    int lastMark(int container, int from, int to) {
+        int low = 0;
+        int high = marks.length / WIDTH;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (marks[middle * WIDTH] <= to) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        for (int mark = (low - 1) * WIDTH; mark >= 0 && marks[mark] > from; mark -= WIDTH) {
+            if (marks[mark + 1] == container) {
+                return mark;
+            }
+        }
+        return -1;
+    }
+
+    int markedOffset(int mark) {
+        return marks[mark];
+    }
+
+    int markedIndex(int mark) {
+        return marks[mark + 2];
+    }
+
+    private int entry(int start) {
+        int entry = directory[start >> BLOCK_BITS];
+        while (entry < entries.length && entries[entry] < start) {
+            entry += WIDTH;
+        }
+        return entry < entries.length && entries[entry] == start ? entry : -1;
+    }
+
+    /** The offset just past the string that starts here, or -1 if its closing quote is not found before the limit. */
+    private int stringEnd(int start, int limit) {
+        int i = start + 1;
+        while (i < limit) {
+            long stops = Words.quotesAndBackslashes(Words.get(bytes, i));
+            i += Words.first(stops);
+            if (stops != 0) {
+                if (bytes[i] == '"') {
+                    return i + 1;
+                }
+                i += 2;
+            }
+        }
+        return -1;
+    }
+
+    private int smallContainerEnd(int start) {
+        int i = start + 1;
+        for (int open = 1; open > 0; ) {
+            byte c = bytes[i];
+            if (c == '"') {
+                i = nameEnd(i);
+            } else {
+                int folded = c | 0x20; // square brackets become braces
+                open += folded == '{' ? 1 : folded == '}' ? -1 : 0;
+                i++;
+            }
+        }
+        return i;
+    }
+
+    /** Collects entries in the order of their starts, and marks in the order of their offsets. */
+    static final class Builder {
+        private int[] entries = NONE;
+        private int entriesEnd;
+        private int[] marks = NONE;
+        private int marksEnd;
+
+        /** Keeps a place for a container that has just opened. */
+        int reserve() {
+            entriesEnd += WIDTH;
+            return entriesEnd - WIDTH;
+        }
+
+        void container(int slot, int start, int end, int children) {
+            if (end - start < LARGE) {
+                // Whatever it holds is smaller still, so its place is the last one.
+                entriesEnd = slot;
+            } else {
+                entries = put(entries, slot, start, end, children);
+            }
+        }
+
+        void string(int start, int end) {
+            if (end - start >= LARGE) {
+                entries = put(entries, reserve(), start, end, 0);
+            }
+        }
+
+        void mark(int childStart, int container, int childIndex) {
+            marks = put(marks, marksEnd, childStart, container, childIndex);
+            marksEnd += WIDTH;
+        }
+
+        private static int[] put(int[] table, int at, int first, int second, int third) {
+            int[] roomy = at < table.length ? table : Arrays.copyOf(table, 2 * at + 8 * WIDTH);
+            roomy[at] = first;
+            roomy[at + 1] = second;
+            roomy[at + 2] = third;
+            return roomy;
+        }
+
+        Index build(byte[] bytes, int length) {
+            boolean wasteful = bytes.length - Scanner.OVERRUN - length > length / 8 + LARGE;
+            return new Index(
+                    wasteful ? Arrays.copyOf(bytes, length + Long.BYTES) : bytes,
+                    length,
+                    entriesEnd == 0 ? NONE : Arrays.copyOf(entries, entriesEnd),
+                    marksEnd == 0 ? NONE : Arrays.copyOf(marks, marksEnd));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.pjs.document;
+
+/** The input is not JSON. The message gives the place, what was expected and what was found. */
+public final class InvalidJsonException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    private final int line;
+    private final int column;
+    private final String problem;
+
+    InvalidJsonException(Position position, String problem) {
+        super(position + ": " + problem);
+        this.line = position.line();
+        this.column = position.column();
+        this.problem = problem;
+    }
+
+    /** The line, counted from 1. */
+    public int line() {
+        return line;
+    }
+
+    /** The column, in code points, counted from 1. */
+    public int column() {
+        return column;
+    }
+
+    /** The message without the line and column. */
+    public String problem() {
+        return problem;
+    }
+}

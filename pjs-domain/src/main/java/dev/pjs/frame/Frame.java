@@ -1,0 +1,171 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.JsonData;
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.Limits;
+import dev.pjs.document.Node;
+import dev.pjs.priority.Priority;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One frame: a JSON object on one line. Immutable.
+ *
+ * <p>A frame pulled from a {@link Plan} holds no bytes of its own. They are copied from the document when it is written.
+ */
+public final class Frame {
+    /** The kinds of frame. */
+    public enum Type {
+        SKELETON,
+        PATCH,
+        ERROR,
+        COMPLETE
+    }
+
+    /** A frame is deeper and longer than what it carries. The reassembler holds the document to the user's limits. */
+    static final Limits WIDEST = Limits.DEFAULT.withMaxDocumentBytes(1000 << 20).withMaxDepth(10_000);
+
+    @FunctionalInterface
+    private interface Text {
+        void copyTo(byte[] destination, int offset);
+    }
+
+    private final Type type;
+    private final int seq;
+    private final Priority priority;
+    private final int size;
+    private final Text text;
+    private final @Nullable Fields fields;
+
+    private Frame(Type type, int seq, Priority priority, int size, Text text, @Nullable Fields fields) {
+        this.type = type;
+        this.seq = seq;
+        this.priority = priority;
+        this.size = size;
+        this.text = text;
+        this.fields = fields;
+    }
+
+    private static Frame written(Type type, int seq, byte[] json) {
+        Text text = (destination, offset) -> System.arraycopy(json, 0, destination, offset, json.length);
+        return new Frame(type, seq, Priority.MAX, json.length, text, null);
+    }
+
+    static Frame skeleton(byte[] json) {
+        return written(Type.SKELETON, 0, json);
+    }
+
+    static Frame patch(Patches patches, int seq) {
+        Text text = (destination, offset) -> patches.copyTo(seq, destination, offset);
+        return new Frame(Type.PATCH, seq, patches.priority(seq), patches.size(seq), text, null);
+    }
+
+    static Frame complete(int seq, boolean partial) {
+        String json = "{\"type\":\"complete\",\"seq\":" + seq + (partial ? ",\"partial\":true}" : "}");
+        return written(Type.COMPLETE, seq, Tape.bytes(json));
+    }
+
+    /**
+     * The frame that ends a stream which cannot go on (F3).
+     *
+     * @param seq one more than that of the frame before
+     * @param code a stable word for programs
+     * @param message a sentence for people
+     */
+    public static Frame error(int seq, String code, String message) {
+        String json = "{\"type\":\"error\",\"seq\":" + seq + ",\"code\":" + new JsonString(code) + ",\"message\":"
+                + new JsonString(message) + "}";
+        return written(Type.ERROR, seq, Tape.bytes(json));
+    }
+
+    /** As {@link #parse(byte[])}, from a string. */
+    public static Frame parse(String json) {
+        return parse(Tape.bytes(json));
+    }
+
+    /**
+     * Reads a frame that has been received.
+     *
+     * @throws ProtocolException if it is not JSON, or has no valid {@code type}, {@code seq} or {@code priority}
+     */
+    public static Frame parse(byte[] json) {
+        Document document;
+        try {
+            document = Document.of(json, WIDEST);
+        } catch (InvalidJsonException bad) {
+            throw new ProtocolException("F1", "not JSON at column " + bad.column() + ": " + bad.problem());
+        }
+        Fields fields = new Fields(document);
+        Type type = switch (fields.text("type")) {
+            case "skeleton" -> Type.SKELETON;
+            case "patch" -> Type.PATCH;
+            case "error" -> Type.ERROR;
+            case "complete" -> Type.COMPLETE;
+            default -> throw Fields.wrong("type", "skeleton, patch, error or complete");
+        };
+        int priority = type == Type.SKELETON || type == Type.PATCH ? fields.count("priority") : Priority.MAX.value();
+        if (priority > Priority.MAX.value()) {
+            throw Fields.wrong("priority", "0 to 255");
+        }
+        Text text = (destination, offset) -> document.copyTo(0, destination, offset, document.size());
+        return new Frame(type, fields.count("seq"), new Priority(priority), document.size(), text, fields);
+    }
+
+    /** What kind of frame this is. */
+    public Type type() {
+        return type;
+    }
+
+    /** The frame's place in its stream, from 0. */
+    public int seq() {
+        return seq;
+    }
+
+    /** A patch's priority. Other frames have the highest, since nothing should hold them back. */
+    public Priority priority() {
+        return priority;
+    }
+
+    /** Whether the stream ends with this frame: it is {@code complete}, or an error without a path (F3). */
+    public boolean isLast() {
+        return type == Type.COMPLETE || (type == Type.ERROR && fields().find("path") == null);
+    }
+
+    /** A field of the frame, such as {@code path} or {@code stream}. This parses a frame that came from a plan. */
+    public Optional<JsonData> field(String name) {
+        Node value = fields().find(name);
+        return value == null ? Optional.empty() : Optional.of(JsonData.of(value));
+    }
+
+    /** The length of the frame in bytes of UTF-8, without a line break. */
+    public int size() {
+        return size;
+    }
+
+    /** Writes the frame's {@link #size} bytes. */
+    public void copyTo(byte[] destination, int offset) {
+        Objects.checkFromIndexSize(offset, size, destination.length);
+        text.copyTo(destination, offset);
+    }
+
+    /** The frame in UTF-8, without a line break. */
+    public byte[] toByteArray() {
+        byte[] json = new byte[size];
+        text.copyTo(json, 0);
+        return json;
+    }
+
+    /** The frame's JSON. */
+    @Override
+    public String toString() {
+        return new String(toByteArray(), StandardCharsets.UTF_8);
+    }
+
+    Fields fields() {
+        return fields != null ? fields : new Fields(Document.of(toByteArray(), WIDEST));
+    }
+}

@@ -1,0 +1,146 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.document.Node;
+import dev.pjs.priority.Priority;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** The patches of a plan, as a {@link Tape} and a table of where each begins. Numbered from 1, as {@code seq} is. */
+final class Patches {
+    // A row of the table.
+    private static final int TAPE_END = 0;
+    private static final int SIZE = 1;
+    private static final int PRIORITY = 2;
+    private static final int ROW = 3;
+
+    private final Document source;
+    private final byte[] code;
+    private final int[] table;
+
+    private Patches(Document source, byte[] code, int[] table) {
+        this.source = source;
+        this.code = code;
+        this.table = table;
+    }
+
+    int count() {
+        return table.length / ROW - 1;
+    }
+
+    int size(int seq) {
+        return table[seq * ROW + SIZE];
+    }
+
+    Priority priority(int seq) {
+        return new Priority(table[seq * ROW + PRIORITY]);
+    }
+
+    /** How many patches have at least this priority. They are the first ones (P3). */
+    int countFrom(Priority least) {
+        int count = count();
+        while (count > 0 && table[count * ROW + PRIORITY] < least.value()) {
+            count--;
+        }
+        return count;
+    }
+
+    void copyTo(int seq, byte[] destination, int offset) {
+        Tape.play(code, table[(seq - 1) * ROW + TAPE_END], table[seq * ROW + TAPE_END], source, destination, offset);
+    }
+
+    long footprint() {
+        return code.length + (long) Integer.BYTES * table.length;
+    }
+
+    /** Changes whenever the patches would, or the bytes given (R2). */
+    long checksum(byte[] more) {
+        CRC32C high = new CRC32C();
+        CRC32 low = new CRC32();
+        high.update(more);
+        high.update(code);
+        low.update(more);
+        low.update(code);
+        return source.checksum() * 0x9E3779B97F4A7C15L + (high.getValue() << 32 | low.getValue());
+    }
+
+    /** Writes the fields around each patch's data. */
+    static final class Builder {
+        private static final byte[] HEAD = Tape.bytes("{\"type\":\"patch\",\"seq\":");
+        private static final byte[] PRIORITY_FIELD = Tape.bytes(",\"priority\":");
+        private static final byte[] PATH = Tape.bytes(",\"path\":");
+        private static final byte[] AT = Tape.bytes(",\"at\":");
+        private static final byte[] DATA = Tape.bytes(",\"data\":");
+        private static final byte[] OPEN = Tape.bytes(",\"open\":[");
+        private static final byte[] DONE = Tape.bytes(",\"done\":[");
+
+        private final Document source;
+        private final Ledger ledger;
+        private final Tape tape = new Tape();
+        private int[] table = new int[4 * ROW];
+        private int count;
+        private int priority;
+
+        Builder(Document source, Ledger ledger) {
+            this.source = source;
+            this.ledger = ledger;
+        }
+
+        void priority(int value) {
+            priority = value;
+        }
+
+        /** Begins a patch, and returns the tape to put its data on. */
+        Tape begin(Node target, int at) {
+            tape.put(HEAD)
+                    .put(count + 1)
+                    .put(PRIORITY_FIELD)
+                    .put(priority)
+                    .put(PATH)
+                    .put(target.pointer());
+            if (at > 0) {
+                tape.put(AT).put(at);
+            }
+            return tape.put(DATA);
+        }
+
+        /** Ends the patch, which the ledger has been told of. */
+        void end(@Nullable Node openString) {
+            putEnd(tape, openString, ledger.takeFinished());
+            if (++count * ROW == table.length) {
+                table = Arrays.copyOf(table, table.length * 2);
+            }
+            table[count * ROW + TAPE_END] = tape.length();
+            table[count * ROW + SIZE] = tape.output();
+            table[count * ROW + PRIORITY] = priority;
+            tape.cut();
+            // Every patch repeats its path, so a huge name above a huge value could fill any heap.
+            long most = Math.min((32L << 20) + 2L * source.size(), 1L << 30);
+            if (tape.length() > most) {
+                throw new LimitExceededException(
+                        "the frames need too many bytes of paths and padding; use larger frames or fewer rules",
+                        "plan size, 32 MiB and twice the document",
+                        most);
+            }
+        }
+
+        /** The fields that end a skeleton or a patch. */
+        static void putEnd(Tape tape, @Nullable Node openString, List<Node> done) {
+            if (openString != null) {
+                tape.put(OPEN).put(openString.pointer()).put(']');
+            }
+            for (int i = 0; i < done.size(); i++) {
+                (i == 0 ? tape.put(DONE) : tape.put(',')).put(done.get(i).pointer());
+            }
+            (done.isEmpty() ? tape : tape.put(']')).put('}');
+        }
+
+        Patches build() {
+            return new Patches(source, tape.toByteArray(), Arrays.copyOf(table, (count + 1) * ROW));
+        }
+    }
+}

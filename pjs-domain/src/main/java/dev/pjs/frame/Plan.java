@@ -1,0 +1,166 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.Document;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Ranking;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.Flow;
+
+/**
+ * The frames of one document, ready to be pulled. Immutable: plan once, and let any number of readers share it from any
+ * thread. A reader is a counter, and a frame is written by copying ranges of the document.
+ *
+ * <p>{@link #after}, {@link #minPriority} and {@link #maxPatches} give cheap views of a part of the same sequence.
+ */
+public final class Plan implements Iterable<Frame> {
+    /** The size of a frame's data unless another is asked for (F5). */
+    public static final int DEFAULT_FRAME_BYTES = 16_384;
+    /** The least that may be asked for. */
+    public static final int MIN_FRAME_BYTES = 1024;
+    /** The most that may be asked for. */
+    public static final int MAX_FRAME_BYTES = 1 << 20;
+
+    private record Whole(Document document, String id, Frame skeleton, Patches patches, List<Rule> unusedRules) {}
+
+    private final Whole whole;
+    private final int firstSeq;
+    private final Priority minPriority;
+    private final int maxPatches;
+
+    private Plan(Whole whole, int firstSeq, Priority minPriority, int maxPatches) {
+        this.whole = whole;
+        this.firstSeq = firstSeq;
+        this.minPriority = minPriority;
+        this.maxPatches = maxPatches;
+    }
+
+    /** Plans a document. {@code dev.pjs.Pjs} does the same with defaults for what is not given. */
+    public static Plan of(Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes) {
+        checkFrameBytes(frameBytes);
+        Ranking ranking = Ranking.of(document, rules, strategy);
+        Planner planner = new Planner(document, ranking, frameBytes);
+        if (planner.metDuplicateNames()) {
+            // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
+            return of(document.withoutDuplicateNames(), rules, strategy, frameBytes);
+        }
+        Patches patches = planner.patches();
+        String id =
+                HexFormat.of().toHexDigits(patches.checksum(planner.skeleton().content()));
+        Frame skeleton = Frame.skeleton(planner.skeleton().withId(id));
+        Whole whole = new Whole(document, id, skeleton, patches, ranking.unusedRules());
+        return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
+    }
+
+    /** Returns the size if frames may have it, and otherwise throws {@link IllegalArgumentException}. */
+    public static int checkFrameBytes(int frameBytes) {
+        if (frameBytes < MIN_FRAME_BYTES || frameBytes > MAX_FRAME_BYTES) {
+            throw new IllegalArgumentException(
+                    "frame_bytes: " + frameBytes + " (expected " + MIN_FRAME_BYTES + " to " + MAX_FRAME_BYTES + ")");
+        }
+        return frameBytes;
+    }
+
+    /** The skeleton's id: a checksum of all the frames, so it is the same on every node that would send the same (R2). */
+    public String id() {
+        return whole.id;
+    }
+
+    /** The document that the frames add up to. */
+    public Document document() {
+        return whole.document;
+    }
+
+    /** The rules that select nothing in this document. */
+    public List<Rule> unusedRules() {
+        return whole.unusedRules;
+    }
+
+    /** About how many bytes of heap the plan holds on to, beside its document's. */
+    public long footprint() {
+        return whole.skeleton.size() + whole.patches.footprint();
+    }
+
+    /** Leaves out the patches below a priority. If there are any, the stream ends {@code partial} (R1). */
+    public Plan minPriority(Priority priority) {
+        return new Plan(whole, firstSeq, priority, maxPatches);
+    }
+
+    /** Stops after this many patches (R1). They are counted from the point of resuming, so a reader can page. */
+    public Plan maxPatches(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("max_frames: " + count + " (expected 0 or more)");
+        }
+        return new Plan(whole, firstSeq, minPriority, count);
+    }
+
+    /**
+     * Goes on after a frame that the receiver has applied. If the point belongs to another plan, starts again with the
+     * skeleton (R3).
+     *
+     * @throws IllegalArgumentException if the point has this plan's id and a frame that the plan does not have
+     */
+    public Plan after(ResumePoint point) {
+        boolean current = point.id().equals(whole.id);
+        if (current && point.seq() > whole.patches.count()) {
+            throw new IllegalArgumentException(
+                    "after: " + point + " (this stream's last patch is " + whole.patches.count() + ")");
+        }
+        return new Plan(whole, current ? point.seq() + 1 : 0, minPriority, maxPatches);
+    }
+
+    /** The frames in order, the last of them {@code complete}. */
+    @Override
+    public Iterator<Frame> iterator() {
+        Patches patches = whole.patches;
+        int before = Math.max(0, firstSeq - 1);
+        int lastPatch = before + Math.max(0, Math.min(maxPatches, patches.countFrom(minPriority) - before));
+        return new Iterator<>() {
+            private int seq = firstSeq;
+
+            @Override
+            public boolean hasNext() {
+                return seq <= lastPatch + 1;
+            }
+
+            @Override
+            public Frame next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                int current = seq++;
+                if (current == 0) {
+                    return whole.skeleton;
+                }
+                return current <= lastPatch
+                        ? Frame.patch(patches, current)
+                        : Frame.complete(current, lastPatch < patches.count());
+            }
+        };
+    }
+
+    /** The frames for reactive code. Every subscriber gets them all, on the thread that asks for them. */
+    public Flow.Publisher<Frame> publisher() {
+        return new IterablePublisher<>(this);
+    }
+
+    /** Writes the frames as NDJSON and flushes after each, so that none waits for the next. Leaves the stream open. */
+    public void writeTo(OutputStream out) throws IOException {
+        byte[] line = new byte[Math.min(whole.document.size(), DEFAULT_FRAME_BYTES) + 256];
+        for (Frame frame : this) {
+            if (frame.size() >= line.length) {
+                line = new byte[frame.size() + 256];
+            }
+            frame.copyTo(line, 0);
+            line[frame.size()] = '\n';
+            out.write(line, 0, frame.size() + 1);
+            out.flush();
+        }
+    }
+}

@@ -1,0 +1,307 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.JsonData;
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.JsonPointer;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.document.Limits;
+import dev.pjs.document.Node;
+import java.io.ByteArrayOutputStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rebuilds a document from its frames, and says at any moment what is known of any place in it.
+ *
+ * <pre>{@code
+ * Reassembler page = new Reassembler();
+ * for (Frame frame : frames) {
+ *     page.accept(frame);
+ *     if (page.status("/items/0/name") == Status.FINAL) { show(page.get("/items/0/name")); }
+ * }
+ * Document whole = page.document();
+ * }</pre>
+ *
+ * <p>Not thread-safe, but all that it gives out is immutable.
+ */
+public final class Reassembler {
+    private enum Stage {
+        LOADING,
+        /** Ended {@code partial}. May be resumed. */
+        STOPPED,
+        /** Ended with an error. May be resumed. */
+        FAILED,
+        /** A frame was refused, perhaps half way through. Only a new skeleton helps. */
+        REFUSED,
+        WHOLE
+    }
+
+    private static final int MOST_FAILED_PARTS = 10_000;
+
+    private final Limits limits;
+    private final Map<JsonPointer, StreamFailedException> failedParts = new LinkedHashMap<>();
+    private Stage stage = Stage.LOADING;
+    private @Nullable Held root;
+    private @Nullable String id;
+    private @Nullable RuntimeException failure;
+    private int nextSeq;
+    private long bytes;
+
+    /** Accepts documents within {@link Limits#DEFAULT}. */
+    public Reassembler() {
+        this(Limits.DEFAULT);
+    }
+
+    /** Accepts documents within these limits. */
+    public Reassembler(Limits limits) {
+        this.limits = limits;
+    }
+
+    /**
+     * Applies the next frame. A skeleton begins a new document. After a stream that was cut short or broken off, the
+     * frames from {@link #resumePoint} on continue it.
+     *
+     * @throws ProtocolException if the frame breaks a rule; what was held stays readable
+     * @throws LimitExceededException if the document grows too large or too deep
+     */
+    public void accept(Frame frame) {
+        try {
+            apply(frame, frame.fields());
+        } catch (ProtocolException broken) {
+            throw refuse(broken.at("frame " + frame.seq()));
+        } catch (LimitExceededException tooMuch) {
+            throw refuse(tooMuch);
+        }
+    }
+
+    /** What is known of the value at a JSON Pointer (D1, D2, F4). */
+    public Status status(String pointer) {
+        JsonPointer place = JsonPointer.of(pointer);
+        for (JsonPointer part : failedParts.keySet()) {
+            if (part.contains(place) || (stage != Stage.LOADING && place.contains(part))) {
+                return Status.FAILED;
+            }
+        }
+        Status pending = stage == Stage.FAILED || stage == Stage.REFUSED ? Status.FAILED : Status.LOADING;
+        Held held = root;
+        if (held == null) {
+            return pending;
+        }
+        boolean settled = !held.canGrow();
+        for (String token : place.tokens()) {
+            Held child = held.child(token);
+            if (child == null) {
+                return settled || !mayGet(held, token) ? Status.ABSENT : pending;
+            }
+            held = child;
+            settled |= !held.canGrow();
+        }
+        return settled ? Status.FINAL : pending;
+    }
+
+    /** The value at a JSON Pointer as far as it has arrived. Snapshots share what did not change between them. */
+    public Optional<JsonData> get(String pointer) {
+        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(HeldOutput::snapshot);
+    }
+
+    /** The length that the array at a JSON Pointer will have, if the skeleton gave it or the array is final. */
+    public OptionalInt length(String pointer) {
+        Held held = find(JsonPointer.of(pointer));
+        if (held == null || !held.source.isArray()) {
+            return OptionalInt.empty();
+        } else if (status(pointer) == Status.FINAL) {
+            return OptionalInt.of(held.elements().size());
+        }
+        return held.announcedLength < 0 ? OptionalInt.empty() : OptionalInt.of(held.announcedLength);
+    }
+
+    /** Whether the last frame applied ended the stream, in any way (F3). */
+    public boolean hasEnded() {
+        return stage != Stage.LOADING;
+    }
+
+    /** Whether the stream ended {@code partial}: it was cut short (R1), or a part failed (F4). */
+    public boolean isPartial() {
+        return stage == Stage.STOPPED;
+    }
+
+    /** Where to go on from (R3), if the stream has an id and is neither whole nor broken. */
+    public Optional<ResumePoint> resumePoint() {
+        return id == null || stage == Stage.WHOLE || stage == Stage.REFUSED
+                ? Optional.empty()
+                : Optional.of(new ResumePoint(id, nextSeq - 1));
+    }
+
+    /** The sender's error that ended the stream, or else that of the first failed part at, above or inside a pointer. */
+    public Optional<RuntimeException> failure(String pointer) {
+        JsonPointer place = JsonPointer.of(pointer);
+        return Optional.ofNullable(failure)
+                .or(() -> failedParts.entrySet().stream()
+                        .filter(part -> part.getKey().contains(place) || place.contains(part.getKey()))
+                        .map(Map.Entry::getValue)
+                        .findFirst());
+    }
+
+    /**
+     * The document that the stream carried, spelled as its source was. It is all of the source unless {@link #isPartial}.
+     *
+     * @throws ProtocolException if the stream has not ended, so that a truncated one never passes for whole (F3)
+     * @throws StreamFailedException if it ended with an error
+     */
+    public Document document() {
+        if (failure != null) {
+            throw failure;
+        } else if (root == null || stage == Stage.LOADING) {
+            throw new ProtocolException(
+                    "F3",
+                    root == null
+                            ? "the stream has no frames"
+                            : "the stream is truncated: it stops after frame " + (nextSeq - 1)
+                                    + ", without \"complete\"");
+        }
+        return HeldOutput.document(root);
+    }
+
+    private void apply(Frame frame, Fields fields) {
+        if (frame.type() == Frame.Type.SKELETON) {
+            begin(frame, fields);
+            return;
+        } else if (stage == Stage.WHOLE || stage == Stage.REFUSED) {
+            throw new ProtocolException("F3", "the stream has ended, and only a skeleton may follow");
+        } else if (frame.type() == Frame.Type.ERROR && frame.isLast()) {
+            // Whatever its number, this is the sender's last word, and more use than a complaint about it.
+            failure = errorOf(fields, "the sender failed");
+            stage = Stage.FAILED;
+            return;
+        } else if (root == null || frame.seq() != nextSeq) {
+            throw new ProtocolException("F2", "expected " + (root == null ? "a skeleton" : "seq " + nextSeq));
+        }
+        failure = null;
+        if (frame.type() == Frame.Type.COMPLETE) {
+            complete(root, fields.flag("partial"));
+            return;
+        } else if (frame.type() == Frame.Type.PATCH) {
+            patch(fields);
+        } else if (failedParts.size() < MOST_FAILED_PARTS) {
+            JsonPointer path = fields.pointer("path");
+            failedParts.put(path, errorOf(fields, "the part " + quote(path) + " failed"));
+        } else {
+            throw new ProtocolException("F4", "more than " + MOST_FAILED_PARTS + " parts have failed");
+        }
+        stage = Stage.LOADING;
+        nextSeq++;
+    }
+
+    private void begin(Frame frame, Fields fields) {
+        if (frame.seq() != 0) {
+            throw new ProtocolException("F2", "a skeleton has seq 0");
+        }
+        Node data = SkeletonChecks.dataOf(frame, fields);
+        id = fields.find("id") == null ? null : fields.text("id");
+        root = new Held(data, null);
+        failedParts.clear();
+        failure = null;
+        stage = Stage.LOADING;
+        nextSeq = 1;
+        bytes = 0;
+        checkDepth(0, data, fields);
+        grow(data.size());
+        SkeletonChecks.lengthsOf(fields).forEach((path, length) -> {
+            Held array = require(path, "F6");
+            if (!array.source.isArray()) {
+                throw new ProtocolException("F6", quote(path) + " has a length and is not an array");
+            }
+            array.announcedLength = length;
+        });
+        openAndClose(fields);
+    }
+
+    private void patch(Fields fields) {
+        JsonPointer path = fields.pointer("path");
+        Node data = fields.get("data");
+        checkDepth(path.tokens().size(), data, fields);
+        int at = fields.find("at") == null ? 0 : fields.count("at");
+        grow(new Merger(path.toString()).merge(require(path, "M1"), data, at));
+        openAndClose(fields);
+    }
+
+    private void openAndClose(Fields fields) {
+        for (JsonPointer path : fields.pointers("open")) {
+            Held string = require(path, "M4");
+            if (string.source.kind() != Node.Kind.STRING || !fields.contains(string.source)) {
+                throw new ProtocolException("M4", quote(path) + " is not a string that this frame begins");
+            }
+            string.text = new ByteArrayOutputStream();
+            string.text.write(string.source.toByteArray(), 1, string.source.size() - 2);
+        }
+        for (JsonPointer path : fields.pointers("done")) {
+            require(path, "D2").done = true;
+        }
+    }
+
+    private void complete(Held whole, boolean partial) {
+        if (!partial && !failedParts.isEmpty()) {
+            throw new ProtocolException("F4", "a part has failed, so the stream must end partial");
+        }
+        if (!partial) {
+            SkeletonChecks.checkLengths(whole);
+            whole.done = true;
+        }
+        stage = partial ? Stage.STOPPED : Stage.WHOLE;
+    }
+
+    private void checkDepth(int above, Node data, Fields fields) {
+        if (data.isContainer() && above + fields.dataDepth() > limits.maxDepth()) {
+            // Other fields may be what makes the frame deep, so look at the data alone before refusing.
+            limits.checkDepth(
+                    above + Document.of(data.toByteArray(), Frame.WIDEST).depth());
+        }
+    }
+
+    private void grow(long added) {
+        bytes += added;
+        limits.checkSize(bytes);
+    }
+
+    private RuntimeException refuse(RuntimeException cause) {
+        failure = cause;
+        stage = Stage.REFUSED;
+        return cause;
+    }
+
+    /** Whether a value that is not final could still get this child. */
+    private static boolean mayGet(Held held, String token) {
+        int index = JsonPointer.index(token);
+        return held.source.isObject()
+                || (held.source.isArray() && index >= 0 && (held.announcedLength < 0 || index < held.announcedLength));
+    }
+
+    private @Nullable Held find(JsonPointer pointer) {
+        Held held = root;
+        for (String token : pointer.tokens()) {
+            held = held == null ? null : held.child(token);
+        }
+        return held;
+    }
+
+    private Held require(JsonPointer pointer, String rule) {
+        Held held = find(pointer);
+        if (held == null) {
+            throw new ProtocolException(rule, quote(pointer) + " has not arrived");
+        }
+        return held;
+    }
+
+    private static StreamFailedException errorOf(Fields fields, String what) {
+        String code = fields.text("code");
+        return new StreamFailedException(code, what + " (" + code + "): " + fields.text("message"));
+    }
+
+    static String quote(JsonPointer pointer) {
+        return new JsonString(pointer.toString()).toString();
+    }
+}

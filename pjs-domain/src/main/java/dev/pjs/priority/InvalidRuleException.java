@@ -1,0 +1,22 @@
+package dev.pjs.priority;
+
+/** A rule or a selector cannot be used. The message gives the position and what was expected there. */
+public final class InvalidRuleException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+    private static final int LONGEST_QUOTE = 200;
+
+    InvalidRuleException(String message) {
+        super(message);
+    }
+
+    static InvalidRuleException at(String text, int index, String expected, String found) {
+        return new InvalidRuleException(
+                "bad rule " + quote(text) + " at position " + (text.codePointCount(0, index) + 1) + ": expected "
+                        + expected + ", found " + (found.isEmpty() ? "the end" : quote(found)));
+    }
+
+    private static String quote(String text) {
+        String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+        return "'" + shown.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
+    }
+}

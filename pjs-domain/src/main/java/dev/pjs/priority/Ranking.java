@@ -1,0 +1,117 @@
+package dev.pjs.priority;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.Node;
+import dev.pjs.priority.RuleAutomaton.Match;
+import dev.pjs.priority.RuleAutomaton.State;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The priority of every value of one document, and the reason for it (P1): that of the last rule that selects the
+ * value, else that of its nearest selected ancestor, else the strategy's. Immutable.
+ */
+public final class Ranking {
+    private static final String NO_RULE = "";
+
+    private final List<Span> spans;
+    private final List<Node> namedContainers = new ArrayList<>();
+    private final List<Rule> unusedRules;
+
+    private Ranking(Document document, List<Rule> rules, PriorityStrategy strategy) {
+        Node root = document.root();
+        Marks byStrategy = new Marks(root, Priority.MEDIUM, "the body");
+        strategy.rank(root, byStrategy);
+        if (rules.isEmpty()) {
+            spans = byStrategy.flatten();
+            unusedRules = List.of();
+        } else {
+            RuleAutomaton automaton = new RuleAutomaton(rules);
+            spans = overlay(select(document, rules, automaton).flatten(), byStrategy.flatten());
+            unusedRules = automaton.unused();
+        }
+    }
+
+    /** Applies rules and a strategy to a document. Visits only the parts that they reach. */
+    public static Ranking of(Document document, List<Rule> rules, PriorityStrategy strategy) {
+        return new Ranking(document, rules, strategy);
+    }
+
+    /** The whole document in order, cut wherever the priority or the reason may change. The first begins at the root. */
+    public List<Span> spans() {
+        return Collections.unmodifiableList(spans);
+    }
+
+    /** The containers that a rule of names and indexes alone selects. A receiver is told when each is whole (D3). */
+    public List<Node> namedContainers() {
+        return Collections.unmodifiableList(namedContainers);
+    }
+
+    /** The rules that select nothing in this document, which is often a slip. */
+    public List<Rule> unusedRules() {
+        return unusedRules;
+    }
+
+    private Marks select(Document document, List<Rule> rules, RuleAutomaton automaton) {
+        String[] reasons = new String[rules.size()];
+        for (int i = 0; i < reasons.length; i++) {
+            reasons[i] = "rule " + rules.get(i);
+        }
+        Node node = document.root();
+        Marks marks = new Marks(node, Priority.MEDIUM, NO_RULE);
+        // The state of each container on the way to the node, by depth.
+        State[] states = new State[document.depth()];
+        Match match = automaton.root();
+        while (true) {
+            if (match.rule() >= 0) {
+                marks.addOrStretch(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
+                if (match.exact() && node.isContainer()) {
+                    namedContainers.add(node);
+                }
+            }
+            State inside = match.inside();
+            if (inside != null && node.hasChildren()) {
+                states[node.depth()] = inside;
+                node = node.firstChild();
+            } else {
+                node = node.following();
+            }
+            while (node != null && !states[node.depth() - 1].reaches(node)) {
+                node = node.parent().following();
+            }
+            if (node == null) {
+                return marks;
+            }
+            match = states[node.depth() - 1].match(node);
+        }
+    }
+
+    /** The spans of the rules, with those of the strategy showing through wherever no rule applies. */
+    private static List<Span> overlay(List<Span> byRules, List<Span> byStrategy) {
+        List<Span> spans = new ArrayList<>(byRules.size() + byStrategy.size());
+        int under = 0;
+        for (int i = 0; i < byRules.size(); i++) {
+            Span span = byRules.get(i);
+            if (!span.reason().equals(NO_RULE)) {
+                spans.add(span);
+                continue;
+            }
+            while (startOf(byStrategy, under + 1) <= span.first().start()) {
+                under++;
+            }
+            spans.add(new Span(
+                    span.first(),
+                    byStrategy.get(under).priority(),
+                    byStrategy.get(under).reason()));
+            while (startOf(byStrategy, under + 1) < startOf(byRules, i + 1)) {
+                spans.add(byStrategy.get(++under));
+            }
+        }
+        return spans;
+    }
+
+    private static int startOf(List<Span> spans, int index) {
+        return index < spans.size() ? spans.get(index).first().start() : Integer.MAX_VALUE;
+    }
+}

@@ -1,0 +1,9 @@
+package dev.pjs.priority;
+
+import dev.pjs.document.Node;
+
+/**
+ * A stretch of a document that has one priority for one reason. It runs from its first value to where the next span of
+ * the {@link Ranking} begins, across the ends of containers if need be.
+ */
+public record Span(Node first, Priority priority, String reason) {}

@@ -1,0 +1,280 @@
+package dev.pjs.frame;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.core.JsonPointer;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.pjs.document.Document;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The protocol in the plainest terms, on Jackson's trees and apart from the planner. It receives as JavaScript would
+ * too, which lists array indexes before other names.
+ */
+final class ProtocolModel {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Pattern STEP =
+            Pattern.compile("(\\.\\.?)([^.\\[]+)|\\['([^']*)']|\\[(\\d+)(:(\\d*))?]|\\[\\*]");
+
+    private final JsonNode source;
+    private final boolean flat;
+    private final Map<String, Integer> ruled = new HashMap<>();
+    private final Set<String> watched = new HashSet<>();
+    private final Set<String> done = new HashSet<>();
+    private final boolean javaScript;
+    private final ArrayNode holder = JSON.createArrayNode();
+    private int priority = 255;
+
+    private ProtocolModel(JsonNode source, List<String> rules, boolean flat, boolean javaScript) {
+        this.source = source;
+        this.flat = flat;
+        this.javaScript = javaScript;
+        for (String rule : rules) {
+            String selector = rule.substring(1, rule.lastIndexOf('='));
+            for (String path : select(selector)) {
+                ruled.put(path, Integer.parseInt(rule.substring(rule.lastIndexOf('=') + 1)));
+                if (!selector.matches(".*(\\.\\.|\\*|:).*") && source.at(path).isContainerNode()) {
+                    watched.add(path);
+                }
+            }
+        }
+    }
+
+    /** Holds a whole stream against its source. The rules give their priorities as numbers. */
+    static void check(String json, List<String> rules, boolean flat, int frameBytes, List<String> lines) {
+        for (String line : lines.subList(0, lines.size() - 1)) {
+            assertThat(line).as("F1").doesNotContainPattern("[\\n\\r\\u0085\\u2028\\u2029]");
+            assertThat(Document.of(line).root().member("data").size()).as("F5").isLessThanOrEqualTo(frameBytes);
+        }
+        for (boolean javaScript : List.of(false, true)) {
+            new ProtocolModel(read(json), rules, flat, javaScript).receive(lines);
+        }
+    }
+
+    private void receive(List<String> lines) {
+        for (int seq = 0; seq < lines.size() - 1; seq++) {
+            JsonNode frame = read(lines.get(seq));
+            assertThat(frame.get("seq").asInt()).as("F2").isEqualTo(seq);
+            assertThat(frame.get("priority").asInt()).as("P3").isLessThanOrEqualTo(priority);
+            priority = frame.get("priority").asInt();
+            if (seq == 0) {
+                holder.add(frame.get("data"));
+                walk(frame.get("data"), "").forEach((path, value) -> noteSkeleton(frame, path, value));
+            } else {
+                patch(
+                        frame.get("path").asText(),
+                        frame.get("data"),
+                        frame.path("at").asInt());
+            }
+            frame.path("open").forEach(path -> watched.add(path.asText()));
+            for (JsonNode path : frame.path("done")) {
+                assertThat(isWhole(path.asText()))
+                        .as("D2 %s in frame %d", path, seq)
+                        .isTrue();
+                done.add(path.asText());
+            }
+            for (String path : List.copyOf(watched)) {
+                if (isWhole(path)) {
+                    assertThat(done)
+                            .as("D3 %s in frame %d", path, seq)
+                            .anyMatch(above -> (path + "/").startsWith(above + "/"));
+                    watched.remove(path);
+                }
+            }
+        }
+        assertThat(lines.get(lines.size() - 1)).isEqualTo("{\"type\":\"complete\",\"seq\":" + (lines.size() - 1) + "}");
+        assertThat(ordered(holder.get(0)))
+                .as("D4, M3")
+                .hasToString(ordered(source).toString());
+    }
+
+    private void noteSkeleton(JsonNode frame, String path, JsonNode value) {
+        assertThat(value.isContainerNode() || path.isEmpty()).as("F6").isTrue();
+        if (value.isArray()) {
+            assertThat(value).as("F6").isEmpty();
+            assertThat(frame.get("lengths").get(path).asInt())
+                    .as("F6")
+                    .isEqualTo(source.at(path).size());
+        }
+        if (value.isContainerNode()) {
+            watched.add(path);
+        }
+    }
+
+    private boolean isWhole(String path) {
+        return holder.get(0).at(path).equals(source.at(path));
+    }
+
+    private void patch(String path, JsonNode data, int at) {
+        JsonNode target = holder.get(0).at(path);
+        if (!target.isTextual()) {
+            merge(target, data, path, at);
+            return;
+        }
+        assertThat(watched).as("M4").contains(path);
+        String before = target.asText();
+        assertThat(!before.isEmpty()
+                        && Character.isSurrogatePair(
+                                before.charAt(before.length() - 1),
+                                data.asText().charAt(0)))
+                .as("M4")
+                .isFalse();
+        checkPriority(path);
+        JsonPointer pointer = JsonPointer.compile("/0" + path);
+        if (holder.at(pointer.head()) instanceof ObjectNode object) {
+            object.put(pointer.last().getMatchingProperty(), before + data.asText());
+        } else {
+            ((ArrayNode) holder.at(pointer.head()))
+                    .set(pointer.last().getMatchingIndex(), new TextNode(before + data.asText()));
+        }
+    }
+
+    private void merge(JsonNode held, JsonNode data, String path, int at) {
+        if (data.isNull()) {
+            return;
+        }
+        assertThat(data.isContainerNode() && held.getNodeType() == data.getNodeType())
+                .as("M1 %s", path)
+                .isTrue();
+        if (held instanceof ArrayNode array) {
+            assertThat(at).as("M2").isLessThanOrEqualTo(array.size());
+            for (int i = 0; i < data.size(); i++) {
+                if (at + i < array.size()) {
+                    merge(array.get(at + i), data.get(i), path + "/" + (at + i), 0);
+                } else {
+                    array.add(added(data.get(i), path + "/" + (at + i)));
+                }
+            }
+            return;
+        }
+        List<String> names = names(held);
+        List<String> fresh = new ArrayList<>();
+        Map<String, JsonNode> values = new HashMap<>();
+        held.properties().forEach(member -> values.put(member.getKey(), member.getValue()));
+        for (String name : names(data)) {
+            if (held.has(name)) {
+                merge(held.get(name), data.get(name), child(path, name), 0);
+                names.addAll(names.indexOf(name), fresh);
+                fresh.clear();
+            } else {
+                values.put(name, added(data.get(name), child(path, name)));
+                fresh.add(name);
+            }
+        }
+        names.addAll(fresh);
+        ((ObjectNode) held).removeAll();
+        names.forEach(name -> ((ObjectNode) held).set(name, values.get(name)));
+    }
+
+    private JsonNode added(JsonNode value, String path) {
+        walk(value, path).forEach((place, inside) -> {
+            if (!inside.isContainerNode()) {
+                checkPriority(place);
+            }
+        });
+        return value;
+    }
+
+    private void checkPriority(String path) {
+        Integer wanted = flat ? Integer.valueOf(50) : null;
+        for (int end = 0; end <= path.length(); end++) {
+            if (end == path.length() || path.charAt(end) == '/') {
+                wanted = ruled.getOrDefault(path.substring(0, end), wanted);
+            }
+        }
+        boolean element = !path.isEmpty()
+                && source.at(path.substring(0, path.lastIndexOf('/'))).isArray();
+        assertThat(priority)
+                .as("P2 %s", path)
+                .isBetween(wanted == null ? 10 : wanted, element ? 255 : wanted == null ? 90 : wanted);
+    }
+
+    private List<String> names(JsonNode object) {
+        List<String> names = new ArrayList<>();
+        object.fieldNames().forEachRemaining(names::add);
+        if (javaScript) {
+            names.sort(Comparator.comparingLong(
+                    name -> name.matches("0|[1-9]\\d{0,8}") ? Long.parseLong(name) : Long.MAX_VALUE));
+        }
+        return names;
+    }
+
+    private JsonNode ordered(JsonNode value) {
+        if (value.isObject()) {
+            ObjectNode object = JSON.createObjectNode();
+            names(value).forEach(name -> object.set(name, ordered(value.get(name))));
+            return object;
+        }
+        ArrayNode array = JSON.createArrayNode();
+        value.forEach(element -> array.add(ordered(element)));
+        return value.isArray() ? array : value;
+    }
+
+    private Set<String> select(String selector) {
+        Set<String> found = Set.of("");
+        for (Matcher step = STEP.matcher(selector); step.find(); ) {
+            Set<String> next = new HashSet<>();
+            for (String start : found) {
+                for (String path : "..".equals(step.group(1))
+                        ? walk(source.at(start), start).keySet()
+                        : Set.of(start)) {
+                    JsonNode value = source.at(path);
+                    value.fieldNames().forEachRemaining(name -> {
+                        if (step.group().contains("*") || name.equals(step.group(2)) || name.equals(step.group(3))) {
+                            next.add(child(path, name));
+                        }
+                    });
+                    for (int i = 0; value.isArray() && i < value.size(); i++) {
+                        if (step.group().contains("*") || (step.group(4) != null && covers(step, i))) {
+                            next.add(path + "/" + i);
+                        }
+                    }
+                }
+            }
+            found = next;
+        }
+        return found;
+    }
+
+    private static boolean covers(Matcher step, int index) {
+        int from = Integer.parseInt(step.group(4));
+        return step.group(5) == null
+                ? index == from
+                : index >= from && (step.group(6).isEmpty() || index < Integer.parseInt(step.group(6)));
+    }
+
+    private static Map<String, JsonNode> walk(JsonNode value, String path) {
+        Map<String, JsonNode> all = new LinkedHashMap<>(Map.of(path, value));
+        value.properties().forEach(member -> all.putAll(walk(member.getValue(), child(path, member.getKey()))));
+        for (int i = 0; value.isArray() && i < value.size(); i++) {
+            all.putAll(walk(value.get(i), path + "/" + i));
+        }
+        return all;
+    }
+
+    private static String child(String path, String name) {
+        return path + "/" + name.replace("~", "~0").replace("/", "~1");
+    }
+
+    static JsonNode read(String json) {
+        try {
+            return JSON.readTree(json);
+        } catch (JsonProcessingException e) {
+            throw new AssertionError(json, e);
+        }
+    }
+}

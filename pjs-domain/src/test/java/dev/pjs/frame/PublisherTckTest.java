@@ -1,0 +1,37 @@
+package dev.pjs.frame;
+
+import dev.pjs.testing.Streams;
+import java.util.List;
+import java.util.concurrent.Flow;
+import org.reactivestreams.tck.TestEnvironment;
+import org.reactivestreams.tck.flow.FlowPublisherVerification;
+
+public class PublisherTckTest extends FlowPublisherVerification<Frame> {
+    private static final Plan PLAN = Streams.flat(Streams.array(200_000, i -> i));
+
+    public PublisherTckTest() {
+        super(new TestEnvironment(5000, 30, 10), 200);
+    }
+
+    /** Resumed after its skeleton, a stream has any number of patches and then its end. */
+    @Override
+    public Flow.Publisher<Frame> createFlowPublisher(long frames) {
+        if (frames == 0) {
+            return new IterablePublisher<>(List.of());
+        }
+        return PLAN.after(new ResumePoint(PLAN.id(), 0))
+                .maxPatches((int) frames - 1)
+                .publisher();
+    }
+
+    /** A plan cannot fail: bad input is refused when it is made. */
+    @Override
+    public Flow.Publisher<Frame> createFailedFlowPublisher() {
+        return null;
+    }
+
+    @Override
+    public long maxElementsFromPublisher() {
+        return 1024;
+    }
+}
