@@ -22,11 +22,9 @@ final class VectorScanner extends Scanner {
     }
 
     @Override
-    int copyText(byte[] in, int from, byte[] out, int shift) {
-        int i = from;
-        while (i <= in.length - WIDTH) {
-            ByteVector bytes = ByteVector.fromArray(LANES, in, i);
-            bytes.intoArray(out, i - shift);
+    int skipText(byte[] text, int from) {
+        for (int i = from; ; i += WIDTH) {
+            ByteVector bytes = ByteVector.fromArray(LANES, text, i);
             // Lanes are signed, so "less than a space" also finds every byte beyond ASCII.
             long stops = bytes.lt((byte) ' ')
                     .or(bytes.eq((byte) '"'))
@@ -35,22 +33,6 @@ final class VectorScanner extends Scanner {
             if (stops != 0) {
                 return i + Long.numberOfTrailingZeros(stops);
             }
-            i += WIDTH;
         }
-        return copyLastText(in, i, out, shift);
-    }
-
-    @Override
-    int skipSpaces(byte[] in, int from) {
-        int i = from;
-        while (i <= in.length - WIDTH) {
-            int others =
-                    ~(int) ByteVector.fromArray(LANES, in, i).eq((byte) ' ').toLong();
-            if (others != 0) {
-                return i + Integer.numberOfTrailingZeros(others);
-            }
-            i += WIDTH;
-        }
-        return skipLastSpaces(in, i);
     }
 }

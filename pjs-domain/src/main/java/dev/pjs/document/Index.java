@@ -12,6 +12,9 @@ import java.util.Arrays;
 final class Index {
     static final int LARGE = 64;
 
+    /** How many zeros follow a text while it is indexed. They end every run, and leave room for wide copies. */
+    static final int PADDING = 64;
+
     /** A long container notes one of its children about this often. */
     static final int MARK_SPACING = 512;
 
@@ -173,9 +176,7 @@ final class Index {
         }
 
         void string(int start, int end) {
-            if (end - start >= LARGE) {
-                entries = put(entries, reserve(), start, end, 0);
-            }
+            entries = put(entries, reserve(), start, end, 0);
         }
 
         void mark(int childStart, int container, int childIndex) {
@@ -192,7 +193,7 @@ final class Index {
         }
 
         Index build(byte[] bytes, int length) {
-            boolean wasteful = bytes.length - Scanner.OVERRUN - length > length / 8 + LARGE;
+            boolean wasteful = bytes.length - PADDING - length > length / 8 + LARGE;
             return new Index(
                     wasteful ? Arrays.copyOf(bytes, length + Long.BYTES) : bytes,
                     length,

@@ -3,203 +3,220 @@ package dev.pjs.document;
 import java.util.Arrays;
 
 /**
- * Checks a text against RFC 8259 in one pass, while copying it without white space and filling an {@link Index}.
+ * Checks a text against RFC 8259 in one pass, while dropping its white space and filling an {@link Index}.
  *
- * <p>The byte at {@code in[i]} is copied to {@code out[i - shift]}. Copies are made a word or a vector at a time and
- * may overshoot; what follows overwrites the excess.
+ * <p>It works in place on one padded copy. A minified text is never written to. In any other, each stretch between two
+ * runs of white space is moved down over all the space before it, so offset {@code i} ends up at {@code i - shift}.
  */
 final class Indexer {
-    private static final long TRUE = 0x65757274;
-    private static final long FALSE = 0x65736C6166L;
-    private static final long NULL = 0x6C6C756E;
-    private static final int END = -1;
+    private static final int TRUE = 0x65757274;
+    private static final int FALS = 0x736C6166;
+    private static final int NULL = 0x6C6C756E;
 
-    // What is kept on the stack for each container that encloses the current one.
+    // What the stack keeps of each open container.
     private static final int START = 0;
-    private static final int COMMAS = 1;
-    private static final int SLOT = 2;
-    private static final int NEXT_MARK = 3;
-    private static final int LEVEL = 4;
+    private static final int SLOT = 1;
+    private static final int PARENT_COMMAS = 2;
+    private static final int PARENT_NEXT_MARK = 3;
+    private static final int PARENT_CLOSER = 4;
+    private static final int LEVEL = 5;
 
-    private final byte[] in;
+    private final byte[] source;
+    private final byte[] text;
     private final int textStart;
     private final int maxDepth;
     private final Scanner scanner;
     private final Index.Builder index = new Index.Builder();
-    private byte[] out;
-    private int shift;
     private int[] stack = new int[4 * LEVEL];
     private int depth;
     private int deepest;
+    private int shift;
 
-    // The innermost open container: where it starts in the output, or -1 at the top level, and so on.
-    private int start = -1;
+    /** Where the stretch begins that has not been moved down yet. */
+    private int unmoved;
+
+    private boolean hasLineSeparator;
+
+    // Of the innermost container.
     private int commas;
-    private int slot;
     private int nextMark;
 
-    Indexer(byte[] in, int textStart, int maxDepth, Scanner scanner) {
-        this.in = in;
+    Indexer(byte[] source, int textStart, int maxDepth, Scanner scanner) {
+        this.source = source;
+        this.text = Arrays.copyOf(source, source.length + Index.PADDING);
         this.textStart = textStart;
         this.maxDepth = maxDepth;
         this.scanner = scanner;
-        this.out = new byte[in.length + Scanner.OVERRUN];
         this.shift = textStart;
+        this.unmoved = textStart;
     }
 
     Document run() {
+        byte[] text = this.text;
         int i = textStart;
-        boolean inObject = false;
+        int closer = 0;
         while (true) {
-            i = skipSpace(i);
-            if (inObject) {
-                i = skipSpace(name(i));
+            int c = text[i];
+            if (c <= ' ') {
+                i = dropSpace(i);
+                c = text[i];
             }
-            int c = at(i);
+            if (closer == '}') {
+                if (c != '"') {
+                    throw expected("a member name in double quotes", i);
+                }
+                i = scanner.skipText(text, i + 1);
+                if (text[i] != '"' || text[i + 1] != ':') {
+                    i = restOfName(i) - 1;
+                }
+                i += 2;
+                c = text[i];
+                if (c <= ' ') {
+                    i = dropSpace(i);
+                    c = text[i];
+                }
+            }
             if (c == '"') {
-                int from = i - shift;
-                i = string(i);
-                index.string(from, i - shift);
-            } else if (c == '{' || c == '[') {
-                open(i, c);
-                inObject = c == '{';
-                i = skipSpace(i + 1);
-                if (at(i) != closer(inObject)) {
+                int quote = i;
+                i = scanner.skipText(text, i + 1);
+                if (text[i] != '"') {
+                    i = restOfString(i);
+                }
+                if (++i - quote >= Index.LARGE) {
+                    index.string(quote - shift, i - shift);
+                }
+            } else if (c <= '9') {
+                i = number(text, i, c);
+            } else if ((c | 0x20) == '{') { // '[' differs from '{' in one bit
+                open(i++, closer);
+                closer = c + 2; // and each is two before its closing bracket
+                if (text[i] <= ' ') {
+                    i = dropSpace(i);
+                }
+                if (text[i] != closer) {
                     continue;
                 }
             } else {
-                i = c > '9' ? literal(i) : number(i);
+                i = literal(text, i);
             }
             // A value has ended. Close containers until a comma announces the next one.
-            while (true) {
-                i = skipSpace(i);
-                if (depth == 0) {
-                    return finish(i);
+            for (c = text[i]; c != ',' || closer == 0; c = text[i]) {
+                if (closer == 0) {
+                    return finish(dropSpace(i));
+                } else if (c == closer) {
+                    closer = close(++i - shift);
+                } else if (isSpace(c)) {
+                    i = dropSpace(i);
+                } else {
+                    throw expected(closer == '}' ? "',' or '}'" : "',' or ']'", i);
                 }
-                c = at(i);
-                out[i - shift] = (byte) c;
-                if (c == ',') {
-                    break;
-                }
-                if (c != closer(inObject)) {
-                    throw expected(inObject ? "',' or '}'" : "',' or ']'", i);
-                }
-                inObject = close(++i - shift);
             }
-            comma(++i - shift);
+            commas++;
+            if (++i - shift >= nextMark) {
+                mark(i - shift);
+            }
         }
     }
 
-    private int at(int i) {
-        return i < in.length ? in[i] & 0xFF : END;
+    private static boolean isSpace(int c) {
+        return c == ' ' || c == '\n' || c == '\r' || c == '\t';
     }
 
-    private static int closer(boolean object) {
-        return object ? '}' : ']';
-    }
-
-    private int skipSpace(int i) {
-        return i < in.length && in[i] > ' ' ? i : dropSpace(i);
-    }
-
+    /** Skips any white space here, and moves the stretch before it down. */
     private int dropSpace(int from) {
+        byte[] text = this.text;
         int i = from;
-        for (int c = at(i); c == ' ' || c == '\n' || c == '\r' || c == '\t'; c = at(i)) {
-            // After a line break comes indentation, after anything else usually a token.
-            i = c == '\n' ? scanner.skipSpaces(in, i + 1) : i + 1;
+        int c = text[i];
+        do {
+            if (c == '\n') {
+                i = Words.skipSpaces(text, i + 1);
+            } else if (isSpace(c)) {
+                i++;
+            } else {
+                break;
+            }
+            c = text[i];
+        } while (c <= ' ');
+        // A whole block is quicker than an exact length, once the gap is wide enough to take the excess.
+        if (from - unmoved <= Words.BLOCK && shift >= Words.BLOCK) {
+            Words.moveBlock(text, unmoved, unmoved - shift);
+        } else {
+            System.arraycopy(text, unmoved, text, unmoved - shift, from - unmoved);
         }
+        unmoved = i;
         shift += i - from;
         return i;
     }
 
-    private void open(int i, int bracket) {
-        int top = depth * LEVEL;
+    private void open(int i, int parentCloser) {
         if (depth == deepest) {
             deepen(i);
         }
-        stack[top + START] = start;
-        stack[top + COMMAS] = commas;
-        stack[top + SLOT] = slot;
-        stack[top + NEXT_MARK] = nextMark;
-        depth++;
-        start = i - shift;
+        int[] stack = this.stack;
+        int top = depth++ * LEVEL;
+        stack[top + START] = i - shift;
+        stack[top + SLOT] = index.reserve();
+        stack[top + PARENT_COMMAS] = commas;
+        stack[top + PARENT_NEXT_MARK] = nextMark;
+        stack[top + PARENT_CLOSER] = parentCloser;
         commas = 0;
-        slot = index.reserve();
-        nextMark = start + Index.MARK_SPACING;
-        out[start] = (byte) bracket;
+        nextMark = i - shift + Index.MARK_SPACING;
     }
 
     private void deepen(int i) {
         if (depth == maxDepth) {
             throw new LimitExceededException(
-                    Position.of(in, textStart, i) + ": the document is nested too deeply", "max_depth", maxDepth);
+                    Position.of(source, textStart, i) + ": the document is nested too deeply", "max_depth", maxDepth);
         }
         if (++deepest * LEVEL > stack.length) {
             stack = Arrays.copyOf(stack, stack.length * 2);
         }
     }
 
-    /** Closes the innermost container, and says whether the one around it is an object. */
-    private boolean close(int end) {
-        index.container(slot, start, end, commas + 1);
+    /** Closes the innermost container, and returns the bracket that will close the one around it, or 0. */
+    private int close(int end) {
+        int[] stack = this.stack;
         int top = --depth * LEVEL;
-        start = stack[top + START];
-        commas = stack[top + COMMAS];
-        slot = stack[top + SLOT];
-        nextMark = stack[top + NEXT_MARK];
-        return start >= 0 && out[start] == '{';
+        index.container(stack[top + SLOT], stack[top + START], end, commas + 1);
+        commas = stack[top + PARENT_COMMAS];
+        nextMark = stack[top + PARENT_NEXT_MARK];
+        return stack[top + PARENT_CLOSER];
     }
 
-    private void comma(int childStart) {
-        commas++;
-        if (childStart >= nextMark) {
-            index.mark(childStart, start, commas);
-            nextMark = childStart + Index.MARK_SPACING;
-        }
+    private void mark(int childStart) {
+        index.mark(childStart, stack[(depth - 1) * LEVEL + START], commas);
+        nextMark = childStart + Index.MARK_SPACING;
     }
 
-    private int name(int from) {
-        if (at(from) != '"') {
-            throw expected("a member name in double quotes", from);
-        }
-        int i = skipSpace(string(from));
-        if (at(i) != ':') {
+    /** Continues a name at its first byte that is not plain text, and returns the offset of its colon. */
+    private int restOfName(int from) {
+        int i = dropSpace(restOfString(from) + 1);
+        if (text[i] != ':') {
             throw expected("':'", i);
         }
-        out[i - shift] = ':';
-        return i + 1;
-    }
-
-    private int string(int quote) {
-        out[quote - shift] = '"';
-        int i = scanner.copyText(in, quote + 1, out, shift);
-        if (at(i) != '"') {
-            i = restOfString(i);
-        }
-        out[i - shift] = '"';
-        return i + 1;
+        return i;
     }
 
     /** Continues a string at its first byte that is not plain text, and returns the offset of its closing quote. */
     private int restOfString(int from) {
+        byte[] text = this.text;
         int i = from;
-        for (int c = at(i); c != '"'; c = at(i)) {
-            if (c >= 0x80) {
+        for (int c = text[i]; c != '"'; c = text[i]) {
+            if (c < 0) {
                 i = beyondAscii(i);
             } else if (c == '\\') {
                 i = escape(i);
             } else {
-                throw expected(c == END ? "'\"' to end the string" : "an escape in place of a control character", i);
+                throw expected(
+                        i == source.length ? "'\"' to end the string" : "an escape in place of a control character", i);
             }
-            i = scanner.copyText(in, i, out, shift);
+            i = scanner.skipText(text, i);
         }
         return i;
     }
 
     private int escape(int backslash) {
-        int c = at(backslash + 1);
-        out[backslash - shift] = '\\';
-        out[backslash + 1 - shift] = (byte) c;
+        int c = text[backslash + 1];
         if (c != 'u') {
             if (JsonStrings.unescape(c) < 0) {
                 throw expected("one of \" \\ / b f n r t u after a backslash", backslash + 1);
@@ -207,137 +224,97 @@ final class Indexer {
             return backslash + 2;
         }
         for (int i = backslash + 2; i < backslash + 6; i++) {
-            if (JsonStrings.hexDigit(at(i)) < 0) {
+            if (JsonStrings.hexDigit(text[i]) < 0) {
                 throw expected("four hexadecimal digits after \\u", i);
             }
-            out[i - shift] = in[i];
         }
         return backslash + 6;
     }
 
-    /** Copies at least one character that is not ASCII. */
+    /** Skips characters that are not ASCII. */
     private int beyondAscii(int from) {
-        int i = from;
-        while (i <= in.length - Long.BYTES) {
-            long word = Words.get(in, i);
-            Words.set(out, i - shift, word);
+        byte[] text = this.text;
+        for (int i = from; ; ) {
+            long word = Words.get(text, i);
             if (Utf8.beginsWithPlainTriple(word)) {
                 i += 3;
             } else if (Utf8.beginsWithPlainPair(word)) {
                 i += 2;
+            } else if ((byte) word >= 0) {
+                return i;
             } else {
-                break;
+                i = unusualCharacter(i);
             }
         }
-        return i > from ? i : unusualCharacter(i);
     }
 
     private int unusualCharacter(int i) {
-        int codePoint = Utf8.decode(in, i);
+        int codePoint = Utf8.decode(text, i);
         if (codePoint < 0) {
             throw expected("UTF-8", i);
         }
-        int length = Utf8.length(codePoint);
-        if (!JsonStrings.isLineSeparator(codePoint)) {
-            System.arraycopy(in, i, out, i - shift, length);
-            return i + length;
-        }
-        // F1: escaping these here, once, lets frames be plain copies.
-        byte[] escape = JsonStrings.escapeOf((char) codePoint);
-        int to = i - shift;
-        shift -= escape.length - length;
-        if (out.length < in.length - shift + Scanner.OVERRUN) {
-            out = Arrays.copyOf(out, out.length + in.length / 16 + escape.length);
-        }
-        System.arraycopy(escape, 0, out, to, escape.length);
-        return i + length;
+        hasLineSeparator |= JsonStrings.isLineSeparator(codePoint);
+        return i + Utf8.length(codePoint);
     }
 
-    private int number(int from) {
-        int i = from;
-        if (at(i) == '-') {
-            out[i++ - shift] = '-';
+    private int number(byte[] text, int from, int first) {
+        int start = first == '-' ? from + 1 : from;
+        int i = Words.skipDigits(text, start);
+        if (i == start || (text[start] == '0' && i > start + 1)) {
+            throw i > start
+                    ? expected("no digit after a leading zero", start + 1)
+                    : expected(i == from ? "a value" : "a digit", i);
         }
-        int first = at(i);
-        int end = digits(i, i == from ? "a value" : "a digit");
-        if (first == '0' && end > i + 1) {
-            throw expected("no digit after a leading zero", i + 1);
+        int c = text[i];
+        if (c == '.') {
+            start = i + 1;
+            i = Words.skipDigits(text, start);
+            if (i == start) {
+                throw expected("a digit after the decimal point", i);
+            }
+            c = text[i];
         }
-        i = end;
-        if (at(i) == '.') {
-            out[i - shift] = '.';
-            i = digits(i + 1, "a digit after the decimal point");
-        }
-        return (at(i) | 0x20) == 'e' ? exponent(i) : i;
+        return (c | 0x20) == 'e' ? exponent(i + 1) : i;
     }
 
     private int exponent(int from) {
-        int i = from;
-        out[i - shift] = in[i];
-        if (at(++i) == '+' || at(i) == '-') {
-            out[i - shift] = in[i];
-            i++;
+        int start = text[from] == '+' || text[from] == '-' ? from + 1 : from;
+        int end = Words.skipDigits(text, start);
+        if (end == start) {
+            throw expected("a digit in the exponent", end);
         }
-        return digits(i, "a digit in the exponent");
+        return end;
     }
 
-    private int digits(int from, String expectation) {
-        int i = from;
-        long others;
-        do {
-            long word = word(i);
-            Words.set(out, i - shift, word);
-            others = Words.nonDigits(word);
-            i += Words.first(others);
-        } while (others == 0);
-        if (i == from) {
-            throw expected(expectation, i);
-        }
-        return i;
-    }
-
-    private int literal(int i) {
-        long word = word(i);
-        Words.set(out, i - shift, word);
-        long four = word & 0xFFFFFFFFL;
-        if (four == NULL || four == TRUE) {
+    private int literal(byte[] text, int i) {
+        int letters = (int) Words.get(text, i);
+        if (letters == NULL || letters == TRUE) {
             return i + 4;
-        }
-        if ((word & 0xFFFFFFFFFFL) == FALSE) {
+        } else if (letters == FALS && text[i + 4] == 'e') {
             return i + 5;
         }
         throw expected("a value", i);
     }
 
-    /** Eight bytes of input, with zeros past its end. */
-    private long word(int i) {
-        return i <= in.length - Long.BYTES ? Words.get(in, i) : lastWord(i);
-    }
-
-    private long lastWord(int from) {
-        long word = 0;
-        for (int i = in.length - 1; i >= from; i--) {
-            word = word << 8 | (in[i] & 0xFF);
-        }
-        return word;
-    }
-
     private Document finish(int i) {
-        if (i < in.length) {
+        if (i < source.length) {
             throw expected(SyntaxErrors.END_OF_DOCUMENT, i);
         }
-        return new Document(index.build(out, i - shift), deepest);
+        if (hasLineSeparator) {
+            // F1: escaping these here, once, lets frames be plain copies. They are rare enough to index again.
+            return new Indexer(JsonStrings.escapeLineSeparators(text, i - shift), 0, maxDepth, scanner).run();
+        }
+        return new Document(index.build(text, i - shift), deepest);
     }
 
     private InvalidJsonException expected(String expectation, int i) {
+        System.arraycopy(text, unmoved, text, unmoved - shift, Math.min(i, source.length) - unmoved);
         JsonPointer inside = JsonPointer.ROOT;
-        for (int level = 1; level < depth; level++) {
-            int parent = stack[level * LEVEL + START];
-            int child = level + 1 < depth ? stack[(level + 1) * LEVEL + START] : start;
-            inside = out[parent] == '['
-                    ? inside.child(stack[level * LEVEL + COMMAS])
-                    : inside.child(JsonStrings.nameBefore(out, child));
+        for (int level = LEVEL; level < depth * LEVEL; level += LEVEL) {
+            inside = stack[level + PARENT_CLOSER] == ']'
+                    ? inside.child(stack[level + PARENT_COMMAS])
+                    : inside.child(JsonStrings.nameBefore(text, stack[level + START]));
         }
-        return new SyntaxErrors(in, textStart, i).expected(expectation, inside);
+        return new SyntaxErrors(source, textStart, i).expected(expectation, inside);
     }
 }

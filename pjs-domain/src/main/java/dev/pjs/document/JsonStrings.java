@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 
 /** JSON's string syntax. Whatever reads here reads text that has been validated. */
@@ -34,8 +35,21 @@ final class JsonStrings {
         return c == 0x85 || c == 0x2028 || c == 0x2029;
     }
 
-    static byte[] escapeOf(char c) {
-        return appendEscape(new StringBuilder(), c).toString().getBytes(StandardCharsets.US_ASCII);
+    /** Valid JSON with those characters, which can only be in its strings, as escapes. */
+    static byte[] escapeLineSeparators(byte[] json, int length) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream(length + 64);
+        int copied = 0;
+        for (int i = 0; i < length; i++) {
+            int c = json[i] == (byte) 0xC2 || json[i] == (byte) 0xE2 ? Utf8.decode(json, i) : 0;
+            if (isLineSeparator(c)) {
+                out.write(json, copied, i - copied);
+                out.writeBytes(
+                        appendEscape(new StringBuilder(), (char) c).toString().getBytes(StandardCharsets.UTF_8));
+                copied = i + Utf8.length(c);
+            }
+        }
+        out.write(json, copied, length - copied);
+        return out.toByteArray();
     }
 
     static boolean hasEscape(byte[] bytes, int from, int to) {

@@ -3,6 +3,7 @@ package dev.pjs.document;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Random;
 
 /**
  * Chooses the scanner.
@@ -70,25 +71,29 @@ final class Scanners {
 
     /** Whether the challenger, once it has had time to compile, is steadily the faster one. */
     static boolean beatsSwar(Scanner challenger) {
-        StringBuilder text = new StringBuilder();
-        for (int i = 0; i < 500; i++) {
-            text.append(" ".repeat(i * 7 % 40)).append("x".repeat(i * 13 % 90)).append('"');
-        }
-        byte[] in = text.toString().getBytes(StandardCharsets.US_ASCII);
-        byte[] out = new byte[in.length + Scanner.OVERRUN];
+        byte[] sample = sample();
         long deadline = System.nanoTime() + LONGEST_RACE.toNanos();
         int wins = 0;
         while (wins < WINS_IN_A_ROW && System.nanoTime() - deadline < 0) {
-            wins = lap(challenger, in, out) < lap(SWAR, in, out) ? wins + 1 : 0;
+            wins = lap(challenger, sample) < lap(SWAR, sample) ? wins + 1 : 0;
         }
         return wins == WINS_IN_A_ROW;
     }
 
-    private static long lap(Scanner scanner, byte[] in, byte[] out) {
+    private static long lap(Scanner scanner, byte[] sample) {
         long start = System.nanoTime();
-        for (int i = 0; i < in.length; ) {
-            i = scanner.copyText(in, scanner.skipSpaces(in, i), out, 0) + 1;
+        for (int i = 0; sample[i] != 0; ) {
+            i = scanner.skipText(sample, i) + 1;
         }
         return System.nanoTime() - start;
+    }
+
+    /** Strings of the lengths that documents have. */
+    private static byte[] sample() {
+        StringBuilder text = new StringBuilder();
+        new Random(1)
+                .ints(2000, 2, 100)
+                .forEach(length -> text.append("x".repeat(length)).append('"'));
+        return text.append("\0".repeat(Index.PADDING)).toString().getBytes(StandardCharsets.US_ASCII);
     }
 }

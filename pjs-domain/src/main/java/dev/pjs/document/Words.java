@@ -9,13 +9,19 @@ import java.nio.ByteOrder;
  *
  * <p>Each test answers with the top bit of every byte that matches. A borrow or a carry may also set bits
  * <em>above</em> the first match, so only {@link #first} of an answer means anything.
+ *
+ * <p>Loops over words have no bound but the zeros that pad the text. With one, the JIT would prepare them for long runs,
+ * which costs more than most runs take.
  */
 final class Words {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
     private static final long TOPS = 0x8080808080808080L;
 
-    static final long SPACES = ' ' * ONES;
+    private static final long SPACES = ' ' * ONES;
+
+    /** How many bytes {@link #moveBlock} moves. */
+    static final int BLOCK = 32;
 
     private Words() {}
 
@@ -23,7 +29,7 @@ final class Words {
         return (long) LONGS.get(bytes, offset);
     }
 
-    static void set(byte[] bytes, int offset, long word) {
+    private static void set(byte[] bytes, int offset, long word) {
         LONGS.set(bytes, offset, word);
     }
 
@@ -49,9 +55,37 @@ final class Words {
     }
 
     /** Everything but the digits. */
-    static long nonDigits(long word) {
+    private static long nonDigits(long word) {
         // The XOR maps the digits to 0..9. Adding 0x76 carries anything from 10 up into the top bit.
         long offsets = word ^ ('0' * ONES);
         return ((offsets + 0x76 * ONES) | offsets) & TOPS;
+    }
+
+    /** The offset of the first byte at or after {@code from} that is not U+0020. */
+    static int skipSpaces(byte[] text, int from) {
+        for (int i = from; ; i += Long.BYTES) {
+            long others = get(text, i) ^ SPACES;
+            if (others != 0) {
+                return i + first(others);
+            }
+        }
+    }
+
+    /** The offset of the first byte at or after {@code from} that is not a digit. */
+    static int skipDigits(byte[] text, int from) {
+        for (int i = from; ; i += Long.BYTES) {
+            long others = nonDigits(get(text, i));
+            if (others != 0) {
+                return i + first(others);
+            }
+        }
+    }
+
+    /** Copies {@link #BLOCK} bytes to a place at least that far down. */
+    static void moveBlock(byte[] text, int from, int to) {
+        set(text, to, get(text, from));
+        set(text, to + 8, get(text, from + 8));
+        set(text, to + 16, get(text, from + 16));
+        set(text, to + 24, get(text, from + 24));
     }
 }

@@ -20,15 +20,12 @@ class ScannersTest {
         for (Scanner scanner : scanners) {
             for (int value = 0; value < 256; value++) {
                 for (int at = 0; at < 70; at++) {
-                    byte[] in = new byte[70];
-                    byte[] out = new byte[in.length + Scanner.OVERRUN];
-                    Arrays.fill(in, (byte) ' ');
-                    in[at] = (byte) value;
-                    int stop = value < ' ' || value > 0x7F || value == '"' || value == '\\' ? at : in.length;
+                    byte[] text = new byte[70 + Index.PADDING];
+                    Arrays.fill(text, 0, 70, (byte) ' ');
+                    text[at] = (byte) value;
+                    boolean stops = value < ' ' || value > 0x7F || value == '"' || value == '\\';
 
-                    assertThat(scanner.copyText(in, 0, out, 0)).isEqualTo(stop);
-                    assertThat(Arrays.equals(in, 0, stop, out, 0, stop)).isTrue();
-                    assertThat(scanner.skipSpaces(in, 0)).isEqualTo(value == ' ' ? in.length : at);
+                    assertThat(scanner.skipText(text, 0)).isEqualTo(stops ? at : 70);
                 }
             }
         }
