@@ -1,0 +1,82 @@
+import { LiveDocument } from './document.js';
+
+/** @import { Frame, StreamOptions, Transport } from './types.js' */
+
+/** Any number of streams over one HTTP session or one WebSocket. */
+export class PjsClient {
+  #transport;
+  /** @type {Set<(frame: Frame) => unknown>} */
+  #listeners = new Set();
+  /** @type {Set<LiveDocument<any>>} */
+  #unfinished = new Set();
+
+  /** @param {{ transport: Transport }} options */
+  constructor(options) {
+    if (!options?.transport?.prepare) {
+      throw new TypeError('PjsClient needs { transport }, from createHttpTransport or createWebSocketTransport');
+    }
+    this.#transport = options.transport;
+  }
+
+  /** Opens the session or the socket. The first stream does so too; calling this finds a fault sooner. */
+  async connect() {
+    await this.#transport.connect();
+  }
+
+  /**
+   * Calls a listener with each frame of every stream.
+   * @param {(frame: Frame) => unknown} listener
+   * @returns {() => void} Unsubscribes.
+   */
+  onFrame(listener) {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /**
+   * Streams a document, and resolves to it as rebuilt from the frames.
+   * @template [T=unknown]
+   * @param {StreamOptions} options
+   * @returns {Promise<T>}
+   */
+  async stream(options) {
+    const doc = /** @type {LiveDocument<T>} */ (this.load(options));
+    try {
+      return await doc.done;
+    } finally {
+      doc.close();
+    }
+  }
+
+  /**
+   * Streams a document, and returns it at once as a live one, as the function `load` does.
+   * @template [T=unknown]
+   * @param {StreamOptions} options
+   * @returns {LiveDocument<T>}
+   */
+  load(options) {
+    if ((options?.data === undefined) === (options?.document === undefined)) {
+      throw new TypeError('a stream needs either "data" to send or the path of a served "document"');
+    }
+    const { source, repeatable, release } = this.#transport.prepare(options);
+    /** @param {Frame} frame */
+    const onFrame = (frame) => {
+      const busy = [...this.#listeners, options.onFrame].map((listener) => listener?.(frame));
+      return busy.some((result) => result instanceof Promise) ? Promise.all(busy) : undefined;
+    };
+    /** @type {LiveDocument<T>} */
+    const doc = new LiveDocument(source, { ...options, onFrame }, repeatable);
+    this.#unfinished.add(doc);
+    doc.subscribe(() => {
+      if (doc.state === 'loading' || doc.state === 'partial') this.#unfinished.add(doc);
+      else if (this.#unfinished.delete(doc)) release?.();
+    });
+    return doc;
+  }
+
+  /** Stops every unfinished stream, and ends the session or closes the socket. A later stream opens a new one. */
+  async close() {
+    for (const doc of this.#unfinished) doc.close('the client was closed');
+    await this.#transport.close();
+  }
+}

@@ -1,0 +1,147 @@
+import { framesOf, replyOf, textOf } from './body.js';
+import { PjsError } from './error.js';
+import { request, withQuery } from './request.js';
+import { eventsOf } from './sse.js';
+
+/** @import { Attempt, Fetch, Frame, StreamOptions, Transport } from './types.js' */
+
+const FORMATS = {
+  ndjson: { type: 'application/pjs+ndjson', read: framesOf },
+  sse: { type: 'text/event-stream', read: eventsOf },
+  json: { type: 'application/json', read: arrayOf },
+};
+
+/** Milliseconds for opening or ending a session, or freeing a stream. */
+const CALL_TIMEOUT = 30_000;
+
+/**
+ * Streams through a session of the server's HTTP API.
+ * @param {object} options
+ * @param {string | URL} options.baseUrl The server, without `/pjs`.
+ * @param {'ndjson' | 'sse' | 'json'} [options.format] Default `ndjson`. `json` is one array, so nothing shows early.
+ * @param {HeadersInit} [options.headers] Sent with every request.
+ * @param {Fetch} [options.fetch]
+ * @returns {Transport}
+ */
+export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch }) {
+  if (baseUrl === undefined) throw new TypeError('createHttpTransport needs a baseUrl');
+  if (!Object.hasOwn(FORMATS, format)) throw new TypeError(`format is "${format}", not "ndjson", "sse" or "json"`);
+  const base = `${`${baseUrl}`.replace(/\/$/, '')}/pjs`;
+  /** @type {Promise<string> | undefined} */
+  let session;
+
+  /**
+   * @param {string} method
+   * @param {string} path
+   * @param {{ body?: string, signal?: AbortSignal }} [init]
+   */
+  function call(method, path, { body, signal = AbortSignal.timeout(CALL_TIMEOUT) } = {}) {
+    const all = new Headers(headers);
+    all.set('accept', FORMATS[method === 'GET' ? format : 'json'].type);
+    if (body) all.set('content-type', 'application/json');
+    return request(base + path, { method, headers: all, body, signal }, fetch);
+  }
+
+  /**
+   * Posts, and gives the id that the answer has under `field`.
+   * @param {string} path
+   * @param {string} field
+   * @param {{ body: string, signal?: AbortSignal }} init
+   */
+  async function create(path, field, init) {
+    const reply = await replyOf(await call('POST', path, init));
+    if (typeof reply?.[field] !== 'string') throw new PjsError('protocol', `${base}${path} answered no "${field}"`);
+    return encodeURIComponent(reply[field]);
+  }
+
+  function connect() {
+    if (!session) {
+      const opening = (session = create('/sessions', 'session_id', { body: '{}' }));
+      opening.catch(() => forget(opening));
+    }
+    return session;
+  }
+
+  /** @param {Promise<string>} ended */
+  function forget(ended) {
+    if (session === ended) session = undefined;
+  }
+
+  /**
+   * Posts a document to the session, or to a new one if that has expired: the server then took nothing.
+   * @param {string} body
+   * @param {AbortSignal} signal
+   * @returns {Promise<{ path: string, id: string }>}
+   */
+  async function post(body, signal, mayRenew = true) {
+    const used = connect();
+    const path = `/stream/${await used}`;
+    try {
+      return { path, id: await create(path, 'stream_id', { body, signal }) };
+    } catch (error) {
+      if (!isGone(error) || !mayRenew) throw error;
+      forget(used);
+      return post(body, signal, false);
+    }
+  }
+
+  /** @param {StreamOptions} options */
+  function prepare({ data, document, rules, strategy }) {
+    const body = JSON.stringify({ data, rules, strategy });
+    /** @type {{ path: string, id: string } | undefined} */
+    let posted;
+    return /** @type {ReturnType<Transport['prepare']>} */ ({
+      repeatable: () => document !== undefined || posted !== undefined,
+      async *source(attempt) {
+        const { after, priority, signal } = attempt;
+        let url;
+        if (document === undefined) {
+          const { path, id } = (posted ??= await post(body, signal));
+          url = withQuery(`${path}/${format === 'sse' ? 'sse' : 'frames'}?stream=${id}`, { format, priority, after });
+        } else {
+          const path = document.split('/').map(encodeURIComponent).join('/');
+          url = withQuery(`/docs/${path}`, { format, strategy, priority, after }, rules);
+        }
+        yield* FORMATS[format].read(await call('GET', url, { signal }), attempt);
+      },
+      release() {
+        // If this fails, the server frees the document when the session ends.
+        if (posted && session) call('DELETE', `${posted.path}/${posted.id}`).catch(() => {});
+        posted = undefined;
+      },
+    });
+  }
+
+  async function close() {
+    const ending = session;
+    session = undefined;
+    const id = await ending?.catch(() => {});
+    try {
+      if (id) await call('DELETE', `/sessions/${id}`);
+    } catch (error) {
+      if (!isGone(error)) throw error;
+    }
+  }
+
+  return { connect, prepare, close };
+}
+
+/** @param {unknown} error */
+const isGone = (error) => error instanceof PjsError && (error.status === 404 || error.status === 410);
+
+/**
+ * The frames of an answer that is one JSON array.
+ * @param {Response} response
+ * @param {Attempt} attempt
+ * @returns {AsyncGenerator<Frame[], void>}
+ */
+async function* arrayOf(response, { count, parse }) {
+  let whole = '';
+  for await (const text of textOf(response, count)) {
+    whole += text;
+    yield [];
+  }
+  const frames = parse(whole);
+  if (!Array.isArray(frames)) throw new PjsError('protocol', 'the answer is not an array of frames');
+  yield frames;
+}

@@ -1,0 +1,20 @@
+export { parseBigInts } from './bigint.js';
+export { PjsClient } from './client.js';
+export { PjsError } from './error.js';
+export { createHttpTransport } from './http-transport.js';
+export { load } from './load.js';
+export { createWebSocketTransport } from './websocket-transport.js';
+
+/** @typedef {import('./types.js').Frame} Frame */
+/** @typedef {import('./types.js').Status} Status */
+/** @typedef {import('./types.js').LoadOptions} LoadOptions */
+/** @typedef {import('./types.js').StreamOptions} StreamOptions */
+/**
+ * @template T
+ * @typedef {import('./types.js').DeepPartial<T>} DeepPartial
+ */
+/**
+ * @template [T=unknown]
+ * @template [Done=T]
+ * @typedef {import('./document.js').LiveDocument<T, Done>} LiveDocument
+ */

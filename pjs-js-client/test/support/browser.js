@@ -1,0 +1,22 @@
+import { chromium } from 'playwright-core';
+import { findProgram, unless } from './needs.js';
+
+const executablePath = process.env.TEST_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+
+export const withoutChromium = () => unless(executablePath, 'no chromium on PATH: install it or set TEST_CHROMIUM');
+
+export const launch = () =>
+  chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  });
+
+/** A page that closes with the test. `faults` gathers its uncaught errors and what it logged as errors. */
+export async function newPage(t, browser, options) {
+  const page = await browser.newPage(options);
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  t.after(() => page.close());
+  return { page, faults };
+}
