@@ -269,7 +269,8 @@ export class LiveDocument {
       parse,
       signal: connection.signal,
       count: (added) => {
-        if ((bytes += added) > maxBytes) throw new PjsError('limit', `the answer is over maxBytes (${maxBytes})`);
+        this.progress = { frames, bytes: (bytes += added) };
+        if (bytes > maxBytes) throw new PjsError('limit', `the answer is over maxBytes (${maxBytes})`);
       },
     });
     try {

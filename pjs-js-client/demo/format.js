@@ -1,0 +1,37 @@
+const LONGEST_TEXT = 200;
+const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const smallNumbers = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
+
+/** @param {number} millis */
+export const seconds = (millis) => `${(millis / 1000).toFixed(2)} s`;
+
+/** @param {number} bytes */
+export function size(bytes) {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 999_500 ? `${Math.round(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/**
+ * A value of the document, for a cell.
+ * @param {unknown} value
+ */
+export function display(value) {
+  if (typeof value === 'number') return (Math.abs(value) < 1 ? smallNumbers : numbers).format(value);
+  if (typeof value === 'string') return value.slice(0, LONGEST_TEXT);
+  if (typeof value === 'object' && value) return Array.isArray(value) ? '[…]' : '{…}';
+  return `${value}`;
+}
+
+/**
+ * Member names as words: `active_users` and `activeUsers` become "Active users".
+ * @param {...(string | number)} names
+ */
+export function words(...names) {
+  const spaced = names
+    .join(' ')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/[_-]+/g, ' ')
+    .trim()
+    .toLowerCase();
+  return spaced.charAt(0).toUpperCase() + spaced.slice(1, LONGEST_TEXT);
+}

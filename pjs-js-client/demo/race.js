@@ -1,0 +1,74 @@
+import { byId } from './dom.js';
+import { seconds } from './format.js';
+import { Pane } from './pane.js';
+import { Timeline } from './timeline.js';
+
+/** @import { Server, Subject } from './server.js' */
+
+/**
+ * Loads a document both ways at once, and keeps the page drawn until the signal fires.
+ * @param {object} race
+ * @param {Server} race.server
+ * @param {Subject} race.subject
+ * @param {string} race.link
+ * @param {string} race.transport
+ * @param {string[]} race.rules
+ * @param {AbortSignal} race.signal
+ * @returns {Promise<string>} The outcome in words.
+ */
+export async function race({ server, subject, link, transport, rules, signal }) {
+  const plain = new Pane(byId('plain', HTMLElement), 'Plain JSON', subject);
+  const pjs = new Pane(byId('pjs', HTMLElement), 'PJS', subject);
+  const timeline = new Timeline(byId('timeline', HTMLElement));
+  const frames = await server.prepareFrames(subject, link, transport);
+  if (signal.aborted) await frames.close();
+  signal.throwIfAborted();
+
+  const start = performance.now();
+  const now = () => performance.now() - start;
+  const docs = [
+    server.loadPlain(subject, link),
+    frames.load({ rules, onFrame: (frame) => void ('priority' in frame && timeline.add(now(), frame.priority)) }),
+  ];
+  plain.follow(docs[0], now);
+  pjs.follow(docs[1], now);
+  const stop = () => docs.forEach((doc) => doc.close());
+  signal.addEventListener('abort', stop);
+
+  function paint() {
+    if (signal.aborted) return;
+    plain.paint(now());
+    pjs.paint(now());
+    timeline.paint(now(), plain, pjs);
+  }
+  let animation = requestAnimationFrame(function again() {
+    animation = requestAnimationFrame(again);
+    paint();
+  });
+  addEventListener('resize', paint, { signal });
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', paint, { signal });
+
+  try {
+    await Promise.all(docs.map((doc) => doc.done));
+    return outcome(plain, pjs);
+  } finally {
+    stop();
+    await Promise.allSettled([...docs.map((doc) => doc.done), frames.close()]);
+    cancelAnimationFrame(animation);
+    paint();
+  }
+}
+
+/**
+ * @param {Pane} plain
+ * @param {Pane} pjs
+ */
+function outcome(plain, pjs) {
+  const [before, after, plainEnd, pjsEnd] = [plain.firstScreen, pjs.firstScreen, plain.ended, pjs.ended].map(Number);
+  const gain = before / after;
+  const verdict = gain >= 1.1 ? `${gain.toFixed(gain < 10 ? 1 : 0)} times as fast` : 'no real gain here';
+  return (
+    `First screen in ${seconds(after)} with PJS and ${seconds(before)} without: ${verdict}. ` +
+    `The whole document took ${seconds(pjsEnd)} and ${seconds(plainEnd)}.`
+  );
+}

@@ -1,0 +1,127 @@
+// Draws a layout from whatever a live document has so far. Both sides of the page use this same code.
+import { element, setText } from './dom.js';
+import { display, words } from './format.js';
+import { cellsOf } from './layout.js';
+import { countOf, pointerOf } from './paths.js';
+
+/** @import { LiveDocument } from '/pjs/client/index.js' */
+/** @import { Grid, Layout } from './layout.js' */
+/** @import { Path } from './paths.js' */
+
+/** A bar that fills from the left. */
+export function createMeter() {
+  const fill = element('i', '');
+  return {
+    node: element('div', 'meter', fill),
+    /** @param {number} share */
+    set: (share) => void (fill.style.transform = `scaleX(${Math.min(share, 1)})`),
+  };
+}
+
+export class Screen {
+  /** @type {((doc: LiveDocument) => void)[]} */
+  #painters = [];
+  /** @type {string[]} What the first screen shows. */
+  #pointers = [];
+
+  /**
+   * @param {Layout} layout
+   * @param {string} name Stands in for a title if the document has none.
+   */
+  constructor({ title, figures, chart, table, parts }, name) {
+    const tiles = figures.map(({ label, path }) =>
+      element('div', 'figure', element('small', '', label), element('b', '', this.#slot(pointerOf(path)))),
+    );
+    this.node = element('div', 'screen', element('h3', '', title ? this.#slot(pointerOf(title)) : name));
+    if (tiles.length) this.node.append(element('div', 'figures', ...tiles));
+    if (chart) this.node.append(this.#chart(chart));
+    if (table) this.node.append(this.#table(table));
+    if (parts.length) this.node.append(element('div', 'parts', ...parts.map((path) => this.#part(path))));
+    if (!this.#pointers.length) this.node.append(this.#slot(''));
+  }
+
+  /** @param {LiveDocument} doc */
+  paint(doc) {
+    for (const paint of this.#painters) paint(doc);
+  }
+
+  /**
+   * Whether all that the first screen shows is known.
+   * @param {LiveDocument} doc
+   */
+  isReady(doc) {
+    return this.#pointers.every((pointer) => ['final', 'absent'].includes(doc.status(pointer)));
+  }
+
+  /** @param {string} pointer */
+  #slot(pointer) {
+    const slot = element('span', 'slot');
+    slot.dataset.status = 'loading';
+    this.#pointers.push(pointer);
+    this.#painters.push((doc) => {
+      const status = (slot.dataset.status = doc.status(pointer));
+      const value = doc.get(pointer);
+      // The dash says "there is none", so it waits until that is known.
+      setText(slot, status === 'absent' ? '–' : value === undefined ? '' : display(value));
+    });
+    return slot;
+  }
+
+  /** @param {Grid} grid */
+  #chart(grid) {
+    const pointers = cellsOf(grid).flat();
+    const bars = pointers.map(() => element('i', ''));
+    const caption = [words(...grid.path.slice(-2)), grid.columns[0].label].filter(Boolean).join(' · ');
+    const plot = element('div', 'bars', ...bars);
+    plot.role = 'img';
+    plot.ariaLabel = `Bar chart: ${caption}`;
+    this.#pointers.push(...pointers);
+    this.#painters.push((doc) => {
+      const values = pointers.map((pointer) => doc.get(pointer));
+      const known = values.filter((value) => typeof value === 'number').filter(Number.isFinite);
+      const low = Math.min(0, ...known);
+      const range = Math.max(0, ...known) - low || 1;
+      bars.forEach((bar, i) => {
+        const value = values[i];
+        const arrived = bar.classList.toggle('arrived', typeof value === 'number');
+        const height = arrived
+          ? Math.max((Number(value) - low) / range, 0.01)
+          : Number(doc.status(pointers[i]) === 'loading');
+        bar.style.transform = `scaleY(${height})`;
+        bar.title = arrived ? display(value) : '';
+      });
+    });
+    return element('div', '', element('small', '', caption), plot);
+  }
+
+  /** @param {Grid} grid */
+  #table(grid) {
+    const classes = grid.columns.map(({ isNumber }) => (isNumber ? 'number' : ''));
+    const head = element('tr', '', ...grid.columns.map(({ label }, i) => element('th', classes[i], label)));
+    const rows = cellsOf(grid).map((row) =>
+      element('tr', '', ...row.map((pointer, i) => element('td', classes[i], this.#slot(pointer)))),
+    );
+    const table = element('table', '', element('thead', '', head), element('tbody', '', ...rows));
+    table.ariaLabel = words(...grid.path) || 'First rows';
+    return table;
+  }
+
+  /** @param {Path} path */
+  #part(path) {
+    const pointer = pointerOf(path);
+    const meter = createMeter();
+    const note = element('small', '', 'waiting');
+    this.#painters.push((doc) => {
+      const status = doc.status(pointer);
+      const count = countOf(doc.get(pointer));
+      const length = doc.length(pointer);
+      meter.set(status === 'final' ? 1 : count / (length || Infinity));
+      if (status === 'final') setText(note, `all ${display(count)}`);
+      else if (status !== 'loading') setText(note, status);
+      else if (!count) setText(note, length ? `${display(length)} to come` : 'waiting');
+      else if (count === length) setText(note, 'filling in');
+      else setText(note, `${display(count)} ${length ? `of ${display(length)}` : 'so far'}`);
+    });
+    return element('div', 'part', element('span', '', words(...path.slice(-1)) || 'Records'), meter.node, note);
+  }
+}

@@ -1,0 +1,110 @@
+// Everything that the page asks of the server.
+import { createHttpTransport, createWebSocketTransport, load, PjsClient } from '/pjs/client/index.js';
+import { size } from './format.js';
+import { layoutOf } from './layout.js';
+
+/** @import { Frame } from '/pjs/client/index.js' */
+/** @import { Layout } from './layout.js' */
+/** @typedef {{ name: string, bytes: number, url: string, file?: undefined } | { name: string, bytes: number, file: File }} Choice */
+/** @typedef {Choice & { layout: Layout, data?: unknown }} Subject A choice that has been read. `data` is a file's. */
+
+/** The page holds a document three times over, and a file must fit in a request. */
+const LARGEST_DOCUMENT = 32 * 2 ** 20;
+
+export class Server {
+  /** @type {Record<string, string>} */
+  #headers;
+
+  /** @param {string} key An API key, or nothing. */
+  constructor(key) {
+    this.#headers = key ? { authorization: `Bearer ${key}` } : {};
+  }
+
+  /** @returns {Promise<Choice[]>} */
+  async list() {
+    /** @type {{ documents: { path: string, bytes: number, url: string }[] }} */
+    const { documents } = await this.#plain('/pjs/docs').done;
+    return documents.map(({ path, bytes, url }) => ({ name: path, bytes, url }));
+  }
+
+  /**
+   * Reads a document at full speed, to choose its first screen.
+   * @param {Choice} choice
+   * @returns {Promise<Subject>}
+   */
+  async study(choice) {
+    if (choice.bytes > LARGEST_DOCUMENT) {
+      throw new Error(`${choice.name} has ${size(choice.bytes)}, and this page takes up to ${size(LARGEST_DOCUMENT)}`);
+    }
+    const doc = this.loadPlain(choice, '');
+    const data = await doc.done;
+    return { ...choice, bytes: doc.progress.bytes, layout: layoutOf(data), data: choice.file && data };
+  }
+
+  /**
+   * @param {Choice} choice
+   * @param {string} link The query that throttles.
+   */
+  loadPlain(choice, link) {
+    return this.#plain(`${choice.file ? '/pjs/demo/echo' : choice.url}?${link}`, choice.file);
+  }
+
+  /**
+   * Connects, as plain HTTP already has, so that neither side's time includes a handshake.
+   * @param {Subject} subject
+   * @param {string} link
+   * @param {string} transport
+   */
+  async prepareFrames({ name, file, data }, link, transport) {
+    const isSocket = transport === 'websocket';
+    const client = new PjsClient({
+      transport: isSocket
+        ? createWebSocketTransport({ url: () => this.#socketUrl(link) })
+        : createHttpTransport({
+            baseUrl: '',
+            format: transport === 'sse' ? 'sse' : 'ndjson',
+            headers: this.#headers,
+            // Sessions are not throttled, so a file goes to /pjs/encode.
+            fetch: (url, init) => send(`${file ? url.replace(/^[^?]*/, '/pjs/encode') : url}&${link}`, init, file),
+          }),
+    });
+    if (isSocket) await client.connect();
+    return {
+      /** @param {{ rules: string[], onFrame: (frame: Frame) => void }} options */
+      load: (options) => client.load({ ...options, retries: 0, ...(file && isSocket ? { data } : { document: name }) }),
+      close: () => client.close(),
+    };
+  }
+
+  /** @param {string} link */
+  async #socketUrl(link) {
+    const url = `${location.origin.replace(/^http/, 'ws')}/pjs/ws?${link}`;
+    if (!this.#headers.authorization) return url;
+    const { ticket } = await this.#plain('/pjs/tickets', undefined, 'POST').done;
+    return `${url}&ticket=${encodeURIComponent(ticket)}`;
+  }
+
+  /**
+   * Asks for plain JSON: one download, then one `JSON.parse`.
+   * @param {string} url
+   * @param {File} [file]
+   * @param {string} [method]
+   * @returns {import('/pjs/client/index.js').LiveDocument<any>}
+   */
+  #plain(url, file, method) {
+    const headers = { ...this.#headers, accept: 'application/json' };
+    return load(url, { method, retries: 0, fetch: (address, init) => send(address, { ...init, headers }, file) });
+  }
+}
+
+/**
+ * Fetches past the cache, and posts the file if there is one.
+ * @param {string} url
+ * @param {RequestInit} init
+ * @param {File | undefined} file
+ */
+function send(url, init, file) {
+  const headers = new Headers(init.headers);
+  if (file) headers.set('content-type', 'application/json');
+  return fetch(url, { ...init, headers, cache: 'no-store', ...(file && { method: 'POST', body: file }) });
+}
