@@ -13,6 +13,9 @@
 
   <modules>
     <module>pjs-domain</module>
+    <module>pjs-application</module>
+    <module>pjs-infrastructure</module>
+    <module>pjs-transport-netty</module>
   </modules>
 
   <properties>
@@ -54,6 +57,12 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>2.0.20</version>
+      </dependency>
+      <dependency>
+        <!-- Guice brings an older one, of which JDK 25 warns. -->
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.8.0-jre</version>
       </dependency>
       <dependency>
         <groupId>ch.qos.logback</groupId>

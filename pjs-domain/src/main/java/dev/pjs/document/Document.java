@@ -19,6 +19,9 @@ public final class Document {
     final Index index;
     private final int depth;
 
+    /** Worked out when first asked for; 0 until then. */
+    private volatile long checksum;
+
     Document(Index index, int depth) {
         this.index = index;
         this.depth = depth;
@@ -82,12 +85,15 @@ public final class Document {
 
     /** A 64-bit checksum of the minified text. It tells versions of a document apart, but does not resist forgery. */
     public long checksum() {
-        // Two CRCs with different polynomials, both of which the JVM computes in hardware.
-        CRC32C high = new CRC32C();
-        CRC32 low = new CRC32();
-        high.update(index.bytes, 0, index.length);
-        low.update(index.bytes, 0, index.length);
-        return high.getValue() << 32 | low.getValue();
+        if (checksum == 0) {
+            // Two CRCs with different polynomials, both of which the JVM computes in hardware.
+            CRC32C high = new CRC32C();
+            CRC32 low = new CRC32();
+            high.update(index.bytes, 0, index.length);
+            low.update(index.bytes, 0, index.length);
+            checksum = high.getValue() << 32 | low.getValue();
+        }
+        return checksum;
     }
 
     /**

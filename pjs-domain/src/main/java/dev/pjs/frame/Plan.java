@@ -115,12 +115,22 @@ public final class Plan implements Iterable<Frame> {
         return new Plan(whole, current ? point.seq() + 1 : 0, minPriority, maxPatches);
     }
 
+    /** The {@code seq} of the first frame: 0, unless this view resumes. */
+    public int firstSeq() {
+        return firstSeq;
+    }
+
+    /** The {@code seq} of the last frame, which is {@code complete}. */
+    public int lastSeq() {
+        int before = Math.max(0, firstSeq - 1);
+        return before + Math.max(0, Math.min(maxPatches, whole.patches.countFrom(minPriority) - before)) + 1;
+    }
+
     /** The frames in order, the last of them {@code complete}. */
     @Override
     public Iterator<Frame> iterator() {
         Patches patches = whole.patches;
-        int before = Math.max(0, firstSeq - 1);
-        int lastPatch = before + Math.max(0, Math.min(maxPatches, patches.countFrom(minPriority) - before));
+        int lastPatch = lastSeq() - 1;
         return new Iterator<>() {
             private int seq = firstSeq;
 

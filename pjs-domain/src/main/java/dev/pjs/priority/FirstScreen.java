@@ -94,7 +94,11 @@ final class FirstScreen {
                 outline.add(value);
             }
         } else if (value.depth() <= DEEPEST_FACT) {
-            facts.add(new Fact(value));
+            Fact fact = new Fact(value);
+            // Below the root, a wide object is more likely a table of names, and half of one helps nobody.
+            if (fact.wellKnown || value.depth() == 1 || value.parent().childCount() <= 32) {
+                facts.add(fact);
+            }
         }
     }
 

@@ -1,0 +1,19 @@
+package dev.pjs.application.document;
+
+import dev.pjs.document.Document;
+import dev.pjs.frame.Plan;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The port to a bounded cache of documents and their plans. Thread-safe. Callers that miss together share one result, and a
+ * failure is not kept.
+ */
+public interface DocumentCache {
+
+    /** The document under a key, read if need be. */
+    Document document(Object version, Supplier<Document> read);
+
+    /** The plan of that document under a further key, made if need be. */
+    Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner);
+}

@@ -1,0 +1,82 @@
+package dev.pjs.application.document;
+
+import dev.pjs.application.document.DocumentStore.Listing;
+import dev.pjs.application.document.DocumentStore.Version;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.FrameSource;
+import dev.pjs.application.transport.StreamProvider;
+import dev.pjs.document.Document;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.Limits;
+import dev.pjs.frame.Plan;
+import dev.pjs.priority.InvalidRuleException;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** Queries on the served documents. They may read files and index them, so call them off any event loop. */
+@Singleton
+public final class DocumentService implements StreamProvider {
+    private final DocumentStore store;
+    private final DocumentCache cache;
+    private final Limits limits;
+
+    @Inject
+    public DocumentService(DocumentStore store, DocumentCache cache, Settings settings) {
+        this.store = store;
+        this.cache = cache;
+        this.limits = settings.limits();
+    }
+
+    /** Up to so many documents, sorted by path. */
+    public List<Listing> list(int most) {
+        return stored("the list", () -> store.list(most));
+    }
+
+    /** A document as it is now. */
+    public Document document(String path) {
+        Version version = find(path);
+        return cache.document(version, () -> read(path, version));
+    }
+
+    /** The frames of a document as it is now, by its own rules and then the request's. */
+    public Plan plan(String path, StreamOptions requested) {
+        Version version = find(path);
+        StreamOptions options = requested.withRulesFirst(stored("the rules of " + path, version::rules));
+        return options.window(cache.plan(version, () -> read(path, version), options.planKey(), options::plan));
+    }
+
+    @Override
+    public FrameSource open(String document, StreamOptions options) {
+        return FrameSource.of(plan(document, options));
+    }
+
+    private Version find(String path) {
+        return stored(path, () -> store.find(path))
+                .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
+    }
+
+    private Document read(String path, Version version) {
+        return stored(path, () -> version.read(limits));
+    }
+
+    private interface Reading<T> {
+        T get() throws IOException;
+    }
+
+    /** What is wrong with a stored file is not the request's fault, and must not read as if it were. */
+    private static <T> T stored(String what, Reading<T> reading) {
+        try {
+            return reading.get();
+        } catch (InvalidJsonException | InvalidRuleException | CharConversionException bad) {
+            throw new Problem(422, "invalid_document", what + ": " + bad.getMessage());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

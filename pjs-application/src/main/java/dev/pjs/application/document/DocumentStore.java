@@ -1,0 +1,30 @@
+package dev.pjs.application.document;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.Limits;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** The port to the documents that are served. Its methods may block, and are called from many threads. */
+public interface DocumentStore {
+
+    /** A document's path, with slashes, and its size as stored. */
+    record Listing(String path, long bytes) {}
+
+    /** One version of one document. Equal to another for as long as the document does not change. */
+    interface Version {
+        /** Reads and checks the document. */
+        Document read(Limits limits) throws IOException;
+
+        /** The rules that are set for the document now. */
+        List<Rule> rules() throws IOException;
+    }
+
+    /** Up to so many documents, sorted by path. */
+    List<Listing> list(int most) throws IOException;
+
+    /** The current version of a document. The path comes from a client, and may be anything. */
+    Optional<Version> find(String path) throws IOException;
+}

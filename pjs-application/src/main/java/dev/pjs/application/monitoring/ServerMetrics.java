@@ -1,0 +1,24 @@
+package dev.pjs.application.monitoring;
+
+import dev.pjs.application.transport.DeliveryMetrics;
+
+/** The port to the server's metrics. Thread-safe. Only {@link #scrape} may block. */
+public interface ServerMetrics extends DeliveryMetrics, AutoCloseable {
+
+    void connectionOpened();
+
+    void connectionClosed();
+
+    /** The first frame of an answer was handed to the network, this long after its request arrived. */
+    void firstFrame(long nanos);
+
+    /** A request has been answered. The route is a pattern, never a client's own text. */
+    void requestEnded(String route, int status);
+
+    /** All metrics in Prometheus's text format. */
+    String scrape();
+
+    /** Stops collecting. */
+    @Override
+    void close();
+}

@@ -1,0 +1,101 @@
+package dev.pjs.application.request;
+
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.frame.Frame;
+import dev.pjs.priority.InvalidRuleException;
+import dev.pjs.session.SessionException;
+import java.util.Locale;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A failure as a client may see it: an HTTP status, a stable code and a sentence. */
+public final class Problem extends RuntimeException {
+    /** The media type of {@link #toJson}. */
+    public static final String MEDIA_TYPE = "application/problem+json";
+
+    private static final long serialVersionUID = 1;
+    private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
+    private static final int LONGEST_DETAIL = 1000;
+
+    private final int status;
+    private final String code;
+    private final String detail;
+
+    /** A problem with any status. The detail is shown to the client. */
+    public Problem(int status, String code, String detail) {
+        super(null, null, false, false);
+        this.status = status;
+        this.code = code;
+        this.detail = detail.length() > LONGEST_DETAIL ? detail.substring(0, LONGEST_DETAIL) + "..." : detail;
+    }
+
+    /** 400, {@code bad_request}. */
+    public static Problem badRequest(String detail) {
+        return new Problem(400, "bad_request", detail);
+    }
+
+    /** 503, {@code unavailable}: trying again later may work. */
+    public static Problem unavailable(String detail) {
+        return new Problem(503, "unavailable", detail);
+    }
+
+    /** What a client may know of a failure. An unexpected one is logged, and becomes a 500 without details. */
+    public static Problem of(Throwable failure) {
+        String message = String.valueOf(failure.getMessage());
+        if (failure instanceof Problem problem) {
+            return problem;
+        } else if (failure instanceof InvalidJsonException) {
+            return new Problem(400, "invalid_json", message);
+        } else if (failure instanceof InvalidRuleException) {
+            return new Problem(400, "invalid_rule", message);
+        } else if (failure instanceof LimitExceededException limit) {
+            return limit.setting().endsWith("_bytes")
+                    ? new Problem(413, "too_large", message)
+                    : new Problem(400, "limit_exceeded", message);
+        } else if (failure instanceof SessionException refusal) {
+            int status = switch (refusal.reason()) {
+                case STREAM_NOT_FOUND -> 404;
+                case TOO_MANY_STREAMS -> 409;
+                case SESSION_EXPIRED, SESSION_ENDED, STREAM_CANCELLED -> 410;
+            };
+            return new Problem(status, refusal.reason().name().toLowerCase(Locale.ROOT), message);
+        }
+        LOG.error("Unexpected failure", failure);
+        return failure instanceof OutOfMemoryError
+                ? unavailable("the server is short of memory")
+                : new Problem(500, "internal", "the server failed; its log says why");
+    }
+
+    /** The HTTP status. */
+    public int status() {
+        return status;
+    }
+
+    /** A stable word for programs, such as {@code invalid_json}. */
+    public String code() {
+        return code;
+    }
+
+    @Override
+    public String getMessage() {
+        return detail;
+    }
+
+    /** The problem document (RFC 9457). */
+    public String toJson() {
+        String title = Character.toUpperCase(code.charAt(0)) + code.substring(1).replace('_', ' ');
+        return Json.object()
+                .with("type", "urn:pjs:problem:" + code)
+                .with("title", title)
+                .with("status", status)
+                .with("code", code)
+                .with("detail", detail)
+                .toString();
+    }
+
+    /** The frame that ends a stream with this problem, for when it is too late for a status. */
+    public Frame toFrame(int seq) {
+        return Frame.error(seq, code, detail);
+    }
+}

@@ -1,0 +1,173 @@
+package dev.pjs.application.request;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
+import dev.pjs.frame.Plan;
+import dev.pjs.frame.ResumePoint;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Rule;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stream options of one request, checked. An option that was not given leaves room for a default. Immutable. A bad
+ * option is a {@link Problem} of status 400, or an exception that {@link Problem#of} turns into one.
+ */
+public final class StreamOptions {
+    /** No option given. */
+    public static final StreamOptions NONE = new StreamOptions(new Cut(List.of(), null, null), null, null, null);
+
+    /** The options that decide which frames there are. The others only choose among them. */
+    private record Cut(
+            List<Rule> rules,
+            @Nullable PriorityStrategy strategy,
+            @Nullable Integer frameBytes) {}
+
+    private final Cut cut;
+    private final @Nullable Priority minPriority;
+    private final @Nullable Integer maxPatches;
+    private final @Nullable String after;
+
+    private StreamOptions(
+            Cut cut, @Nullable Priority minPriority, @Nullable Integer maxPatches, @Nullable String after) {
+        this.cut = cut;
+        this.minPriority = minPriority;
+        this.maxPatches = maxPatches;
+        this.after = after;
+    }
+
+    /**
+     * Reads the options of an HTTP request. Parameters that are not stream options are ignored.
+     *
+     * @param lastEventId the {@code Last-Event-ID} header. It wins over {@code after}, because a reconnecting {@code
+     *     EventSource} repeats its first URL.
+     */
+    public static StreamOptions of(Query query, @Nullable String lastEventId, Settings settings) {
+        StreamOptions options = read(query::last, query.all("rule"), "priority", settings);
+        return lastEventId == null || lastEventId.isEmpty() ? options : options.resuming(lastEventId);
+    }
+
+    /** Reads the {@code options} of a message: the query names, but with {@code rules} as a list. */
+    public static StreamOptions of(Members options, Settings settings) {
+        options.only("rules", "strategy", "frame_bytes", "priority", "max_frames", "encoding", "after");
+        return read(options::text, options.texts("rules"), "priority", settings);
+    }
+
+    /** Reads the options that stand beside the {@code data} of a posted stream. */
+    public static StreamOptions ofPosted(Members body, Settings settings) {
+        body.only("data", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes");
+        return read(body::text, body.texts("rules"), "priority_threshold", settings);
+    }
+
+    private static StreamOptions read(
+            Function<String, Optional<String>> given, List<String> ruleTexts, String threshold, Settings settings) {
+        if (ruleTexts.size() > settings.get(Setting.MAX_RULES)) {
+            throw settings.exceeded(Setting.MAX_RULES, "the request has too many rules");
+        }
+        List<Rule> rules = ruleTexts.stream().map(Rule::parse).toList();
+        given.apply("encoding").filter(name -> !name.equals("plain")).ifPresent(name -> {
+            throw Problem.badRequest("encoding: '" + name + "' (expected plain)");
+        });
+        StreamOptions options = asClientsFault(() -> new StreamOptions(
+                new Cut(
+                        rules,
+                        given.apply("strategy").map(PriorityStrategy::named).orElse(null),
+                        given.apply("frame_bytes")
+                                .map(text -> Plan.checkFrameBytes(Members.count("frame_bytes", text)))
+                                .orElse(null)),
+                given.apply(threshold).map(Priority::parse).orElse(null),
+                given.apply("max_frames")
+                        .map(text -> Members.count("max_frames", text))
+                        .orElse(null),
+                null));
+        return given.apply("after").map(options::resuming).orElse(options);
+    }
+
+    private StreamOptions resuming(String point) {
+        StreamOptions options = new StreamOptions(cut, minPriority, maxPatches, point);
+        options.resumePoint();
+        return options;
+    }
+
+    /** These options, with defaults for those not given. The default rules come first, so these win. */
+    public StreamOptions over(StreamOptions defaults) {
+        return new StreamOptions(
+                new Cut(
+                        withRulesFirst(defaults.cut.rules).cut.rules,
+                        cut.strategy != null ? cut.strategy : defaults.cut.strategy,
+                        cut.frameBytes != null ? cut.frameBytes : defaults.cut.frameBytes),
+                minPriority != null ? minPriority : defaults.minPriority,
+                maxPatches != null ? maxPatches : defaults.maxPatches,
+                after);
+    }
+
+    /** These options, with their rules after some that were set for the document. */
+    public StreamOptions withRulesFirst(List<Rule> earlier) {
+        List<Rule> rules = Stream.concat(earlier.stream(), cut.rules.stream()).toList();
+        return new StreamOptions(new Cut(rules, cut.strategy, cut.frameBytes), minPriority, maxPatches, after);
+    }
+
+    /** The rules, in order. */
+    public List<Rule> rules() {
+        return cut.rules;
+    }
+
+    /** The lowest priority that is wanted. */
+    public Priority minPriority() {
+        return Objects.requireNonNullElse(minPriority, Priority.MIN);
+    }
+
+    /** Whether the request resumes at all. */
+    public boolean resumes() {
+        return after != null;
+    }
+
+    /** Whether the request resumes from {@code ID:end}. Over HTTP the answer is 204, which stops an {@code EventSource}. */
+    public boolean resumesFromEnd() {
+        return after != null && after.endsWith(":end");
+    }
+
+    /** A value that is equal for options that give a document the same whole plan. */
+    public Object planKey() {
+        return cut;
+    }
+
+    /** Plans a whole document. {@link #window} then picks the frames that were asked for. */
+    public Plan plan(Document document) {
+        return Plan.of(
+                document,
+                cut.rules,
+                Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
+                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES));
+    }
+
+    /** The part of a plan that was asked for (R1, R3). */
+    public Plan window(Plan plan) {
+        Plan wanted =
+                plan.minPriority(minPriority()).maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
+        return resumePoint()
+                .map(point -> asClientsFault(() -> wanted.after(point)))
+                .orElse(wanted);
+    }
+
+    private Optional<ResumePoint> resumePoint() {
+        return Optional.ofNullable(after)
+                .filter(text -> !resumesFromEnd())
+                .map(text -> asClientsFault(() -> ResumePoint.parse(text)));
+    }
+
+    private static <T> T asClientsFault(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (IllegalArgumentException bad) {
+            throw Problem.badRequest(String.valueOf(bad.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.pjs.application.session;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.session.SessionEvent;
+import dev.pjs.session.SessionEvent.SessionCreated;
+import dev.pjs.session.SessionHistory;
+import dev.pjs.session.SessionId;
+import dev.pjs.session.StreamId;
+import dev.pjs.session.StreamSession;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+
+/** The write side: lets the aggregate decide, appends what it decided, and keeps the posted documents in step. */
+@Singleton
+final class SessionCommandHandler {
+    /** Every conflict means that another command succeeded, so this many in a row is a stampede on one session. */
+    private static final int MOST_ATTEMPTS = 200;
+
+    private final SessionStore sessions;
+    private final PostedStore documents;
+    private final EventBus events;
+    private final Clock clock;
+    private final Settings settings;
+
+    @Inject
+    SessionCommandHandler(
+            SessionStore sessions, PostedStore documents, EventBus events, Clock clock, Settings settings) {
+        this.sessions = sessions;
+        this.documents = documents;
+        this.events = events;
+        this.clock = clock;
+        this.settings = settings;
+    }
+
+    StreamSession handle(CreateSession command) {
+        Duration longest = settings.get(Setting.MAX_SESSION_TIMEOUT);
+        if (command.maxConcurrentStreams() > settings.get(Setting.MAX_STREAMS_PER_SESSION)) {
+            throw settings.exceeded(Setting.MAX_STREAMS_PER_SESSION, "max_concurrent_streams is too high");
+        } else if (command.timeout().compareTo(longest) > 0) {
+            throw new LimitExceededException(
+                    "timeout_seconds is too high", Setting.MAX_SESSION_TIMEOUT.name(), longest.toSeconds());
+        }
+        SessionCreated creation;
+        try {
+            creation = StreamSession.create(
+                    command.maxConcurrentStreams(), command.timeout(), command.clientInfo(), clock);
+        } catch (IllegalArgumentException bad) {
+            throw Problem.badRequest(String.valueOf(bad.getMessage()));
+        }
+        sessions.create(creation);
+        events.publish(creation);
+        return StreamSession.of(creation);
+    }
+
+    StreamId handle(PostStream command) {
+        StreamId id = StreamId.random();
+        Function<StreamSession, List<SessionEvent>> start =
+                session -> session.startStream(id, command.document().size(), clock);
+        // A stream that would be refused must not evict another, and one that cannot be planned is refused now.
+        StreamSession session = load(command.session());
+        List<SessionEvent> unused = start.apply(session);
+        command.defaults().plan(command.document());
+        // The document comes first, so that whoever hears of the stream can read it.
+        documents.put(
+                id,
+                new PostedStore.Posted(command.document(), command.defaults()),
+                session.creation().expiresAt());
+        try {
+            change(command.session(), start);
+        } catch (RuntimeException refused) {
+            documents.remove(id);
+            throw refused;
+        }
+        return id;
+    }
+
+    void end(SessionId id) {
+        change(id, session -> session.end(clock)).streams().forEach(stream -> documents.remove(stream.id()));
+    }
+
+    void cancel(SessionId id, StreamId stream) {
+        change(id, session -> session.cancelStream(stream, clock));
+        documents.remove(stream);
+    }
+
+    void complete(SessionId id, StreamId stream, long frames, long bytes) {
+        change(id, session -> session.completeStream(stream, frames, bytes, clock));
+        documents.markRead(stream);
+    }
+
+    /** Decides on the current state and appends with optimistic concurrency. Returns the state that it decided on. */
+    StreamSession change(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
+        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+            StreamSession session = load(id);
+            List<SessionEvent> decided = decision.apply(session);
+            if (decided.isEmpty() || sessions.append(id, session.version(), decided)) {
+                decided.forEach(events::publish);
+                return session;
+            }
+        }
+        throw Problem.unavailable("too many requests are changing this session at once");
+    }
+
+    private StreamSession load(SessionId id) {
+        return sessions.load(id).map(SessionHistory::session).orElseThrow(Ids::noSession);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.pjs.application.settings;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the text of settings. An error quotes the text unless it may be a secret. */
+final class Parsers {
+    private static final Pattern QUANTITY = Pattern.compile("([0-9]{1,18}) ?([a-zA-Z]*)");
+    private static final Map<String, Long> SIZES = Map.of(
+            "",
+            1L,
+            "b",
+            1L,
+            "kb",
+            1000L,
+            "mb",
+            1_000_000L,
+            "gb",
+            1_000_000_000L,
+            "kib",
+            1L << 10,
+            "mib",
+            1L << 20,
+            "gib",
+            1L << 30);
+    private static final Map<String, Long> MILLIS =
+            Map.of("ms", 1L, "", 1000L, "s", 1000L, "m", 60_000L, "h", 3_600_000L);
+
+    private Parsers() {}
+
+    static String nonEmpty(String text) {
+        return check(!text.isEmpty(), text, "a name or an address");
+    }
+
+    static boolean flag(String text) {
+        return Boolean.parseBoolean(check(text.matches("(?i)true|false"), text, "true or false"));
+    }
+
+    static Function<String, Integer> integer(int least, int most) {
+        return text -> {
+            long value = text.matches("[0-9]{1,18}") ? Long.parseLong(text) : -1;
+            check(value >= least && value <= most, text, "a whole number from " + least + " to " + most);
+            return (int) value;
+        };
+    }
+
+    static long bytes(String text, long most) {
+        String bound = most == Long.MAX_VALUE ? "" : ", up to " + (most >> 20) + "MiB";
+        return quantity(text, SIZES, most, "a size such as 65536 or 32MiB" + bound);
+    }
+
+    static Duration duration(String text) {
+        return Duration.ofMillis(
+                quantity(text, MILLIS, Duration.ofDays(366).toMillis(), "a time such as 500ms, 30s, 10m or 2h"));
+    }
+
+    static List<String> keys(String text) {
+        List<String> keys = list(text);
+        if (!keys.stream().allMatch(key -> key.matches("[!-~]+")) || (keys.isEmpty() && !text.isEmpty())) {
+            throw new IllegalArgumentException("expected keys of printable ASCII without spaces, with commas between");
+        }
+        return keys;
+    }
+
+    static List<String> origins(String text) {
+        List<String> origins = list(text.toLowerCase(Locale.ROOT));
+        for (String origin : origins) {
+            check(
+                    origin.matches("\\*|[a-z][a-z0-9+.-]*://[^/*\\s]+"),
+                    origin,
+                    "* or an origin such as https://app.example.com");
+        }
+        return origins;
+    }
+
+    static String url(String text) {
+        try {
+            if (text.isEmpty()
+                    || (text.matches("https?://.+") && URI.create(text).getHost() != null)) {
+                return text;
+            }
+        } catch (IllegalArgumentException malformed) {
+            // Its message quotes the URL, which may hold a token.
+        }
+        throw new IllegalArgumentException("expected an http or https URL");
+    }
+
+    private static List<String> list(String text) {
+        return Arrays.stream(text.split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
+    }
+
+    private static long quantity(String text, Map<String, Long> units, long most, String expected) {
+        Matcher parts = QUANTITY.matcher(text);
+        long unit = parts.matches() ? units.getOrDefault(parts.group(2).toLowerCase(Locale.ROOT), 0L) : 0;
+        long amount = unit == 0 ? 0 : Long.parseLong(parts.group(1));
+        check(amount > 0 && amount <= most / unit, text, expected);
+        return amount * unit;
+    }
+
+    private static String check(boolean holds, String text, String expected) {
+        if (!holds) {
+            throw new IllegalArgumentException("'" + text + "' (expected " + expected + ")");
+        }
+        return text;
+    }
+}

@@ -1,0 +1,118 @@
+package dev.pjs.application.settings;
+
+import dev.pjs.document.Limits;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * One setting: its name, its default and how its text is read. The constants are all that there are.
+ *
+ * @param <T> the type of its value
+ */
+public final class Setting<T> {
+    private static final List<Setting<?>> ALL = new ArrayList<>();
+    private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+    public static final Setting<String> HOST = new Setting<>("host", "127.0.0.1", Parsers::nonEmpty);
+    public static final Setting<Integer> PORT = new Setting<>("port", "3000", Parsers.integer(0, 65_535));
+    public static final Setting<String> DIRECTORY = text("directory");
+    public static final Setting<String> TLS_CERTIFICATE = text("tls.certificate");
+    public static final Setting<String> TLS_KEY = text("tls.key");
+    public static final Setting<Boolean> COMPRESSION = flag("compression", true);
+    public static final Setting<Boolean> DEMO = flag("demo", true);
+    public static final Setting<Boolean> ACCESS_LOG = flag("access_log", true);
+    public static final Setting<Duration> SHUTDOWN_GRACE = duration("shutdown_grace", "10s");
+
+    public static final Setting<List<String>> API_KEYS = new Setting<>("api_keys", "", Parsers::keys);
+    public static final Setting<Duration> TICKET_LIFETIME = duration("ticket_lifetime", "10m");
+    public static final Setting<Boolean> ALLOW_PUBLIC_WITHOUT_KEY = flag("allow_public_without_key", false);
+    public static final Setting<List<String>> CORS_ORIGINS = new Setting<>("cors.origins", "", Parsers::origins);
+    public static final Setting<Boolean> TRUST_FORWARDED_FOR = flag("trust_forwarded_for", false);
+    public static final Setting<Integer> RATE_PER_SECOND = count("rate_limit.per_second", 5000);
+    public static final Setting<Integer> RATE_BURST = count("rate_limit.burst", 20_000);
+
+    public static final Setting<Integer> MAX_DOCUMENT_BYTES =
+            new Setting<>("max_document_bytes", "256MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
+    public static final Setting<Integer> MAX_BODY_BYTES =
+            new Setting<>("max_body_bytes", "32MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
+    public static final Setting<Integer> MAX_DEPTH =
+            new Setting<>("max_depth", String.valueOf(Limits.DEFAULT.maxDepth()), Parsers.integer(1, 9000));
+    public static final Setting<Integer> MAX_RULES = count("max_rules", 256);
+    public static final Setting<Duration> STALL_TIMEOUT = duration("stall_timeout", "30s");
+    public static final Setting<Duration> HEARTBEAT = duration("heartbeat", "15s");
+    public static final Setting<Long> DOCUMENT_MEMORY = memory("document_memory", HEAP / 4);
+    public static final Setting<Long> UPLOAD_MEMORY = memory("upload_memory", HEAP / 8);
+    public static final Setting<Long> SESSION_MEMORY = memory("session_memory", HEAP / 16);
+    public static final Setting<Integer> MAX_CONNECTIONS = count("max_connections", 10_000);
+    public static final Setting<Integer> MAX_STREAMS_PER_CONNECTION = count("max_streams_per_connection", 128);
+    public static final Setting<Integer> MAX_STREAMS_PER_SESSION = count("max_streams_per_session", 100);
+    public static final Setting<Duration> MAX_SESSION_TIMEOUT = duration("max_session_timeout", "24h");
+
+    public static final Setting<String> WEBHOOK_URL = new Setting<>("webhook.url", "", Parsers::url);
+    public static final Setting<String> WEBHOOK_SECRET = text("webhook.secret");
+    public static final Setting<Integer> WEBHOOK_ATTEMPTS =
+            new Setting<>("webhook.attempts", "5", Parsers.integer(1, 20));
+    public static final Setting<Duration> WEBHOOK_BACKOFF = duration("webhook.backoff", "500ms");
+    public static final Setting<Integer> EVENT_QUEUE = count("event_queue", 4096);
+
+    private final String name;
+    private final Function<String, T> parser;
+    private final T defaultValue;
+
+    private Setting(String name, String defaultText, Function<String, T> parser) {
+        this.name = name;
+        this.parser = parser;
+        this.defaultValue = parser.apply(defaultText);
+        ALL.add(this);
+    }
+
+    private static Setting<String> text(String name) {
+        return new Setting<>(name, "", text -> text);
+    }
+
+    private static Setting<Boolean> flag(String name, boolean on) {
+        return new Setting<>(name, String.valueOf(on), Parsers::flag);
+    }
+
+    private static Setting<Integer> count(String name, int value) {
+        return new Setting<>(name, String.valueOf(value), Parsers.integer(1, 1_000_000_000));
+    }
+
+    private static Setting<Duration> duration(String name, String value) {
+        return new Setting<>(name, value, Parsers::duration);
+    }
+
+    private static Setting<Long> memory(String name, long bytes) {
+        return new Setting<>(name, String.valueOf(bytes), text -> Parsers.bytes(text, Long.MAX_VALUE));
+    }
+
+    /** Every setting. */
+    public static List<Setting<?>> all() {
+        return Collections.unmodifiableList(ALL);
+    }
+
+    /** The name in a settings file, with a dot for each level. */
+    public String name() {
+        return name;
+    }
+
+    T defaultValue() {
+        return defaultValue;
+    }
+
+    T parse(String text) {
+        try {
+            return parser.apply(text.strip());
+        } catch (IllegalArgumentException bad) {
+            throw new IllegalArgumentException(name + ": " + bad.getMessage(), bad);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.pjs.application.transport;
+
+import dev.pjs.frame.Frame;
+import dev.pjs.priority.Priority;
+import java.time.Duration;
+import java.util.function.LongSupplier;
+
+/**
+ * The batch and adaptive policies: when to flush. Urgent frames go at once. Others go together, in batches of what this
+ * reader drains in about {@link #TARGET}, which is also the longest that a later urgent frame waits behind one.
+ */
+final class Batching {
+    static final int SMALLEST = 4 << 10;
+    static final int LARGEST = 256 << 10;
+    static final Duration TARGET = Duration.ofMillis(25);
+
+    private final LongSupplier nanoTime;
+    private int size = 16 << 10;
+    private int unflushed;
+    private Priority priority = Priority.MAX;
+    private int draining;
+    private long flushedAt;
+
+    Batching(LongSupplier nanoTime) {
+        this.nanoTime = nanoTime;
+    }
+
+    boolean isEmpty() {
+        return unflushed == 0;
+    }
+
+    /** A level that has ended, such as the first rows, does not wait for the next to fill its batch. */
+    boolean flushesBefore(Frame frame) {
+        return unflushed > 0 && frame.priority().value() < priority.value();
+    }
+
+    /** Counts a frame that has been written, and says whether to flush now. */
+    boolean flushesAfter(Frame frame, int bytes) {
+        unflushed += bytes;
+        priority = frame.priority();
+        return priority.isAtLeast(Priority.HIGH) || unflushed >= size;
+    }
+
+    void flushing() {
+        draining = unflushed;
+        unflushed = 0;
+        flushedAt = nanoTime.getAsLong();
+    }
+
+    /** The link wants more, so the last batch has left. Shrinks at once, but grows by doubling, as buffers flatter. */
+    void drained() {
+        long nanos = Math.max(1, nanoTime.getAsLong() - flushedAt);
+        if (draining >= size || (draining > 0 && nanos > TARGET.toNanos())) {
+            long fitting = draining * TARGET.toNanos() / nanos;
+            size = (int) Math.max(SMALLEST, Math.min(fitting, Math.min(2L * size, LARGEST)));
+        }
+        draining = 0;
+    }
+}

@@ -1,0 +1,290 @@
+package dev.pjs.application.transport;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.frame.Frame;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The scheduler between streams and one {@link Link}. It pulls frames while the link is writable, interleaves streams by
+ * priority between whole frames, flushes urgent frames at once and batches the rest.
+ *
+ * <p>A transport owes it two signals: {@link #demand} when the link is writable again, and {@link #close} when the reader
+ * has gone. Every method may be called from any thread and returns at once; the work runs on the executor.
+ */
+public final class Delivery implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
+
+    private final Feed feed;
+    private final Link link;
+    private final FrameOutput output;
+    private final Executor executor;
+    private final Settings settings;
+    private final DeliveryMetrics metrics;
+    private final List<Lane> lanes = new ArrayList<>();
+    private final Turns turns = new Turns();
+    private final Batching batching;
+    private final AtomicBoolean pumpScheduled = new AtomicBoolean();
+    private boolean feedClosed;
+    private boolean closed;
+    private boolean quiet = true;
+
+    Delivery(
+            Feed feed,
+            Link link,
+            Framing framing,
+            Executor executor,
+            Settings settings,
+            DeliveryMetrics metrics,
+            LongSupplier nanoTime) {
+        this.feed = feed;
+        this.link = link;
+        this.output = new FrameOutput(link, framing);
+        this.executor = executor;
+        this.settings = settings;
+        this.metrics = metrics;
+        this.batching = new Batching(nanoTime);
+    }
+
+    /**
+     * Starts delivering a feed.
+     *
+     * @param executor runs tasks one at a time and in order, never inside {@code execute}: an event loop, say
+     */
+    public static Delivery start(
+            Feed feed, Link link, Framing framing, Executor executor, Settings settings, DeliveryMetrics metrics) {
+        Delivery delivery = new Delivery(feed, link, framing, executor, settings, metrics, System::nanoTime);
+        feed.start(delivery);
+        return delivery;
+    }
+
+    /**
+     * Delivers a feed to a blocking stream, on this thread, with heartbeats. Returns when the feed has ended, and leaves the
+     * stream open. This is all that a thread-per-request server needs.
+     *
+     * @throws IOException if the reader has gone; the feed and its streams are closed by then
+     */
+    public static void writeTo(OutputStream out, Feed feed, Framing framing, Settings settings) throws IOException {
+        new BlockingLink(out).deliver(feed, framing, settings);
+    }
+
+    /** Adds a stream whose frames carry no {@code stream} field. */
+    public void add(FrameSource source) {
+        open(null, source);
+    }
+
+    /** Adds a stream whose frames carry this name. If the name is in use or there are too many, the reader is told so. */
+    public void add(String name, FrameSource source) {
+        open(name, source);
+    }
+
+    /** Sends one {@code error} frame, for a stream that could not be opened or, without a name, about no stream. */
+    public void refuse(@Nullable String name, Problem problem) {
+        run(() -> tell(name, problem));
+    }
+
+    /** Holds a stream back. Like the next two, does nothing if there is no such stream. */
+    public void pause(String name) {
+        steer(name, lane -> lane.paused = true);
+    }
+
+    /** Lets a paused stream go on. */
+    public void resume(String name) {
+        steer(name, lane -> lane.paused = false);
+    }
+
+    /** Ends a stream with an {@code error} frame of code {@code cancelled}. */
+    public void cancel(String name) {
+        steer(name, lane -> lane.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
+    }
+
+    /** Takes no more streams, and ends the link when those under way have ended. Also the way to shut down gracefully. */
+    public void finish() {
+        run(this::closeFeed);
+    }
+
+    /** Says that the link is writable again, or that a stream has a frame ready. */
+    public void demand() {
+        if (pumpScheduled.compareAndSet(false, true)) {
+            submit(this::pump, () -> {});
+        }
+    }
+
+    /** Writes a heartbeat if nothing has been written since the last call. Call it twice in each heartbeat interval. */
+    public void tick() {
+        run(() -> {
+            if (quiet && link.isWritable()) {
+                output.heartbeat();
+            }
+            quiet = !quiet;
+        });
+    }
+
+    /** Says that the reader has gone. Closes the feed and every stream, and calls the link no more. */
+    @Override
+    public void close() {
+        submit(this::release, this::release);
+    }
+
+    private void open(@Nullable String name, FrameSource source) {
+        Runnable opening = () -> {
+            int most = settings.get(Setting.MAX_STREAMS_PER_CONNECTION);
+            if (closed) {
+                source.close();
+            } else if (feedClosed || lanes.size() >= most || isInUse(name)) {
+                source.close();
+                tell(name, whyNotOpen(name));
+            } else {
+                addLane(name, source);
+            }
+        };
+        submit(opening, source::close);
+        demand();
+    }
+
+    private Problem whyNotOpen(@Nullable String name) {
+        if (isInUse(name)) {
+            return new Problem(409, "stream_name_in_use", "the stream '" + name + "' is still under way");
+        }
+        return feedClosed
+                ? Problem.unavailable("the connection is closing")
+                : new Problem(
+                        409,
+                        "too_many_streams",
+                        settings.refusal(Setting.MAX_STREAMS_PER_CONNECTION, "the connection has too many streams"));
+    }
+
+    private void tell(@Nullable String name, Problem problem) {
+        if (lanes.size() >= 2L * settings.get(Setting.MAX_STREAMS_PER_CONNECTION) + 16) {
+            // The reader provokes errors faster than it reads them.
+            release();
+            link.end();
+        } else {
+            // An error under a name that is in use would look like the end of that stream.
+            addLane(isInUse(name) ? null : name, () -> problem.toFrame(0));
+        }
+    }
+
+    private void addLane(@Nullable String name, FrameSource source) {
+        lanes.add(new Lane(name, source));
+        metrics.streamOpened();
+        source.onReady(this::demand);
+    }
+
+    private boolean isInUse(@Nullable String name) {
+        return name != null && lanes.stream().anyMatch(lane -> name.equals(lane.name));
+    }
+
+    private void steer(String name, Consumer<Lane> action) {
+        run(() -> lanes.stream().filter(lane -> name.equals(lane.name)).forEach(action));
+    }
+
+    /** Writes one batch, then gives the thread back to its other connections. */
+    private void pump() {
+        pumpScheduled.set(false);
+        if (closed || !link.isWritable()) {
+            return;
+        }
+        batching.drained();
+        boolean more = fillBatch();
+        if (feedClosed && lanes.isEmpty()) {
+            release();
+            output.end();
+            return;
+        }
+        flush();
+        if (more && link.isWritable()) {
+            demand();
+        }
+    }
+
+    /** Says whether more may be ready. */
+    private boolean fillBatch() {
+        for (Lane lane = turns.next(lanes); lane != null; lane = turns.next(lanes)) {
+            long start = System.nanoTime();
+            Frame frame = Objects.requireNonNull(lane.peek());
+            if (batching.flushesBefore(frame)) {
+                flush();
+            }
+            int bytes = output.write(frame, lane);
+            metrics.frameWritten(bytes, System.nanoTime() - start);
+            lane.advance(frame);
+            quiet = false;
+            if (frame.isLast()) {
+                remove(lane);
+            }
+            if (batching.flushesAfter(frame, bytes) || !link.isWritable()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void flush() {
+        if (!batching.isEmpty()) {
+            batching.flushing();
+            link.flush();
+        }
+    }
+
+    private void remove(Lane lane) {
+        lanes.remove(lane);
+        lane.close();
+        metrics.streamClosed();
+    }
+
+    private void closeFeed() {
+        if (!feedClosed) {
+            feedClosed = true;
+            feed.close();
+            if (!closed && lanes.isEmpty() && output.isEmpty()) {
+                tell(null, Problem.unavailable("the connection is closing before any stream has begun"));
+            }
+        }
+    }
+
+    private void release() {
+        closed = true;
+        List.copyOf(lanes).forEach(this::remove);
+        closeFeed();
+    }
+
+    private void run(Runnable change) {
+        submit(
+                () -> {
+                    if (!closed) {
+                        change.run();
+                    }
+                },
+                () -> {});
+        demand();
+    }
+
+    private void submit(Runnable task, Runnable ifStopped) {
+        try {
+            executor.execute(() -> {
+                try {
+                    task.run();
+                } catch (RuntimeException failure) {
+                    LOG.debug("The link failed", failure);
+                    release();
+                }
+            });
+        } catch (RejectedExecutionException stopped) {
+            ifStopped.run();
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package dev.pjs.application.transport;
+
+/** Hears what deliveries do. Called on their threads, for every frame, so it must be quick and thread-safe. */
+public interface DeliveryMetrics {
+    /** Hears nothing. */
+    DeliveryMetrics NONE = new DeliveryMetrics() {};
+
+    /** A stream was added to a delivery. */
+    default void streamOpened() {}
+
+    /** A stream left its delivery, in whatever way. */
+    default void streamClosed() {}
+
+    /** A frame of this size, framing included, took this long to compose and hand to its link. */
+    default void frameWritten(int bytes, long nanos) {}
+}

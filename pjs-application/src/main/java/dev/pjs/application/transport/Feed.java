@@ -1,0 +1,34 @@
+package dev.pjs.application.transport;
+
+/** Supplies a {@link Delivery} with streams: one at once, or any number over time. */
+@FunctionalInterface
+public interface Feed extends AutoCloseable {
+
+    /** Called at most once, and must not block. Add streams now or later, then {@link Delivery#finish}. */
+    void start(Delivery delivery);
+
+    /** Called exactly once, whether or not the feed was started, when no more streams are wanted. */
+    @Override
+    default void close() {}
+
+    /** One stream, whose frames carry no {@code stream} field. */
+    static Feed of(FrameSource source) {
+        return new Feed() {
+            private boolean started;
+
+            @Override
+            public void start(Delivery delivery) {
+                started = true;
+                delivery.add(source);
+                delivery.finish();
+            }
+
+            @Override
+            public void close() {
+                if (!started) {
+                    source.close();
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,59 @@
+package dev.pjs.application.transport;
+
+import dev.pjs.frame.Frame;
+import java.nio.charset.StandardCharsets;
+
+/** Writes frames to a link in one framing. */
+final class FrameOutput {
+    /** One buffer a thread, not a reader: a link has copied its bytes by the time that it returns. */
+    private static final ThreadLocal<byte[]> BUFFER = ThreadLocal.withInitial(() -> new byte[20 << 10]);
+
+    private final Link link;
+    private final Framing framing;
+    private boolean empty = true;
+
+    FrameOutput(Link link, Framing framing) {
+        this.link = link;
+        this.framing = framing;
+    }
+
+    boolean isEmpty() {
+        return empty;
+    }
+
+    /** Returns how many bytes it wrote. */
+    int write(Frame frame, Lane lane) {
+        byte[] before = bytes(framing.before(frame, lane.id, empty));
+        byte[] after = bytes(lane.tail + framing.after());
+        int length = before.length + frame.size() - 1 + after.length;
+        byte[] buffer = length <= BUFFER.get().length ? BUFFER.get() : new byte[length];
+        System.arraycopy(before, 0, buffer, 0, before.length);
+        frame.copyTo(buffer, before.length);
+        System.arraycopy(after, 0, buffer, length - after.length, after.length);
+        empty = false;
+        link.write(buffer, length);
+        return length;
+    }
+
+    void heartbeat() {
+        if (write(framing.heartbeat())) {
+            link.flush();
+        }
+    }
+
+    void end() {
+        write(framing.end(empty));
+        link.end();
+    }
+
+    private boolean write(String ascii) {
+        if (!ascii.isEmpty()) {
+            link.write(bytes(ascii), ascii.length());
+        }
+        return !ascii.isEmpty();
+    }
+
+    private static byte[] bytes(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.pjs.application.transport;
+
+import dev.pjs.frame.Frame;
+import dev.pjs.frame.Plan;
+import java.util.Iterator;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stream, as one reader pulls it. Pulling is the only signal of demand, so a source never has to queue.
+ *
+ * <p>Its methods are called one at a time, perhaps on an event loop, and must not block.
+ */
+public interface FrameSource extends AutoCloseable {
+
+    /**
+     * The next frame, or null if none is ready yet. Not called again after a frame that {@linkplain Frame#isLast is the
+     * last}. If it throws, the reader gets an {@code error} frame.
+     */
+    @Nullable
+    Frame poll();
+
+    /** Called once, before the first poll. After a poll that gave null, run {@code wake} when another may succeed, from any thread. */
+    default void onReady(Runnable wake) {}
+
+    /** The id that the stream can be resumed by, if it can (R2). */
+    default Optional<String> id() {
+        return Optional.empty();
+    }
+
+    /** Called exactly once, when the stream has ended, failed or been cancelled, or its reader has gone. */
+    @Override
+    default void close() {}
+
+    /** The frames of a plan, which are always ready. */
+    static FrameSource of(Plan plan) {
+        Iterator<Frame> frames = plan.iterator();
+        return new FrameSource() {
+            @Override
+            public Frame poll() {
+                return frames.next();
+            }
+
+            @Override
+            public Optional<String> id() {
+                return Optional.of(plan.id());
+            }
+        };
+    }
+}

@@ -1,0 +1,71 @@
+package dev.pjs.application.transport;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.frame.Frame;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** One stream within a delivery, with the frame that it would send next. */
+final class Lane {
+    final @Nullable String name;
+    final String id;
+
+    /** What takes the place of each frame's closing brace. */
+    final String tail;
+
+    boolean paused;
+
+    /** How many frames of other streams have gone ahead while this one had a frame ready. */
+    int passedOver;
+
+    private @Nullable FrameSource source;
+    private @Nullable Frame head;
+    private int nextSeq;
+
+    Lane(@Nullable String name, FrameSource source) {
+        this.name = name;
+        this.source = source;
+        this.id = source.id().orElse("");
+        this.tail = name == null ? "}" : ",\"stream\":" + new JsonString(name) + '}';
+    }
+
+    /** The frame that is ready, if any. */
+    @Nullable
+    Frame peek() {
+        if (head == null && source != null && !paused) {
+            try {
+                head = source.poll();
+            } catch (RuntimeException failure) {
+                fail(Problem.of(failure));
+            }
+        }
+        return paused ? null : head;
+    }
+
+    /** Notes that the frame which was ready has been sent. */
+    void advance(Frame sent) {
+        head = null;
+        nextSeq = sent.seq() + 1;
+        passedOver = 0;
+    }
+
+    /** Makes an error the next frame, and so the last. */
+    void fail(Problem problem) {
+        head = problem.toFrame(head == null ? nextSeq : head.seq());
+        paused = false;
+        close();
+    }
+
+    void close() {
+        FrameSource closing = source;
+        source = null;
+        try {
+            if (closing != null) {
+                closing.close();
+            }
+        } catch (RuntimeException failure) {
+            LoggerFactory.getLogger(Lane.class).warn("A stream failed to close", failure);
+        }
+    }
+}

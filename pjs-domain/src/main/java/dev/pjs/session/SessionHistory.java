@@ -1,0 +1,47 @@
+package dev.pjs.session;
+
+import dev.pjs.session.SessionEvent.SessionCreated;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A session with its latest events. Immutable and bounded: older events live on only in the state that they were folded
+ * into.
+ */
+public final class SessionHistory {
+    static final int EVENTS_KEPT = 256;
+
+    private final StreamSession session;
+    private final List<SessionEvent> events;
+
+    private SessionHistory(StreamSession session, List<SessionEvent> events) {
+        this.session = session;
+        this.events = events;
+    }
+
+    /** The history of a new session. */
+    public static SessionHistory of(SessionCreated creation) {
+        return new SessionHistory(StreamSession.of(creation), List.of(creation));
+    }
+
+    /** The history after more events. */
+    public SessionHistory append(List<SessionEvent> more) {
+        StreamSession next = session;
+        for (SessionEvent event : more) {
+            next = next.apply(event);
+        }
+        List<SessionEvent> all = new ArrayList<>(events);
+        all.addAll(more);
+        return new SessionHistory(next, List.copyOf(all.subList(Math.max(0, all.size() - EVENTS_KEPT), all.size())));
+    }
+
+    /** The fold of all the events that there have been. */
+    public StreamSession session() {
+        return session;
+    }
+
+    /** The last 256 events, oldest first. The last of them has the session's version as its number. */
+    public List<SessionEvent> events() {
+        return events;
+    }
+}

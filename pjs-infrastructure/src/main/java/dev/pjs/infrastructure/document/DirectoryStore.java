@@ -1,0 +1,148 @@
+package dev.pjs.infrastructure.document;
+
+import dev.pjs.application.document.DocumentStore;
+import dev.pjs.application.request.Problem;
+import dev.pjs.document.Document;
+import dev.pjs.document.Limits;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The regular files under a directory. Whatever is hidden (its name begins with a dot) does not exist, and neither does
+ * what a link leads to outside the directory.
+ */
+final class DirectoryStore implements DocumentStore {
+    /** A listing looks at this many files and folders at most. */
+    private static final int MOST_VISITS = 200_000;
+
+    private final Path directory;
+
+    /** What tells versions of a file apart. The time of the last status change catches a tool that restores the date. */
+    private final String stamp;
+
+    DirectoryStore(Path directory) {
+        if (!Files.isDirectory(directory)) {
+            throw new IllegalArgumentException("directory: " + directory + " is not a directory");
+        }
+        this.directory = directory;
+        boolean unix = directory.getFileSystem().supportedFileAttributeViews().contains("unix");
+        this.stamp = unix ? "unix:size,lastModifiedTime,fileKey,ctime" : "size,lastModifiedTime,creationTime";
+    }
+
+    @Override
+    public List<Listing> list(int most) throws IOException {
+        Path root = directory.toRealPath();
+        List<Listing> found = new ArrayList<>();
+        Files.walkFileTree(root, new SimpleFileVisitor<>() {
+            private int visits;
+
+            @Override
+            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+                return isHidden(root.relativize(folder)) ? FileVisitResult.SKIP_SUBTREE : proceed();
+            }
+
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                String path = root.relativize(file)
+                        .toString()
+                        .replace(file.getFileSystem().getSeparator(), "/");
+                Optional<Path> real =
+                        path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") ? resolve(path) : Optional.empty();
+                if (real.isPresent()) {
+                    found.add(new Listing(path, Files.size(real.get())));
+                }
+                return proceed();
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException unreadable) {
+                return proceed();
+            }
+
+            private FileVisitResult proceed() {
+                return ++visits > MOST_VISITS ? FileVisitResult.TERMINATE : FileVisitResult.CONTINUE;
+            }
+        });
+        return found.stream()
+                .sorted(Comparator.comparing(Listing::path))
+                .limit(most)
+                .toList();
+    }
+
+    @Override
+    public Optional<Version> find(String path) throws IOException {
+        Optional<Path> file = resolve(path);
+        if (file.isEmpty()) {
+            return Optional.empty();
+        }
+        Optional<Path> rules =
+                resolve(path.replaceFirst("\\.[^./]*$", "") + ".rules").filter(other -> !other.equals(file.get()));
+        return Optional.of(new FileVersion(file.get(), Files.readAttributes(file.get(), stamp), rules));
+    }
+
+    private Optional<Path> resolve(String path) throws IOException {
+        try {
+            // Resolved anew each time, so that a deployment may swap a link to the directory.
+            Path root = directory.toRealPath();
+            Path relative = Path.of(path);
+            if (relative.getRoot() != null || isHidden(relative)) {
+                return Optional.empty();
+            }
+            Path real = root.resolve(relative).toRealPath();
+            boolean served = real.startsWith(root) && !isHidden(root.relativize(real)) && Files.isRegularFile(real);
+            return served ? Optional.of(real) : Optional.empty();
+        } catch (InvalidPathException | FileSystemException nothingThere) {
+            return Optional.empty();
+        }
+    }
+
+    /** Also true of {@code ..}. */
+    private static boolean isHidden(Path relative) {
+        for (int i = 0; i < relative.getNameCount(); i++) {
+            if (relative.getName(i).toString().startsWith(".")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private record FileVersion(Path file, Map<String, Object> stamp, Optional<Path> rulesFile) implements Version {
+        @Override
+        public Document read(Limits limits) throws IOException {
+            long size = Files.size(file);
+            limits.checkSize(size);
+            try (InputStream in = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS)) {
+                // In slices, because the JDK reads through a direct buffer as large as the request, and keeps it.
+                byte[] json = new byte[(int) size];
+                int length = 0;
+                for (int read = 1; read > 0; length += read) {
+                    read = in.readNBytes(json, length, Math.min(json.length - length, 256 << 10));
+                }
+                if (length < size || in.read() >= 0) {
+                    throw Problem.unavailable("the file is being written");
+                }
+                return Document.of(json, limits);
+            }
+        }
+
+        @Override
+        public List<Rule> rules() throws IOException {
+            return rulesFile.isPresent() ? RulesFile.read(rulesFile.get()) : List.of();
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.pjs.infrastructure.document;
+
+import dev.pjs.application.document.DocumentStore;
+import dev.pjs.document.Document;
+import dev.pjs.document.Limits;
+import dev.pjs.priority.Rule;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The built-in samples. Each is generated when it is asked for, always with the same bytes. */
+final class SampleStore implements DocumentStore {
+
+    private enum Sample implements Version {
+        DASHBOARD("""
+                $.title=critical
+                $.period=critical
+                $.kpis=critical
+                $.daily=high
+                $.channels=high
+                $.topPages[0:10]=high
+                $.orders[0:10]=high"""),
+        FEED(""),
+        SHOP("""
+                $.store=critical
+                $.categories=high
+                $.products[0:12]=high
+                $.products[*].reviews=low""");
+
+        private final String rules;
+
+        Sample(String rules) {
+            this.rules = rules;
+        }
+
+        String path() {
+            return name().toLowerCase(Locale.ROOT) + ".json";
+        }
+
+        byte[] generate() {
+            return switch (this) {
+                case DASHBOARD -> DashboardSample.generate();
+                case FEED -> FeedSample.generate();
+                case SHOP -> ShopSample.generate();
+            };
+        }
+
+        @Override
+        public Document read(Limits limits) {
+            return Document.of(generate(), limits);
+        }
+
+        @Override
+        public List<Rule> rules() {
+            return Rule.parseLines(rules);
+        }
+    }
+
+    private final Map<Sample, Integer> sizes = new ConcurrentHashMap<>();
+
+    @Override
+    public List<Listing> list(int most) {
+        return Arrays.stream(Sample.values())
+                .limit(most)
+                .map(sample ->
+                        new Listing(sample.path(), sizes.computeIfAbsent(sample, unknown -> sample.generate().length)))
+                .toList();
+    }
+
+    @Override
+    public Optional<Version> find(String path) {
+        return Arrays.stream(Sample.values())
+                .filter(sample -> sample.path().equals(path))
+                .map(Version.class::cast)
+                .findFirst();
+    }
+}

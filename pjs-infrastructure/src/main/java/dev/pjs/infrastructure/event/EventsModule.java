@@ -1,0 +1,23 @@
+package dev.pjs.infrastructure.event;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.Provides;
+import dev.pjs.application.session.EventBus;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.session.SessionEvent;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+
+/** Binds the {@link EventBus}, and subscribes the webhook to it if {@code webhook.url} is set. */
+public final class EventsModule extends AbstractModule {
+    @Provides
+    @Singleton
+    static EventBus bus(Settings settings, Clock clock) {
+        EventBus bus = new LocalEventBus(settings.get(Setting.EVENT_QUEUE));
+        if (!settings.get(Setting.WEBHOOK_URL).isEmpty()) {
+            bus.subscribe(SessionEvent.class, new Webhook(settings, clock));
+        }
+        return bus;
+    }
+}

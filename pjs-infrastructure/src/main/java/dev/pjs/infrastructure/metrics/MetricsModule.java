@@ -1,0 +1,12 @@
+package dev.pjs.infrastructure.metrics;
+
+import com.google.inject.AbstractModule;
+import dev.pjs.application.monitoring.ServerMetrics;
+
+/** Binds {@link ServerMetrics} to Micrometer. Needs the {@code SessionStore}. */
+public final class MetricsModule extends AbstractModule {
+    @Override
+    protected void configure() {
+        bind(ServerMetrics.class).to(PrometheusMetrics.class);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.transport.Link;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelOption;
+import java.time.Duration;
+
+/**
+ * A link over a channel, used on its event loop. It is writable once its last flush has reached the kernel, so one batch is
+ * all that a reader can have queued, whatever codecs and compressors lie between.
+ */
+abstract class ChannelLink implements Link {
+    /** Messages are at most this long, so that even a very slow reader is seen to make progress. */
+    static final int PIECE = 32 << 10;
+
+    final Channel channel;
+    private final ChannelFutureListener onSent = this::sent;
+    private Runnable onWritable = () -> {};
+    private int unsent;
+    private boolean flushing;
+    private long lastProgress;
+    private long bytes;
+
+    ChannelLink(Channel channel) {
+        this.channel = channel;
+    }
+
+    void onWritable(Runnable callback) {
+        onWritable = callback;
+    }
+
+    void writabilityChanged() {
+        if (isWritable()) {
+            onWritable.run();
+        }
+    }
+
+    @Override
+    public boolean isWritable() {
+        return !flushing && channel.isWritable();
+    }
+
+    @Override
+    public void flush() {
+        flushing = unsent > 0;
+        channel.flush();
+    }
+
+    /** How many bytes of content have been written, before compression. */
+    long bytes() {
+        return bytes;
+    }
+
+    /** Closes the channel if it has taken nothing of what is waiting for this long. */
+    void closeIfStalled(Duration limit) {
+        if (unsent > 0 && System.nanoTime() - lastProgress > limit.toNanos()) {
+            // Past the codecs, whose parting words would wait behind the rest. A reset frees the kernel's buffer too.
+            channel.config().setOption(ChannelOption.SO_LINGER, 0);
+            channel.pipeline().firstContext().close();
+        }
+    }
+
+    ChannelFuture send(Object message, int contentBytes) {
+        if (unsent++ == 0) {
+            lastProgress = System.nanoTime();
+        }
+        bytes += contentBytes;
+        return channel.write(message).addListener(onSent);
+    }
+
+    private void sent(ChannelFuture write) {
+        lastProgress = System.nanoTime();
+        if (!write.isSuccess()) {
+            channel.close();
+        } else if (--unsent == 0 && flushing) {
+            flushing = false;
+            writabilityChanged();
+        }
+    }
+}

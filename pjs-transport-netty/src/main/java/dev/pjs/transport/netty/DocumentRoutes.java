@@ -1,0 +1,78 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.document.DocumentService;
+import dev.pjs.application.document.DocumentStore.Listing;
+import dev.pjs.application.request.Json;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.Feed;
+import dev.pjs.application.transport.Format;
+import dev.pjs.application.transport.FrameSource;
+import dev.pjs.document.Document;
+import dev.pjs.frame.Plan;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/** Served documents, and documents that are encoded on request. */
+record DocumentRoutes(DocumentService documents, Settings settings) {
+    private static final int MOST_LISTED = 10_000;
+
+    List<Route> routes() {
+        return List.of(
+                Route.of("GET", "/pjs/docs", request -> list()),
+                Route.of("GET", "/pjs/docs/{path}", this::document),
+                Route.of("POST", "/pjs/encode", this::encode));
+    }
+
+    private Response list() {
+        List<Listing> found = documents.list(MOST_LISTED + 1);
+        List<Json> entries =
+                found.stream().limit(MOST_LISTED).map(DocumentRoutes::entry).toList();
+        return Response.json(
+                200, Json.object().with("documents", entries).with("truncated", found.size() > MOST_LISTED));
+    }
+
+    private static Json entry(Listing document) {
+        String encoded = URLEncoder.encode(document.path(), StandardCharsets.UTF_8)
+                .replace("+", "%20")
+                .replace("%2F", "/");
+        return Json.object()
+                .with("path", document.path())
+                .with("bytes", document.bytes())
+                .with("url", "/pjs/docs/" + encoded);
+    }
+
+    private Response document(Request request) {
+        String path = request.variables().get(0);
+        StreamOptions options = request.options(settings);
+        Optional<Format> format = request.formatIfFrames();
+        if (format.isEmpty()) {
+            Document document = documents.document(path);
+            return Response.of(200, "application/json", document.bytes())
+                    .with("Cache-Control", "no-cache")
+                    .with("Vary", "Accept")
+                    .tagged(HexFormat.of().toHexDigits(document.checksum()), request);
+        } else if (options.resumesFromEnd()) {
+            return Response.empty(204);
+        }
+        Plan plan = documents.plan(path, options);
+        // The id covers the frames; the rest covers which of them are sent, and how.
+        String type = format.get().mediaType();
+        String tag =
+                plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
+        return Response.frames(Feed.of(FrameSource.of(plan)), format.get()).tagged(tag, request);
+    }
+
+    private Response encode(Request request) {
+        StreamOptions options = request.options(settings);
+        Format format = request.format(Format.NDJSON);
+        if (options.resumesFromEnd()) {
+            return Response.empty(204);
+        }
+        Plan plan = options.window(options.plan(Document.of(request.body().get(), settings.limits())));
+        return Response.frames(Feed.of(FrameSource.of(plan)), format);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.handler.ssl.SslContext;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.ImmediateEventExecutor;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.concurrent.TimeUnit;
+
+/** A bound port and its connections. */
+final class Listener implements AutoCloseable {
+    private final Settings settings;
+    private final ChannelGroup channels = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
+    private final EventLoopGroup loops;
+    private final Channel port;
+    private final URI uri;
+
+    Listener(Services services) throws IOException {
+        settings = services.settings();
+        InetSocketAddress address = address(settings);
+        SslContext tls = Tls.of(settings);
+        ServerBootstrap bootstrap = Sockets.bootstrap().childHandler(new Pipelines(services, tls, channels));
+        loops = bootstrap.config().group();
+        ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            stopLoops();
+            String why = String.valueOf(bound.cause().getMessage()).replaceFirst("^bind.*: ", "");
+            throw new IOException(
+                    "cannot listen on " + NetUtil.toSocketAddressString(address) + ": " + why, bound.cause());
+        }
+        port = bound.channel();
+        int number = ((InetSocketAddress) port.localAddress()).getPort();
+        uri = URI.create((tls == null ? "http://" : "https://")
+                + NetUtil.toSocketAddressString(settings.get(Setting.HOST), number));
+    }
+
+    URI uri() {
+        return uri;
+    }
+
+    @Override
+    public void close() {
+        port.close().awaitUninterruptibly();
+        channels.forEach(channel -> channel.pipeline().fireUserEventTriggered(Pipelines.DRAIN));
+        channels.newCloseFuture()
+                .awaitUninterruptibly(settings.get(Setting.SHUTDOWN_GRACE).toMillis());
+        stopLoops();
+    }
+
+    private void stopLoops() {
+        loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    private static InetSocketAddress address(Settings settings) {
+        String host = settings.get(Setting.HOST);
+        InetSocketAddress address = new InetSocketAddress(host, settings.get(Setting.PORT));
+        if (address.isUnresolved()) {
+            throw new IllegalArgumentException("host: '" + host + "' cannot be resolved");
+        } else if (!address.getAddress().isLoopbackAddress()
+                && settings.get(Setting.API_KEYS).isEmpty()
+                && !settings.get(Setting.ALLOW_PUBLIC_WITHOUT_KEY)) {
+            throw new IllegalArgumentException("host: " + host
+                    + " can be reached from other machines; set api_keys, or allow_public_without_key to true");
+        }
+        return address;
+    }
+}

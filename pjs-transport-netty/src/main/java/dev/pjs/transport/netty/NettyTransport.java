@@ -1,0 +1,69 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.document.DocumentService;
+import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.request.RateLimiter;
+import dev.pjs.application.session.SessionService;
+import dev.pjs.application.session.StreamingService;
+import dev.pjs.application.settings.Settings;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** All the routes, on Netty. It is made by injection; {@code PjsServer} does that and runs it. */
+@Singleton
+public final class NettyTransport implements AutoCloseable {
+    final Services services;
+    private @Nullable Listener listener;
+
+    @Inject
+    NettyTransport(
+            Settings settings,
+            DocumentService documents,
+            SessionService sessions,
+            StreamingService streams,
+            RateLimiter limiter,
+            ServerMetrics metrics,
+            Clock clock,
+            Executor workers) {
+        ApiKeys keys = new ApiKeys(settings, clock);
+        Router router = new Router(Stream.of(
+                        new DocumentRoutes(documents, settings).routes(),
+                        new SessionRoutes(sessions, streams, settings, clock).routes(),
+                        new OperationRoutes(metrics, keys).routes(),
+                        new PageRoutes(settings).routes())
+                .flatMap(List::stream)
+                .toList());
+        Gate gate = new Gate(keys, limiter, settings, clock);
+        services =
+                new Services(settings, router, gate, new UploadBudget(settings), documents, streams, metrics, workers);
+    }
+
+    /**
+     * Binds the port, and returns the server's address.
+     *
+     * @throws IllegalArgumentException if the settings do not allow it
+     */
+    public synchronized URI start() throws IOException {
+        if (listener != null) {
+            throw new IllegalStateException("the transport has been started already");
+        }
+        listener = new Listener(services);
+        return listener.uri();
+    }
+
+    /** Takes no more connections, gives running answers {@code shutdown_grace} to finish, and closes the rest. */
+    @Override
+    public synchronized void close() {
+        if (listener != null) {
+            listener.close();
+            listener = null;
+        }
+    }
+}

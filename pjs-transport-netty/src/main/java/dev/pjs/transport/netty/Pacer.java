@@ -1,0 +1,107 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.request.Query;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import io.netty.channel.ChannelPromise;
+import io.netty.handler.codec.http2.DefaultHttp2DataFrame;
+import io.netty.handler.codec.http2.Http2DataFrame;
+import io.netty.util.ReferenceCountUtil;
+import java.nio.channels.ClosedChannelException;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The demo's slow link: lets bytes out, after compression, at the rate that {@code link_kbps} asks for. A write completes only
+ * when it has left, so the usual back-pressure bounds the queue.
+ */
+final class Pacer extends ChannelOutboundHandlerAdapter {
+    private static final int PACKET = 1460;
+    private static final long STEP = TimeUnit.MILLISECONDS.toNanos(5);
+
+    /** After this long a silence, what comes is a new answer and pays the round trip. A shorter one is made up for. */
+    private static final long SILENCE = TimeUnit.MILLISECONDS.toNanos(40);
+
+    private record Write(Object message, ChannelPromise promise) {}
+
+    private final Queue<Write> waiting = new ArrayDeque<>();
+    private double nanosAByte;
+    private long latency;
+    private long freeAt;
+    private boolean scheduled;
+
+    /** Paces what the channel writes from now on, if the query asks for that and the demo is on. */
+    static void set(Channel channel, Query query, Settings settings) {
+        if (settings.get(Setting.DEMO)) {
+            query.integer("link_kbps", 64, 1_000_000).ifPresent(kbps -> {
+                Pacer pacer = channel.pipeline().get(Pacer.class);
+                pacer.latency = TimeUnit.MILLISECONDS.toNanos(
+                        query.integer("link_latency_ms", 0, 2000).orElse(0));
+                pacer.nanosAByte = 8e6 / kbps;
+                pacer.freeAt = System.nanoTime() - 2 * SILENCE;
+            });
+        }
+    }
+
+    static void clear(Channel channel) {
+        channel.pipeline().get(Pacer.class).nanosAByte = 0;
+    }
+
+    boolean isPacing() {
+        return nanosAByte > 0;
+    }
+
+    @Override
+    public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
+        if (!isPacing() && waiting.isEmpty()) {
+            context.write(message, promise);
+            return;
+        }
+        if (waiting.isEmpty() && System.nanoTime() - freeAt > SILENCE) {
+            freeAt = System.nanoTime() + latency;
+        }
+        waiting.add(new Write(message, promise));
+        schedule(context);
+    }
+
+    @Override
+    public void handlerRemoved(ChannelHandlerContext context) {
+        for (Write write = waiting.poll(); write != null; write = waiting.poll()) {
+            ReferenceCountUtil.release(write.message);
+            write.promise.tryFailure(new ClosedChannelException());
+        }
+    }
+
+    private void schedule(ChannelHandlerContext context) {
+        if (!scheduled && !waiting.isEmpty()) {
+            scheduled = true;
+            context.executor().schedule(() -> release(context), freeAt - System.nanoTime(), TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private void release(ChannelHandlerContext context) {
+        scheduled = false;
+        int most = (int) Math.max(PACKET, STEP / nanosAByte);
+        while (!waiting.isEmpty() && System.nanoTime() - freeAt >= 0) {
+            Write next = waiting.element();
+            ByteBuf bytes = next.message instanceof Http2DataFrame frame
+                    ? frame.content()
+                    : next.message instanceof ByteBuf raw ? raw : null;
+            int size = bytes == null ? 0 : bytes.readableBytes();
+            if (bytes != null && size > most) {
+                ByteBuf piece = bytes.readRetainedSlice(most);
+                context.write(next.message instanceof ByteBuf ? piece : new DefaultHttp2DataFrame(piece));
+            } else {
+                context.write(waiting.remove().message, next.promise);
+            }
+            freeAt += (long) (Math.min(size, most) * nanosAByte);
+        }
+        context.flush();
+        schedule(context);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.request.Json;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.transport.Feed;
+import dev.pjs.application.transport.Format;
+import dev.pjs.application.transport.Framing;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** What a route answers. */
+record Response(int status, HttpHeaders headers, Body body) {
+
+    sealed interface Body {}
+
+    /** Bytes that are at hand. */
+    record Bytes(ByteBuffer content) implements Body {}
+
+    /** Frames, pulled as the reader takes them. */
+    record Frames(Feed feed, Framing framing) implements Body {}
+
+    /** A switch to WebSocket. */
+    record Upgrade() implements Body {}
+
+    static Response empty(int status) {
+        return new Response(status, new DefaultHttpHeaders(), new Bytes(ByteBuffer.allocate(0)));
+    }
+
+    static Response of(int status, String mediaType, ByteBuffer content) {
+        return new Response(status, new DefaultHttpHeaders(), new Bytes(content)).with("Content-Type", mediaType);
+    }
+
+    static Response text(int status, String mediaType, String text) {
+        return of(status, mediaType, ByteBuffer.wrap(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    static Response json(int status, Json json) {
+        return text(status, "application/json", json + "\n");
+    }
+
+    static Response problem(Problem problem) {
+        Response response = text(problem.status(), Problem.MEDIA_TYPE, problem.toJson() + "\n");
+        return problem.status() == 503 ? response.with("Retry-After", "1") : response;
+    }
+
+    static Response frames(Feed feed, Format format) {
+        Response response = new Response(200, new DefaultHttpHeaders(), new Frames(feed, format.framing()));
+        format.headers().forEach(response::with);
+        return response.with("Vary", "Accept, Last-Event-ID");
+    }
+
+    static Response upgrade() {
+        return new Response(101, new DefaultHttpHeaders(), new Upgrade());
+    }
+
+    Response with(String header, Object value) {
+        headers.set(header, value);
+        return this;
+    }
+
+    /**
+     * This response with an entity tag, or 304 if the client has that already. The tag is weak, since it stands for every
+     * content coding.
+     */
+    Response tagged(String tag, Request request) {
+        String quoted = '"' + tag + '"';
+        with("ETag", "W/" + quoted);
+        String held = request.header("If-None-Match");
+        if (held == null
+                || Arrays.stream(held.split(",", -1))
+                        .map(item -> item.strip().replaceFirst("^W/", ""))
+                        .noneMatch(item -> item.equals(quoted) || item.equals("*"))) {
+            return this;
+        }
+        discard();
+        return new Response(304, headers.remove("Content-Type"), empty(304).body);
+    }
+
+    /** Frees what the body holds, when it will not be sent. */
+    void discard() {
+        if (body instanceof Frames frames) {
+            frames.feed.close();
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.pjs.transport.netty;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.IoHandlerFactory;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.kqueue.KQueue;
+import io.netty.channel.kqueue.KQueueIoHandler;
+import io.netty.channel.kqueue.KQueueServerSocketChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+
+/**
+ * The native transport where there is one, with the kernel's unsent bytes kept few. What the kernel holds cannot be
+ * overtaken by a more urgent frame, and hides from the server how slowly a client reads.
+ */
+final class Sockets {
+    private static final long UNSENT = 32 << 10;
+
+    /** Where only the whole send buffer can be set, it must also hold what is in flight. */
+    private static final int SEND_BUFFER = 256 << 10;
+
+    private Sockets() {}
+
+    /** A bootstrap with event loops of its own, which the caller shuts down. */
+    static ServerBootstrap bootstrap() {
+        ServerBootstrap bootstrap = new ServerBootstrap()
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(128 << 10, 320 << 10));
+        IoHandlerFactory io;
+        if (Epoll.isAvailable()) {
+            io = EpollIoHandler.newFactory();
+            bootstrap.channel(EpollServerSocketChannel.class).childOption(EpollChannelOption.TCP_NOTSENT_LOWAT, UNSENT);
+        } else if (KQueue.isAvailable()) {
+            io = KQueueIoHandler.newFactory();
+            bootstrap.channel(KQueueServerSocketChannel.class).childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER);
+        } else {
+            io = NioIoHandler.newFactory();
+            bootstrap.channel(NioServerSocketChannel.class).childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER);
+        }
+        int threads = Runtime.getRuntime().availableProcessors();
+        return bootstrap.group(new MultiThreadIoEventLoopGroup(threads, new DefaultThreadFactory("pjs-io"), io));
+    }
+}

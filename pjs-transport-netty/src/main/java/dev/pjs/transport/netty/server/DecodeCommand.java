@@ -1,0 +1,78 @@
+package dev.pjs.transport.netty.server;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.Limits;
+import dev.pjs.document.TextEncoding;
+import dev.pjs.frame.Frame;
+import dev.pjs.frame.FrameReader;
+import dev.pjs.frame.Reassembler;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "decode",
+        description =
+                "Turns frames, one a line, into the minified document. Prints nothing if they are truncated or break the protocol.",
+        footer = {"", "Example: pjs encode shop.json | pjs decode"})
+final class DecodeCommand implements Callable<Integer> {
+    @Mixin
+    private Input input;
+
+    @Override
+    public Integer call() throws IOException {
+        print(input.read(DecodeCommand::decode));
+        return 0;
+    }
+
+    /** Exactly the document's bytes, unless a prompt would follow them. */
+    static void print(Document document) throws IOException {
+        document.writeTo(Console.out());
+        Console.print(Console.isTerminal(1) ? "\n" : "");
+    }
+
+    private static Document decode(InputStream in, Limits limits) throws IOException {
+        Reassembler receiver = new Reassembler(limits);
+        FrameReader frames = new FrameReader(asUtf8(new BufferedInputStream(in), limits), limits);
+        for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
+            receiver.accept(frame);
+        }
+        Document document = receiver.document();
+        receiver.failure("").ifPresent(part -> {
+            throw part;
+        });
+        if (receiver.isPartial()) {
+            Console.warn("warning: the stream was cut short on purpose, so this is a part of the document");
+        }
+        return document;
+    }
+
+    /** PowerShell's {@code >} saves frames as UTF-16. */
+    private static InputStream asUtf8(BufferedInputStream in, Limits limits) throws IOException {
+        in.mark(4);
+        Charset charset = TextEncoding.of(in.readNBytes(4));
+        in.reset();
+        if (charset.equals(StandardCharsets.UTF_8)) {
+            return in;
+        }
+        byte[] text = in.readNBytes(limits.maxDocumentBytes() + 1);
+        limits.checkSize(text.length);
+        try {
+            return new ByteArrayInputStream(charset.newDecoder()
+                    .decode(ByteBuffer.wrap(text))
+                    .toString()
+                    .getBytes(StandardCharsets.UTF_8));
+        } catch (CharacterCodingException bad) {
+            throw new IOException(
+                    "expected " + charset + ", as the first bytes suggest, found bytes that are not", bad);
+        }
+    }
+}

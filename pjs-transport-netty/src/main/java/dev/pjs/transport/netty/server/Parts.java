@@ -1,0 +1,124 @@
+package dev.pjs.transport.netty.server;
+
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.Node;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.Ranking;
+import dev.pjs.priority.Span;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Sums a ranking up for people: the same member of a thousand rows is one part, such as {@code $.items[*].name}. */
+final class Parts {
+    /** An object with more members is taken for a map, whose keys say nothing. */
+    private static final int MOST_NAMED = 64;
+
+    /**
+     * Some values that share a priority and a reason.
+     *
+     * @param progress how much of its priority's bytes has travelled when it is whole, from 0 to 1
+     */
+    record Part(String path, Priority priority, String reason, long bytes, double progress) {}
+
+    private record Key(String pattern, String reason) {}
+
+    /** The parts of one priority, in the order that they travel. */
+    private static final class Level {
+        final Map<Key, Sum> sums = new LinkedHashMap<>();
+        long bytes;
+    }
+
+    private static final class Sum {
+        String path = "";
+        long bytes;
+        long wholeAfter;
+    }
+
+    private final Map<Priority, Level> levels = new TreeMap<>(Comparator.reverseOrder());
+    private final int mostAPriority;
+
+    private Parts(int mostAPriority) {
+        this.mostAPriority = mostAPriority;
+    }
+
+    /** In the order that they travel. Past so many of one priority, the rest become one. */
+    static List<Part> of(Ranking ranking, int mostAPriority) {
+        Parts parts = new Parts(mostAPriority);
+        List<Span> spans = ranking.spans();
+        for (int i = 0; i < spans.size(); i++) {
+            parts.add(
+                    spans.get(i),
+                    i + 1 < spans.size() ? spans.get(i + 1).first().entryStart() : Integer.MAX_VALUE);
+        }
+        List<Part> list = new ArrayList<>();
+        parts.levels.forEach((priority, level) -> level.sums.forEach((key, sum) ->
+                list.add(new Part(sum.path, priority, key.reason, sum.bytes, (double) sum.wholeAfter / level.bytes))));
+        return list;
+    }
+
+    /** Takes a span apart into runs of neighbours. */
+    private void add(Span span, int limit) {
+        Node node = span.first();
+        while (node != null && node.entryStart() < limit) {
+            if (node.end() > limit) {
+                node = node.firstChild();
+                continue;
+            }
+            Node last = node.seek(limit - 1);
+            if (last.end() > limit) {
+                last = node.seek(last.entryStart() - 1);
+            }
+            count(span, node, last);
+            node = last.following();
+        }
+    }
+
+    private void count(Span span, Node first, Node last) {
+        Level level = levels.computeIfAbsent(span.priority(), none -> new Level());
+        Key key = new Key(run(first, last, true), span.reason());
+        boolean other = level.sums.size() >= mostAPriority && !level.sums.containsKey(key);
+        Sum sum = level.sums.computeIfAbsent(other ? new Key("(others)", "see --all") : key, none -> new Sum());
+        sum.path = other ? "(others)" : sum.bytes > 0 ? key.pattern : run(first, last, false);
+        sum.bytes += last.end() - first.entryStart();
+        level.bytes += last.end() - first.entryStart();
+        sum.wholeAfter = level.bytes;
+    }
+
+    /** With {@code anyRow}, the same text for the same run in every row. */
+    private static String run(Node first, Node last, boolean anyRow) {
+        if (first.equals(last) || (anyRow && isRow(first))) {
+            return path(first, anyRow);
+        } else if (!first.isMember()) {
+            return path(first.parent(), false)
+                    + '['
+                    + first.index()
+                    + ':'
+                    + (last.next() == null ? "" : last.index() + 1)
+                    + ']';
+        }
+        return path(first, anyRow) + (last.index() == first.index() + 1 ? ", " : " to ") + step(last);
+    }
+
+    private static String path(Node node, boolean anyRow) {
+        StringBuilder path = new StringBuilder();
+        for (Node step = node; step.depth() > 0; step = step.parent()) {
+            path.insert(0, anyRow && isRow(step) ? (step.isMember() ? ".*" : "[*]") : step(step));
+        }
+        return path.insert(0, '$').toString();
+    }
+
+    private static String step(Node node) {
+        if (!node.isMember()) {
+            return "[" + node.index() + ']';
+        }
+        return node.name().matches("[\\p{L}\\w@-]+") ? '.' + node.name() : "[" + new JsonString(node.name()) + ']';
+    }
+
+    private static boolean isRow(Node node) {
+        return node.depth() > 0 && (!node.isMember() || node.parent().childCount() > MOST_NAMED);
+    }
+}

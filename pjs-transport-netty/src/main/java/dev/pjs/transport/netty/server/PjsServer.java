@@ -1,0 +1,117 @@
+package dev.pjs.transport.netty.server;
+
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import com.google.inject.Module;
+import com.google.inject.ProvisionException;
+import com.google.inject.util.Modules;
+import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.session.EventBus;
+import dev.pjs.application.session.SessionService;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.transport.netty.NettyTransport;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The reference server, running.
+ *
+ * <pre>{@code
+ * try (PjsServer server = PjsServer.start(Settings.DEFAULTS.with(Setting.DIRECTORY, "data"))) {
+ *     server.events().subscribe(StreamCompleted.class, System.out::println);
+ *     ...
+ * }
+ * }</pre>
+ */
+public final class PjsServer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PjsServer.class);
+    private static final int MOST_WAITING_TASKS = 16_384;
+    private static final Duration LAST_EVENTS = Duration.ofSeconds(3);
+
+    private final Injector injector;
+    private final ExecutorService workers;
+    private final ScheduledExecutorService expiry;
+    private final URI uri;
+
+    private PjsServer(Injector injector, ExecutorService workers, URI uri) {
+        this.injector = injector;
+        this.workers = workers;
+        this.uri = uri;
+        this.expiry = Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("pjs-expiry", true));
+        SessionService sessions = injector.getInstance(SessionService.class);
+        Future<?> unused = expiry.scheduleWithFixedDelay(() -> endExpired(sessions), 1, 1, TimeUnit.SECONDS);
+    }
+
+    /**
+     * Starts a server.
+     *
+     * @param overrides Guice modules whose bindings replace the usual ones, such as that of {@code DocumentStore}
+     * @throws IllegalArgumentException if a setting cannot be used; the message names it
+     * @throws IOException if the port cannot be bound
+     */
+    public static PjsServer start(Settings settings, Module... overrides) throws IOException {
+        int threads = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
+        ExecutorService workers = new ThreadPoolExecutor(
+                threads,
+                threads,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(MOST_WAITING_TASKS),
+                new DefaultThreadFactory("pjs-work", true));
+        Injector injector = Guice.createInjector(
+                Modules.override(new ServerModule(settings, workers)).with(overrides));
+        try {
+            return new PjsServer(
+                    injector,
+                    workers,
+                    injector.getInstance(NettyTransport.class).start());
+        } catch (ProvisionException failure) {
+            throw failure.getCause() instanceof IllegalArgumentException badSetting ? badSetting : failure;
+        }
+    }
+
+    /** Where it listens, such as {@code http://127.0.0.1:3000}. */
+    public URI uri() {
+        return uri;
+    }
+
+    /** Its events, to subscribe to. */
+    public EventBus events() {
+        return injector.getInstance(EventBus.class);
+    }
+
+    /** Shuts down gracefully: running answers get {@code shutdown_grace} to finish, and subscribers their last events. */
+    @Override
+    public void close() {
+        injector.getInstance(NettyTransport.class).close();
+        expiry.shutdownNow();
+        workers.shutdownNow();
+        injector.getInstance(ServerMetrics.class).close();
+        try {
+            if (!events().drain(LAST_EVENTS)) {
+                LOG.warn("A subscriber did not take its last events in time");
+            }
+        } catch (InterruptedException impatient) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static void endExpired(SessionService sessions) {
+        try {
+            sessions.endExpired();
+        } catch (RuntimeException failure) {
+            LOG.warn("Could not end the expired sessions; trying again in a second", failure);
+        }
+    }
+}

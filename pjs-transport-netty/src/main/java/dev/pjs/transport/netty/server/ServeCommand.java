@@ -1,0 +1,77 @@
+package dev.pjs.transport.netty.server;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.infrastructure.config.SettingsLoader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "serve",
+        description = {
+            "Runs the server and prints its address.",
+            "Settings come from --config, then from PJS_* variables, then from these flags."
+        },
+        footer = {"", "Example: pjs serve data, then curl -N 'localhost:3000/pjs/docs/shop.json?format=ndjson'"})
+final class ServeCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "DIR",
+            description = "The folder of documents. Without it, built-in samples are served.")
+    private @Nullable String directory;
+
+    @Option(names = "--host", paramLabel = "H", description = "The address to listen on. Default: 127.0.0.1.")
+    private @Nullable String host;
+
+    @Option(names = "--port", paramLabel = "N", description = "The port, or 0 for any free one. Default: 3000.")
+    private @Nullable String port;
+
+    @Option(names = "--config", paramLabel = "FILE", description = "A YAML file of settings.")
+    private @Nullable Path config;
+
+    @Spec
+    private CommandSpec command;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        // Generated classes would only slow the start, and make newer JDKs warn.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        Runnable flushLogs = Logs.toStandardError();
+        PjsServer server;
+        try {
+            server = PjsServer.start(settings());
+        } catch (IllegalArgumentException bad) {
+            throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
+        }
+        CountDownLatch stopped = new CountDownLatch(1);
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(
+                        () -> {
+                            server.close();
+                            flushLogs.run();
+                            stopped.countDown();
+                        },
+                        "pjs-shutdown"));
+        WarmUp.run();
+        Console.print("PJS is listening on " + server.uri() + "\n");
+        stopped.await();
+        return 0;
+    }
+
+    private Settings settings() throws IOException {
+        Settings settings = config == null ? Settings.DEFAULTS : SettingsLoader.withFile(Settings.DEFAULTS, config);
+        settings = SettingsLoader.withEnvironment(settings, System.getenv());
+        settings = directory == null ? settings : settings.with(Setting.DIRECTORY, directory);
+        settings = host == null ? settings : settings.with(Setting.HOST, host);
+        return port == null ? settings : settings.with(Setting.PORT, port);
+    }
+}

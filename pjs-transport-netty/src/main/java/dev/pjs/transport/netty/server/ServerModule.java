@@ -1,0 +1,35 @@
+package dev.pjs.transport.netty.server;
+
+import com.google.inject.AbstractModule;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.infrastructure.document.DocumentsModule;
+import dev.pjs.infrastructure.event.EventsModule;
+import dev.pjs.infrastructure.memory.MemoryModule;
+import dev.pjs.infrastructure.metrics.MetricsModule;
+import java.time.Clock;
+import java.time.ZoneOffset;
+import java.util.concurrent.Executor;
+
+/** Which adapter serves each port. */
+final class ServerModule extends AbstractModule {
+    private final Settings settings;
+    private final Executor workers;
+
+    ServerModule(Settings settings, Executor workers) {
+        this.settings = settings;
+        this.workers = workers;
+    }
+
+    @Override
+    protected void configure() {
+        binder().requireAtInjectOnConstructors();
+        binder().disableCircularProxies();
+        bind(Settings.class).toInstance(settings);
+        bind(Executor.class).toInstance(workers);
+        bind(Clock.class).toInstance(Clock.tickMillis(ZoneOffset.UTC));
+        install(new DocumentsModule());
+        install(new MemoryModule());
+        install(new EventsModule());
+        install(new MetricsModule());
+    }
+}

@@ -1,0 +1,95 @@
+package dev.pjs.transport.netty.server;
+
+import dev.pjs.document.Document;
+import dev.pjs.frame.Plan;
+import dev.pjs.infrastructure.document.RulesFile;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Rule;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** The stream options as flags. */
+final class StreamFlags {
+    @Option(
+            names = "--rule",
+            paramLabel = "SELECTOR=PRIORITY",
+            description = {
+                "Gives values a priority; repeatable, and the last that matches wins.",
+                "Selectors: $ .name ['any name'] [3] [0:20] [20:] [*] .* ..name",
+                "Priorities: 0 to 255, critical, high, medium, low, background"
+            })
+    private List<String> ruleTexts = new ArrayList<>();
+
+    @Option(
+            names = "--rules",
+            paramLabel = "FILE",
+            description = "Reads rules from a file, one a line. They come before --rule.")
+    private @Nullable Path rulesFile;
+
+    @Option(names = "--strategy", paramLabel = "auto|flat", description = "For what no rule covers. Default: auto.")
+    private String strategy = "auto";
+
+    @Option(
+            names = "--frame-bytes",
+            paramLabel = "N",
+            description = "The most data in a frame, 1024 to 1048576. Default: 16384.")
+    private int frameBytes = Plan.DEFAULT_FRAME_BYTES;
+
+    @Option(names = "--min-priority", paramLabel = "P", description = "Leaves out what is below this priority.")
+    private String minPriority = "0";
+
+    @Option(names = "--max-frames", paramLabel = "N", description = "Stops after this many patches.")
+    private int maxFrames = Integer.MAX_VALUE;
+
+    @Option(names = "--encoding", paramLabel = "NAME", description = "How a patch is written: plain.")
+    private String encoding = "plain";
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    /** The flags, checked. */
+    record Choice(List<Rule> rules, PriorityStrategy strategy, int frameBytes, Priority minPriority, int maxFrames) {
+
+        /** Also warns of each rule that selects nothing. */
+        Plan plan(Document document) {
+            Plan plan = Plan.of(document, rules, strategy, frameBytes);
+            plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
+            return plan.minPriority(minPriority).maxPatches(maxFrames);
+        }
+    }
+
+    /** Refuses a wrong call before any input is waited for. */
+    Choice check() throws IOException {
+        List<Rule> rules = new ArrayList<>();
+        try {
+            rules.addAll(rulesFile == null ? List.of() : RulesFile.read(rulesFile));
+        } catch (IllegalArgumentException | CharConversionException bad) {
+            throw new IOException(rulesFile + ": " + bad.getMessage(), bad);
+        }
+        try {
+            ruleTexts.forEach(text -> rules.add(Rule.parse(text)));
+            if (maxFrames < 0) {
+                throw new IllegalArgumentException("max_frames: " + maxFrames + " (expected 0 or more)");
+            } else if (!encoding.equals("plain")) {
+                throw new IllegalArgumentException("encoding: '" + encoding + "' (expected plain)");
+            }
+            return new Choice(
+                    rules,
+                    PriorityStrategy.named(strategy),
+                    Plan.checkFrameBytes(frameBytes),
+                    Priority.parse(minPriority),
+                    maxFrames);
+        } catch (IllegalArgumentException bad) {
+            throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
+        }
+    }
+}
