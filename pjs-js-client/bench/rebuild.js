@@ -9,7 +9,7 @@ import { load } from '../src/index.js';
 import { launcher } from '../test/support/launcher.js';
 
 const CHUNK_BYTES = 65_536;
-const MILLIS_A_FILE = 3000;
+const MILLIS_A_FILE = 3500;
 const LEAST_ROUNDS = 10;
 
 const files = process.argv.slice(2);
@@ -90,7 +90,7 @@ for (const file of files) {
   const frames = execFileSync(launcher, ['encode', file], { maxBuffer: 2 ** 30 });
   const expected = JSON.stringify(JSON.parse(readFileSync(file, 'utf8')));
   // The peers get the document minified, as the frames have it.
-  const runs = contenders(expected, chunksOf(frames));
+  const runs = contenders(expected, frames);
   for (const [name, run] of Object.entries(runs)) {
     assert.ok(JSON.stringify(await run()) === expected, `${name} gives another document for ${file}`);
   }

@@ -3,7 +3,7 @@ const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const smallNumbers = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
 /** @param {number} millis */
-export const seconds = (millis) => `${(millis / 1000).toFixed(2)} s`;
+export const seconds = (millis) => `${(millis / 1000).toFixed(2)}\u00a0s`;
 
 /** @param {number} bytes */
 export function size(bytes) {
@@ -35,3 +35,7 @@ export function words(...names) {
     .toLowerCase();
   return spaced.charAt(0).toUpperCase() + spaced.slice(1, LONGEST_TEXT);
 }
+
+/** @param {unknown} change */
+export const percent = (change) =>
+  typeof change === 'number' ? `${change < 0 ? '▼' : '▲'} ${display(Math.abs(change))}%` : display(change);

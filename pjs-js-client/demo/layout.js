@@ -7,16 +7,24 @@ import { childrenOf, countOf, isContainer, pointerOf, selectorOf, valueAt } from
 /** @typedef {{ label: string, path: Path, isNumber: boolean }} Field */
 /** @typedef {{ path: Path, rows: (string | number)[], columns: Field[] }} Grid The first rows of a collection. */
 /**
+ * @typedef {object} Figure
+ * @property {string | Path} label Words, or where the document has them.
+ * @property {Path} path
+ * @property {Path} source All that the figure is made from.
+ * @property {Path} [unit]
+ * @property {Path} [change] In per cent.
+ */
+/**
  * @typedef {object} Layout
  * @property {Path | undefined} title
- * @property {Field[]} figures
+ * @property {Figure[]} figures
  * @property {Grid | undefined} chart
  * @property {Grid | undefined} table
  * @property {Path[]} parts The largest collections, whose progress is shown.
  */
 
 const FIGURES = 4;
-const BARS = 48;
+const BARS = 90;
 const ROWS = 6;
 const COLUMNS = 4;
 const PARTS = 4;
@@ -24,11 +32,16 @@ const PARTS = 4;
 const RECORD_MEMBERS = 20;
 const MOST_PLACES = 2000;
 
-const NAME = /^(title|name|label|headline|text)$/i;
-const CODE = /^(id|v|version|rank|.*_id|.*_str)$|[a-z]Ids?$/;
+const NAME = /^(title|name|label|headline|text|product)$/i;
+const TITLE = /^(name|title|[^/]+\/title|(store|shop|site|meta|info|profile)\/name)$/i;
+const TELLING = /^(revenue|total|amount|price|rating|likes|status|category|author|country)$/i;
+const CODE = /^(id|v|version|rank|.*_id|.*_str|cursor)$|[a-z](Ids?|Cursor)$/;
 
 /** @param {Path} path */
 const nameAt = (path) => `${path.at(-1) ?? ''}`;
+
+/** @param {Field} field */
+const isName = ({ path }) => NAME.test(nameAt(path));
 
 /** @param {unknown} value */
 const isCollection = (value) =>
@@ -86,7 +99,34 @@ function worthAsColumn(place) {
   const { path, value } = place;
   if (typeof value === 'string' && /^https?:|^$/.test(value)) return -1;
   if (typeof value === 'string' && NAME.test(nameAt(path))) return 5 - path.length / 2;
-  return Math.min(worthAsFigure(place), 1.5) - path.length / 4;
+  return Math.min(worthAsFigure(place), 1.5) + Number(TELLING.test(nameAt(path))) - path.length / 4;
+}
+
+/**
+ * A short list of labelled values if the document has one, else its most telling scalars.
+ * @param {Place[]} places
+ * @returns {Figure[]}
+ */
+function figuresOf(places) {
+  for (const { path: source, value } of places) {
+    if (!Array.isArray(value) || !value.length || value.length > 2 * FIGURES) continue;
+    /** @param {RegExp} pattern */
+    const member = (pattern) =>
+      Object.keys(value[0] ?? {}).find(
+        (name) => pattern.test(name) && value.every((row) => valueAt(row, [name]) !== undefined),
+      );
+    const [label, amount, unit, change] = [NAME, /^value$/, /^unit$/, /^change_?percent$/i].map(member);
+    if (!label || !amount) continue;
+    return value.slice(0, FIGURES).map((_, i) => ({
+      label: [...source, i, label],
+      path: [...source, i, amount],
+      source,
+      unit: unit ? [...source, i, unit] : undefined,
+      change: change ? [...source, i, change] : undefined,
+    }));
+  }
+  const telling = places.filter((place) => worthAsFigure(place) > 0);
+  return fieldsOf(telling, FIGURES, worthAsFigure).map(({ label, path }) => ({ label, path, source: path }));
 }
 
 /**
@@ -112,9 +152,7 @@ function gridOf({ path, value }, rows, choose) {
  */
 export function layoutOf(root) {
   const places = placesOf(root);
-  const title = places.find(
-    ({ path, value }) => typeof value === 'string' && (path.length < 2 ? NAME : /^title$/).test(nameAt(path)),
-  );
+  const title = places.find(({ path, value }) => typeof value === 'string' && TITLE.test(path.join('/')));
   const collections = places.filter(({ value }) => isCollection(value) && countOf(value) > 1);
 
   const charts = collections
@@ -124,7 +162,7 @@ export function layoutOf(root) {
         fieldsOf(
           cells.filter((cell) => worthAsFigure(cell) === 3),
           1,
-          () => 0,
+          worthAsColumn,
         ),
       ),
     )
@@ -136,18 +174,14 @@ export function layoutOf(root) {
     .filter(({ columns }) => columns.length);
   /** @param {Grid} grid */
   const worthAsTable = ({ path, rows, columns }) =>
-    rows.length + Math.min(columns.length, 3) - (path === chart?.path ? 0.5 : 0);
+    rows.length + Math.min(columns.length, 3) + Number(columns.some(isName)) - (path === chart?.path ? 0.5 : 0);
   const table = tables.sort((a, b) => worthAsTable(b) - worthAsTable(a))[0];
-  table?.columns.sort((a, b) => Number(NAME.test(nameAt(b.path))) - Number(NAME.test(nameAt(a.path))));
+  table?.columns.sort((a, b) => Number(isName(b)) - Number(isName(a)));
 
   const largest = collections.sort((a, b) => countOf(b.value) - countOf(a.value)).slice(0, PARTS);
   return {
     title: title?.path,
-    figures: fieldsOf(
-      places.filter((place) => place !== title),
-      FIGURES,
-      worthAsFigure,
-    ),
+    figures: figuresOf(places.filter((place) => place !== title)),
     chart,
     table,
     parts: places.filter((place) => largest.includes(place)).map(({ path }) => path),
@@ -166,7 +200,7 @@ export const cellsOf = ({ path, rows, columns }) =>
  * @param {Layout} layout
  */
 export function rulesFor({ title, figures, chart, table }) {
-  const head = [...(title ? [title] : []), ...figures.map(({ path }) => path)];
+  const head = [...(title ? [title] : []), ...new Set(figures.map(({ source }) => source))];
   /** @param {Grid | undefined} grid */
   const selectorsOf = (grid) => {
     if (!grid) return [];

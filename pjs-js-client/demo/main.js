@@ -76,6 +76,7 @@ async function compare(signal) {
       .map((line) => line.trim())
       .filter(Boolean),
     signal,
+    tell: (news) => say(news, 'busy'),
   });
 }
 

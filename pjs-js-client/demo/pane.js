@@ -16,12 +16,12 @@ function createClock(className, label) {
     node,
     /**
      * @param {number | undefined} stopped
-     * @param {number | undefined} running
+     * @param {number | string} running The time so far, or why there is none.
      */
     set(stopped, running) {
-      const millis = stopped ?? running;
+      const shown = stopped ?? running;
       node.classList.toggle('stopped', stopped !== undefined);
-      setText(time, millis === undefined ? 'failed' : seconds(millis));
+      setText(time, typeof shown === 'number' ? seconds(shown) : shown);
     },
   };
 }
@@ -74,7 +74,7 @@ export class Pane {
   paint(now) {
     const doc = this.#doc;
     if (!doc) return;
-    const running = doc.error ? undefined : now;
+    const running = doc.error ? (doc.error.kind === 'aborted' ? 'stopped' : 'failed') : now;
     this.#first.set(this.firstScreen, running);
     this.#whole.set(doc.error ? undefined : this.ended, running);
     if (!this.#changed) return;

@@ -14,9 +14,10 @@ import { Timeline } from './timeline.js';
  * @param {string} race.transport
  * @param {string[]} race.rules
  * @param {AbortSignal} race.signal
+ * @param {(news: string) => void} race.tell
  * @returns {Promise<string>} The outcome in words.
  */
-export async function race({ server, subject, link, transport, rules, signal }) {
+export async function race({ server, subject, link, transport, rules, signal, tell }) {
   const plain = new Pane(byId('plain', HTMLElement), 'Plain JSON', subject);
   const pjs = new Pane(byId('pjs', HTMLElement), 'PJS', subject);
   const timeline = new Timeline(byId('timeline', HTMLElement));
@@ -32,6 +33,12 @@ export async function race({ server, subject, link, transport, rules, signal }) 
   ];
   plain.follow(docs[0], now);
   pjs.follow(docs[1], now);
+  const unsubscribe = docs[1].subscribe(() => {
+    if (pjs.firstScreen === undefined || signal.aborted) return;
+    unsubscribe();
+    if (docs[0].state !== 'loading') return;
+    tell(`PJS had its first screen in ${seconds(pjs.firstScreen)}. The plain side is still waiting for its last byte…`);
+  });
   const stop = () => docs.forEach((doc) => doc.close());
   signal.addEventListener('abort', stop);
 

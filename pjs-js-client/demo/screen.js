@@ -1,11 +1,11 @@
 // Draws a layout from whatever a live document has so far. Both sides of the page use this same code.
 import { element, setText } from './dom.js';
-import { display, words } from './format.js';
+import { display, percent, words } from './format.js';
 import { cellsOf } from './layout.js';
 import { countOf, pointerOf } from './paths.js';
 
 /** @import { LiveDocument } from '/pjs/client/index.js' */
-/** @import { Grid, Layout } from './layout.js' */
+/** @import { Figure, Grid, Layout } from './layout.js' */
 /** @import { Path } from './paths.js' */
 
 /** A bar that fills from the left. */
@@ -29,9 +29,7 @@ export class Screen {
    * @param {string} name Stands in for a title if the document has none.
    */
   constructor({ title, figures, chart, table, parts }, name) {
-    const tiles = figures.map(({ label, path }) =>
-      element('div', 'figure', element('small', '', label), element('b', '', this.#slot(pointerOf(path)))),
-    );
+    const tiles = figures.map((figure) => this.#figure(figure));
     this.node = element('div', 'screen', element('h3', '', title ? this.#slot(pointerOf(title)) : name));
     if (tiles.length) this.node.append(element('div', 'figures', ...tiles));
     if (chart) this.node.append(this.#chart(chart));
@@ -53,8 +51,23 @@ export class Screen {
     return this.#pointers.every((pointer) => ['final', 'absent'].includes(doc.status(pointer)));
   }
 
+  /** @param {Figure} figure */
+  #figure({ label, path, unit, change }) {
+    const name = element('small', '', typeof label === 'string' ? label : this.#slot(pointerOf(label)));
+    const head = element('div', 'label', name);
+    if (unit) head.append(element('small', 'unit', this.#slot(pointerOf(unit))));
+    const tile = element('div', 'figure', head, element('b', '', this.#slot(pointerOf(path))));
+    if (change) {
+      const pointer = pointerOf(change);
+      const trend = element('small', 'trend', this.#slot(pointer, percent));
+      this.#painters.push((doc) => trend.classList.toggle('down', Number(doc.get(pointer)) < 0));
+      tile.append(trend);
+    }
+    return tile;
+  }
+
   /** @param {string} pointer */
-  #slot(pointer) {
+  #slot(pointer, format = display) {
     const slot = element('span', 'slot');
     slot.dataset.status = 'loading';
     this.#pointers.push(pointer);
@@ -62,7 +75,7 @@ export class Screen {
       const status = (slot.dataset.status = doc.status(pointer));
       const value = doc.get(pointer);
       // The dash says "there is none", so it waits until that is known.
-      setText(slot, status === 'absent' ? '–' : value === undefined ? '' : display(value));
+      setText(slot, status === 'absent' ? '–' : value === undefined ? '' : format(value));
     });
     return slot;
   }
@@ -91,7 +104,7 @@ export class Screen {
         bar.title = arrived ? display(value) : '';
       });
     });
-    return element('div', '', element('small', '', caption), plot);
+    return element('div', '', element('h4', '', caption), plot);
   }
 
   /** @param {Grid} grid */
@@ -101,9 +114,8 @@ export class Screen {
     const rows = cellsOf(grid).map((row) =>
       element('tr', '', ...row.map((pointer, i) => element('td', classes[i], this.#slot(pointer)))),
     );
-    const table = element('table', '', element('thead', '', head), element('tbody', '', ...rows));
-    table.ariaLabel = words(...grid.path) || 'First rows';
-    return table;
+    const caption = element('caption', '', words(...grid.path.slice(-1)) || 'First rows');
+    return element('table', '', caption, element('thead', '', head), element('tbody', '', ...rows));
   }
 
   /** @param {Path} path */

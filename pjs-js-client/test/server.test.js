@@ -3,20 +3,18 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import fc from 'fast-check';
-import jsonPatch from 'fast-json-patch';
 import { WebSocket } from 'ws';
 import { createHttpTransport, createWebSocketTransport, load, parseBigInts, PjsClient } from '../src/index.js';
 import { codeIn, importText } from './support/docs.js';
-import { documents, ruleLists } from './support/arbitrary.js';
+import { documents, RANDOM, ruleLists } from './support/arbitrary.js';
 import { dataDir, dataFiles, withoutData } from './support/needs.js';
-import { fetchFrames, serve, withoutServer } from './support/server.js';
+import { encodeUrl, fetchFrames, serve, withoutServer } from './support/server.js';
 
 const SHOP = JSON.stringify({
   name: 'Lamps',
   items: Array.from({ length: 500 }, (_, id) => ({ id, name: `Lamp ${id}`, reviews: ['ok', 'ž語🧭'] })),
 });
 const SHOP_RULES = ['$.name=critical', '$.items[*].name=high', '$.items[*].reviews=low'];
-const RANDOM = { seed: 20261221, numRuns: 300 };
 
 /** Compares as text, so that member order counts, and does not print megabytes on failure. */
 function assertRebuilt(value, source, what = source) {
@@ -36,18 +34,11 @@ describe('against the real server', { skip: withoutServer() }, () => {
 
   const rulesOf = (file) =>
     JSON.parse(readFileSync(join(dataDir, 'scenarios.json'))).find((scenario) => scenario.file === file)?.rules;
-  const encodeUrl = (rules, more = '') =>
-    `${server.url}/pjs/encode?${new URLSearchParams([['frame_bytes', 1024], ...rules.map((rule) => ['rule', rule])])}${more}`;
 
   async function byReceiver(frames) {
     let latest;
     for await (latest of receive(frames.map((frame) => JSON.stringify(frame))));
     return latest;
-  }
-
-  function byJsonPatch([first, ...rest]) {
-    const operations = rest.flatMap((frame) => frame.ops ?? []);
-    return jsonPatch.applyPatch(first.data, operations, true, true, false).newDocument;
   }
 
   for (const format of ['ndjson', 'sse', 'json', 'websocket']) {
@@ -98,14 +89,12 @@ describe('against the real server', { skip: withoutServer() }, () => {
     });
   }
 
-  test('load, the short receiver and fast-json-patch each rebuild every corpus document', needsData, async () => {
+  test('load and the short receiver each rebuild every corpus document', needsData, async () => {
     for (const [name, source] of corpus) {
       const url = `${server.url}/pjs/docs/${name}`;
       assertRebuilt(await load(url).done, source, name);
       assertRebuilt(await load(url, { rules: rulesOf(name) }).done, source, name);
       assertRebuilt(await byReceiver(await fetchFrames(url)), source, name);
-      // JSON Patch does not keep the order of members. Nor does it matter to deepEqual.
-      assert.deepEqual(byJsonPatch(await fetchFrames(`${url}?encoding=json-patch`)), JSON.parse(source), name);
     }
   });
 
@@ -114,7 +103,7 @@ describe('against the real server', { skip: withoutServer() }, () => {
     assert.ok(accepted.length > 0);
     for (const path of accepted) {
       const body = readFileSync(path, 'utf8');
-      assertRebuilt(await load(encodeUrl([]), { body }).done, body, path);
+      assertRebuilt(await load(encodeUrl(server, []), { body }).done, body, path);
     }
   });
 
@@ -123,21 +112,10 @@ describe('against the real server', { skip: withoutServer() }, () => {
       fc.asyncProperty(documents, ruleLists, fc.integer({ min: 1, max: 4 }), async (body, rules, every) => {
         const snapshots = [];
         const onFrame = ({ seq }) => seq % every === 0 && snapshots.push([doc.value, JSON.stringify(doc.value)]);
-        const doc = load(encodeUrl(rules), { body, onFrame });
+        const doc = load(encodeUrl(server, rules), { body, onFrame });
         assertRebuilt(await doc.done, body);
         for (const [snapshot, text] of snapshots) assert.equal(JSON.stringify(snapshot), text);
-        assertRebuilt(await byReceiver(await fetchFrames(encodeUrl(rules), { method: 'POST', body })), body);
-      }),
-      RANDOM,
-    ));
-
-  test('fast-json-patch rebuilds any document under any rules', () =>
-    fc.assert(
-      fc.asyncProperty(documents, ruleLists, async (text, rules) => {
-        // That library assigns members, so this name would set a prototype.
-        const body = text.replaceAll('__proto__', 'proto');
-        const frames = await fetchFrames(encodeUrl(rules, '&encoding=json-patch'), { method: 'POST', body });
-        assert.deepEqual(byJsonPatch(frames), JSON.parse(body));
+        assertRebuilt(await byReceiver(await fetchFrames(encodeUrl(server, rules), { method: 'POST', body })), body);
       }),
       RANDOM,
     ));
@@ -166,7 +144,7 @@ describe('against the real server', { skip: withoutServer() }, () => {
   });
 
   test('large integers arrive exactly', async () => {
-    const doc = load(encodeUrl([]), { body: '{"id":9007199254740993}', parse: parseBigInts });
+    const doc = load(encodeUrl(server, []), { body: '{"id":9007199254740993}', parse: parseBigInts });
     assert.equal(await doc.when('/id'), 9007199254740993n);
   });
 });

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 
+export const RANDOM = { seed: 20261221, numRuns: 300 };
+
 /** Names that JavaScript reorders, inherits or must escape, among plain ones. */
 const NAMES = [
   'a',

@@ -9,11 +9,14 @@ import { findProgram, unless } from './needs.js';
 
 export const withoutServer = () => unless(process.env.JAVA_HOME ?? findProgram('java'), 'the server needs Java');
 
-/** Starts the real server: on its samples, or on a new folder that holds `files`. */
-export async function serve(files) {
+/** Starts the real server: on its samples, or on a new folder that holds `files`. `settings` are PJS_* variables. */
+export async function serve(files, settings) {
   const dir = files && mkdtempSync(join(tmpdir(), 'pjs-test-'));
   for (const [name, content] of Object.entries(files ?? {})) writeFileSync(join(dir, name), content);
-  const child = spawn(launcher, ['serve', ...(dir ? [dir] : []), '--port', '0'], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(launcher, ['serve', ...(dir ? [dir] : []), '--port', '0'], {
+    env: { ...process.env, ...settings },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   let complaints = '';
   child.stderr.on('data', (text) => (complaints = (complaints + text).slice(-4000)));
   const exited = once(child, 'exit');
@@ -43,3 +46,7 @@ export async function fetchFrames(url, init) {
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 }
+
+/** Where to post a document to have it cut into the smallest frames. */
+export const encodeUrl = (server, rules) =>
+  `${server.url}/pjs/encode?${new URLSearchParams([['frame_bytes', 1024], ...rules.map((rule) => ['rule', rule])])}`;
