@@ -4,6 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.PriorityStrategy;
@@ -33,12 +34,14 @@ public final class Pjs {
     private final List<Rule> rules;
     private final PriorityStrategy strategy;
     private final int frameBytes;
+    private final Encoding encoding;
     private final Limits limits;
 
     private Pjs(Builder builder) {
         this.rules = List.copyOf(builder.rules);
         this.strategy = builder.strategy;
         this.frameBytes = builder.frameBytes;
+        this.encoding = builder.encoding;
         this.limits = builder.limits;
     }
 
@@ -55,7 +58,7 @@ public final class Pjs {
         return builder.build();
     }
 
-    /** For another strategy, frame size or limits. */
+    /** For another strategy, frame size, encoding or limits. */
     public static Builder builder() {
         return new Builder();
     }
@@ -68,19 +71,19 @@ public final class Pjs {
      * @throws LimitExceededException if it is too large or too deep
      */
     public Plan plan(byte[] json) {
-        return Plan.of(Document.of(json, limits), rules, strategy, frameBytes);
+        return Plan.of(Document.of(json, limits), rules, strategy, frameBytes, encoding);
     }
 
     /** As {@link #plan(byte[])}, after reading the stream to its end. Leaves it open. */
     public Plan plan(InputStream json) throws IOException {
-        return Plan.of(Document.read(json, limits), rules, strategy, frameBytes);
+        return Plan.of(Document.read(json, limits), rules, strategy, frameBytes, encoding);
     }
 
     /** Plans a document that has been indexed already. Plans of one document share its bytes. */
     public Plan plan(Document document) {
         limits.checkSize(document.size());
         limits.checkDepth(document.depth());
-        return Plan.of(document, rules, strategy, frameBytes);
+        return Plan.of(document, rules, strategy, frameBytes, encoding);
     }
 
     /** Collects the settings of a {@link Pjs}. Each method refuses a bad value at once. */
@@ -88,6 +91,7 @@ public final class Pjs {
         private final List<Rule> rules = new ArrayList<>();
         private PriorityStrategy strategy = PriorityStrategy.auto();
         private int frameBytes = Plan.DEFAULT_FRAME_BYTES;
+        private Encoding encoding = Encoding.PLAIN;
         private Limits limits = Limits.DEFAULT;
 
         private Builder() {}
@@ -113,6 +117,12 @@ public final class Pjs {
         /** Sets the most bytes of data in a frame, from 1024 to 1048576. The default is 16384. */
         public Builder frameBytes(int value) {
             frameBytes = Plan.checkFrameBytes(value);
+            return this;
+        }
+
+        /** Sets how patches are written. The default is {@link Encoding#PLAIN}. */
+        public Builder encoding(Encoding value) {
+            encoding = Objects.requireNonNull(value, "encoding");
             return this;
         }
 

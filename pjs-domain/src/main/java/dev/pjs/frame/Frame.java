@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One frame: a JSON object on one line. Immutable.
  *
- * <p>A frame pulled from a {@link Plan} holds no bytes of its own. They are copied from the document when it is written.
+ * <p>A plain frame pulled from a {@link Plan} holds no bytes of its own. They are copied from the document when it is
+ * written.
  */
 public final class Frame {
     /** The kinds of frame. */
@@ -50,23 +51,26 @@ public final class Frame {
         this.fields = fields;
     }
 
-    private static Frame written(Type type, int seq, byte[] json) {
+    private static Frame written(Type type, int seq, Priority priority, byte[] json) {
         Text text = (destination, offset) -> System.arraycopy(json, 0, destination, offset, json.length);
-        return new Frame(type, seq, Priority.MAX, json.length, text, null);
+        return new Frame(type, seq, priority, json.length, text, null);
     }
 
     static Frame skeleton(byte[] json) {
-        return written(Type.SKELETON, 0, json);
+        return written(Type.SKELETON, 0, Priority.MAX, json);
     }
 
     static Frame patch(Patches patches, int seq) {
         Text text = (destination, offset) -> patches.copyTo(seq, destination, offset);
-        return new Frame(Type.PATCH, seq, patches.priority(seq), patches.size(seq), text, null);
+        Frame kept = new Frame(Type.PATCH, seq, patches.priority(seq), patches.size(seq), text, null);
+        return patches.isFolded(seq)
+                ? written(Type.PATCH, seq, kept.priority, Operations.unfold(kept.toByteArray()))
+                : kept;
     }
 
     static Frame complete(int seq, boolean partial) {
         String json = "{\"type\":\"complete\",\"seq\":" + seq + (partial ? ",\"partial\":true}" : "}");
-        return written(Type.COMPLETE, seq, Tape.bytes(json));
+        return written(Type.COMPLETE, seq, Priority.MAX, Tape.bytes(json));
     }
 
     /**
@@ -79,7 +83,7 @@ public final class Frame {
     public static Frame error(int seq, String code, String message) {
         String json = "{\"type\":\"error\",\"seq\":" + seq + ",\"code\":" + new JsonString(code) + ",\"message\":"
                 + new JsonString(message) + "}";
-        return written(Type.ERROR, seq, Tape.bytes(json));
+        return written(Type.ERROR, seq, Priority.MAX, Tape.bytes(json));
     }
 
     /** As {@link #parse(byte[])}, from a string. */

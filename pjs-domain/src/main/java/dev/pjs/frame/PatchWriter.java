@@ -1,258 +1,26 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Node;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Composes the data of one patch after another from values that come in document order, each inside a container that
- * the receiver holds.
- *
- * <p>A patch starts out pointing at the container of its first value. When a later value lies outside that container,
- * the patch's path moves up to their common ancestor, and the way back down becomes a prefix of the data.
+ * Composes one patch after another, in some {@link Encoding}, from values that come in document order, each inside a
+ * container that the receiver holds.
  */
-final class PatchWriter {
-    /** Skipping an element takes a {@code null}. Past this many, a new patch with {@code at} is the better way. */
-    private static final int LONGEST_SKIP = 32;
-
-    /** The cost of what cannot join this patch: more than any frame, and far from overflowing. */
-    private static final long TOO_FAR = Integer.MAX_VALUE;
-
-    private static final byte[] NULL = Tape.bytes("null");
-    private static final Node[] NO_ANCHORS = {};
-
-    private final int frameBytes;
-    private final Patches.Builder patches;
-    private final Tape body = new Tape();
-
-    /** The containers that are open in the data, by their depth in the document, from {@link #base} to {@link #top}. */
-    private final Level[] levels;
-
-    private final Node[] way;
-    private int base;
-    private int top;
-
-    /** The patch's first value, unless it has none yet. */
-    private @Nullable Node origin;
-
-    /** Bytes of data that are not in the body: the prefix, closing brackets and anchors to come. */
-    private int promised;
-
-    PatchWriter(int frameBytes, int depth, Patches.Builder patches) {
-        this.frameBytes = frameBytes;
-        this.patches = patches;
-        this.levels = new Level[depth];
-        this.way = new Node[depth + 1];
-    }
-
-    boolean isEmpty() {
-        return origin == null;
-    }
+interface PatchWriter {
+    boolean isEmpty();
 
     /** How many bytes, from this value's entry on, still fit in the patch. May be negative. */
-    int room(Node value, HeldAhead ahead) {
-        long cost = ahead.anchorBytes() + (origin == null ? 2 : costOfMoving(value, origin));
-        return (int) Math.max(-1, frameBytes - body.output() - promised - cost);
-    }
+    int room(Node value, HeldAhead ahead);
+
+    /** The offset, at most the limit, up to which this value and its next neighbours fit in the patch. */
+    int reach(Node first, HeldAhead ahead, int limit);
 
     /** Adds neighbours in one container, from the entry of the first up to an offset. */
-    void add(Node first, int end, int nextIndex, HeldAhead ahead) {
-        moveTo(first, ahead);
-        body.copy(first.entryStart(), end);
-        levels[top].nextIndex = nextIndex;
-    }
+    void add(Node first, int end, int nextIndex, HeldAhead ahead);
 
     /** Adds a container without its children, which may follow. */
-    void open(Node container, HeldAhead ahead) {
-        moveTo(container, ahead);
-        enter(container);
-    }
-
-    /** Adds a string up to an offset, and ends the patch. */
-    void beginText(Node string, int end, HeldAhead ahead) {
-        moveTo(string, ahead);
-        body.copy(string.entryStart(), end).put('"');
-        flush(string);
-    }
+    void open(Node container, HeldAhead ahead);
 
     /** Ends the patch, if it has begun. */
-    void flush() {
-        flush(null);
-    }
-
-    private void flush(@Nullable Node openString) {
-        if (origin == null) {
-            return;
-        }
-        closeDownTo(base - 1);
-        int last = traceWay(origin, base);
-        Node target = levels[base].container;
-        Tape tape = patches.begin(target, target.isArray() ? way[base + 1].index() : 0);
-        tape.put(opener(target));
-        for (int depth = base + 1; depth < last; depth++) {
-            tape.copy(way[depth].entryStart(), way[depth].start() + 1);
-            for (int i = way[depth].isArray() ? way[depth + 1].index() : 0; i > 0; i--) {
-                tape.put(NULL).put(',');
-            }
-        }
-        tape.take(body);
-        patches.end(openString);
-        origin = null;
-        promised = 0;
-    }
-
-    /** At most how many bytes {@link #moveTo} adds. Leaving containers is free, since that is promised already. */
-    private long costOfMoving(Node value, Node first) {
-        long cost = 1;
-        Node step = value;
-        for (; !enclosesTop(step.parent()); step = step.parent()) {
-            cost += costOfEntering(step);
-        }
-        int common = step.depth() - 1;
-        if (common >= base) {
-            return cost + costOfSkipping(step, levels[common].nextIndex);
-        }
-        Node down = first;
-        for (; down.depth() > common + 1; down = down.parent()) {
-            cost += down.depth() <= base + 1 ? costOfEntering(down) : 0;
-        }
-        return cost + costOfSkipping(step, down.index() + 1);
-    }
-
-    /** The name and brackets of a value's container, and the elements to skip before the value. */
-    private static long costOfEntering(Node value) {
-        return value.parent().start() - value.parent().entryStart() + 2 + costOfSkipping(value, 0);
-    }
-
-    private static long costOfSkipping(Node value, int from) {
-        int skipped = value.isMember() ? 0 : value.index() - from;
-        return skipped > LONGEST_SKIP ? TOO_FAR : skipped * (NULL.length + 1L);
-    }
-
-    /** Holds for an ancestor of a later value, if it started no later than the innermost open container. */
-    private boolean enclosesTop(Node container) {
-        return container.start() <= levels[top].container.start();
-    }
-
-    /** Closes and opens containers until a new value can be written. */
-    private void moveTo(Node value, HeldAhead ahead) {
-        if (origin == null) {
-            origin = value;
-            base = top = value.depth() - 1;
-            levels[top] = new Level(value.parent(), value.index(), false);
-            promised = 2;
-        }
-        int common = value.depth() - 1;
-        for (Node step = value; ; step = step.parent(), common--) {
-            way[step.depth()] = step;
-            if (enclosesTop(step.parent())) {
-                break;
-            }
-        }
-        if (common < base) {
-            raiseBase(common, origin);
-        }
-        closeDownTo(common);
-        for (int depth = common + 1; depth < value.depth(); depth++) {
-            advance(way[depth]);
-            enter(way[depth]);
-        }
-        advance(value);
-        Level level = levels[top];
-        while (level.named < level.anchors.length) {
-            promised -= HeldAhead.bytesOf(level.anchors[level.named++]);
-        }
-        level.anchors = ahead.anchors();
-        level.named = 0;
-        promised += ahead.anchorBytes();
-    }
-
-    private void raiseBase(int depth, Node first) {
-        for (Node step = first; step.depth() > depth + 1; step = step.parent()) {
-            if (step.depth() <= base + 1) {
-                Node container = step.parent();
-                promised += (int) costOfEntering(step);
-                levels[container.depth() - 1] = new Level(container.parent(), container.index() + 1, true);
-            }
-        }
-        base = depth;
-    }
-
-    /** Writes what must come between the innermost container's last child in this patch and its next. */
-    private void advance(Node child) {
-        Level level = levels[top];
-        nameAnchorsBefore(child.start(), level);
-        if (level.named < level.anchors.length && level.anchors[level.named].start() == child.start()) {
-            promised -= HeldAhead.bytesOf(level.anchors[level.named++]);
-        }
-        for (int i = child.isMember() ? 0 : child.index() - level.nextIndex; i > 0; i--) {
-            separate(level).put(NULL);
-        }
-        separate(level);
-        level.nextIndex = child.index() + 1;
-    }
-
-    private void enter(Node container) {
-        if (container.isMember()) {
-            body.copy(container.entryStart(), container.start() + 1);
-        } else {
-            body.put(opener(container));
-        }
-        levels[++top] = new Level(container, 0, false);
-        promised++;
-    }
-
-    private void closeDownTo(int depth) {
-        for (; top > depth; top--) {
-            nameAnchorsBefore(Integer.MAX_VALUE, levels[top]);
-            body.put(levels[top].container.isArray() ? ']' : '}');
-            promised--;
-        }
-    }
-
-    private void nameAnchorsBefore(int offset, Level level) {
-        while (level.named < level.anchors.length && level.anchors[level.named].start() < offset) {
-            Node anchor = level.anchors[level.named++];
-            // The comma is copied with the name: an anchor always follows a member.
-            body.copy(anchor.entryStart() - 1, anchor.start()).put(NULL);
-            promised -= HeldAhead.bytesOf(anchor);
-        }
-    }
-
-    private Tape separate(Level level) {
-        if (level.hasChild) {
-            body.put(',');
-        }
-        level.hasChild = true;
-        return body;
-    }
-
-    /** Fills {@link #way} with a value and its ancestors below a depth, and returns the value's depth. */
-    private int traceWay(Node value, int depth) {
-        for (Node step = value; step.depth() > depth; step = step.parent()) {
-            way[step.depth()] = step;
-        }
-        return value.depth();
-    }
-
-    private static char opener(Node container) {
-        return container.isArray() ? '[' : '{';
-    }
-
-    /** A container that is open in the patch's data. */
-    private static final class Level {
-        final Node container;
-        int nextIndex;
-        boolean hasChild;
-
-        /** Held members that the data must name (M3), and how many of them it has. */
-        Node[] anchors = NO_ANCHORS;
-
-        int named;
-
-        Level(Node container, int nextIndex, boolean hasChild) {
-            this.container = container;
-            this.nextIndex = nextIndex;
-            this.hasChild = hasChild;
-        }
-    }
+    void flush();
 }

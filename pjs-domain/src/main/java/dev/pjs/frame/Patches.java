@@ -5,6 +5,7 @@ import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Node;
 import dev.pjs.priority.Priority;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
@@ -22,10 +23,14 @@ final class Patches {
     private final byte[] code;
     private final int[] table;
 
-    private Patches(Document source, byte[] code, int[] table) {
+    /** The patches that are on the tape as runs of {@link Operations}. */
+    private final BitSet folded;
+
+    private Patches(Document source, byte[] code, int[] table, BitSet folded) {
         this.source = source;
         this.code = code;
         this.table = table;
+        this.folded = folded;
     }
 
     int count() {
@@ -34,6 +39,10 @@ final class Patches {
 
     int size(int seq) {
         return table[seq * ROW + SIZE];
+    }
+
+    boolean isFolded(int seq) {
+        return folded.get(seq);
     }
 
     Priority priority(int seq) {
@@ -54,7 +63,7 @@ final class Patches {
     }
 
     long footprint() {
-        return code.length + (long) Integer.BYTES * table.length;
+        return code.length + (long) Integer.BYTES * table.length + folded.size() / Byte.SIZE;
     }
 
     /** Changes whenever the patches would, or the bytes given (R2). */
@@ -75,12 +84,14 @@ final class Patches {
         private static final byte[] PATH = Tape.bytes(",\"path\":");
         private static final byte[] AT = Tape.bytes(",\"at\":");
         private static final byte[] DATA = Tape.bytes(",\"data\":");
+        private static final byte[] OPS = Tape.bytes(",\"ops\":[");
         private static final byte[] OPEN = Tape.bytes(",\"open\":[");
         private static final byte[] DONE = Tape.bytes(",\"done\":[");
 
         private final Document source;
         private final Ledger ledger;
         private final Tape tape = new Tape();
+        private final BitSet folded = new BitSet();
         private int[] table = new int[4 * ROW];
         private int count;
         private int priority;
@@ -96,16 +107,25 @@ final class Patches {
 
         /** Begins a patch, and returns the tape to put its data on. */
         Tape begin(Node target, int at) {
-            tape.put(HEAD)
-                    .put(count + 1)
-                    .put(PRIORITY_FIELD)
-                    .put(priority)
-                    .put(PATH)
-                    .put(target.pointer());
+            putHead().put(PATH).put(target.pointer());
             if (at > 0) {
                 tape.put(AT).put(at);
             }
             return tape.put(DATA);
+        }
+
+        /** Begins a patch, and returns the tape to put its operations and their closing bracket on. */
+        Tape beginOperations() {
+            return putHead().put(OPS);
+        }
+
+        /** Notes that the patch which has begun must be unfolded when it is pulled. */
+        void markFolded() {
+            folded.set(count + 1);
+        }
+
+        private Tape putHead() {
+            return tape.put(HEAD).put(count + 1).put(PRIORITY_FIELD).put(priority);
         }
 
         /** Ends the patch, which the ledger has been told of. */
@@ -140,7 +160,7 @@ final class Patches {
         }
 
         Patches build() {
-            return new Patches(source, tape.toByteArray(), Arrays.copyOf(table, (count + 1) * ROW));
+            return new Patches(source, tape.toByteArray(), Arrays.copyOf(table, (count + 1) * ROW), folded);
         }
     }
 }

@@ -41,18 +41,26 @@ public final class Plan implements Iterable<Frame> {
         this.maxPatches = maxPatches;
     }
 
-    /** Plans a document. {@code dev.pjs.Pjs} does the same with defaults for what is not given. */
+    /** Plans a document in {@link Encoding#PLAIN}. */
     public static Plan of(Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes) {
+        return of(document, rules, strategy, frameBytes, Encoding.PLAIN);
+    }
+
+    /** Plans a document. {@code dev.pjs.Pjs} does the same with defaults for what is not given. */
+    public static Plan of(
+            Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         checkFrameBytes(frameBytes);
         Ranking ranking = Ranking.of(document, rules, strategy);
-        Planner planner = new Planner(document, ranking, frameBytes);
+        Planner planner = new Planner(document, ranking, frameBytes, encoding);
         if (planner.metDuplicateNames()) {
             // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
-            return of(document.withoutDuplicateNames(), rules, strategy, frameBytes);
+            return of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
         }
         Patches patches = planner.patches();
+        // Encodings never share an id, even for a document that needs no patch.
+        int salt = encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode();
         String id =
-                HexFormat.of().toHexDigits(patches.checksum(planner.skeleton().content()));
+                HexFormat.of().toHexDigits(patches.checksum(planner.skeleton().content()) ^ salt);
         Frame skeleton = Frame.skeleton(planner.skeleton().withId(id));
         Whole whole = new Whole(document, id, skeleton, patches, ranking.unusedRules());
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);

@@ -28,11 +28,14 @@ final class Planner {
     private final Skeleton skeleton;
     private final Node[] ancestors;
 
-    Planner(Document document, Ranking ranking, int frameBytes) {
+    Planner(Document document, Ranking ranking, int frameBytes, Encoding encoding) {
         this.frameBytes = frameBytes;
         this.ledger = new Ledger(document);
         this.patches = new Patches.Builder(document, ledger);
-        this.writer = new PatchWriter(frameBytes, document.depth(), patches);
+        this.writer = switch (encoding) {
+            case PLAIN -> new MergeWriter(frameBytes, document.depth(), patches);
+            case JSON_PATCH -> new OperationWriter(frameBytes, document.depth(), patches);
+        };
         this.ancestors = new Node[document.depth()];
         watch(ranking.namedContainers());
         this.skeleton = new Skeleton(document, frameBytes, ledger);
@@ -40,9 +43,9 @@ final class Planner {
         List<Span> spans = ranking.spans();
         if (root.isContainer()) {
             sendByPriority(spans);
-        } else {
+        } else if (skeleton.textEnd() < root.end() - 1) {
             patches.priority(spans.get(0).priority().value());
-            continueText(root, skeleton.textEnd());
+            finishRoot(root);
         }
     }
 
@@ -66,6 +69,17 @@ final class Planner {
             for (Node step = container; step.depth() > 1 && inspected.add(step.parent()); step = step.parent()) {
                 ledger.inspect(step.parent());
             }
+        }
+    }
+
+    /** Sends the rest of a root string that was too long for the skeleton. */
+    private void finishRoot(Node root) {
+        if (writer instanceof OperationWriter operations) {
+            ledger.add(root, root.end());
+            ledger.watch(root);
+            operations.replace(root);
+        } else {
+            continueText(root, skeleton.textEnd());
         }
     }
 
@@ -150,7 +164,7 @@ final class Planner {
     /** Sends as many neighbours from this value on as fit, and returns the value to go on with. */
     private @Nullable Node sendFrom(Node first, int limit, @Nullable Node stop) {
         HeldAhead ahead = ledger.heldAfter(first);
-        int end = Math.min(first.entryStart() + writer.room(first, ahead), Math.min(limit, ahead.end()));
+        int end = writer.reach(first, ahead, Math.min(limit, ahead.end()));
         if (first.end() > end) {
             if (!first.hasChildren()) {
                 sendLeaf(first, ahead);
@@ -175,29 +189,43 @@ final class Planner {
         return beyond == null ? first.parent().following() : beyond;
     }
 
-    /** Sends a value that has no children. Only a string can be cut; a name or a number may overfill a frame (F5). */
+    /** Sends a value that has no children. What cannot be cut may overfill a frame (F5). */
     private void sendLeaf(Node value, HeldAhead ahead) {
+        if (value.kind() == Node.Kind.STRING && writer instanceof MergeWriter cutter) {
+            sendText(value, ahead, cutter);
+            return;
+        }
+        if (writer.room(value, ahead) < value.end() - value.entryStart()) {
+            writer.flush();
+        }
+        sendWhole(value, ahead);
+    }
+
+    private void sendWhole(Node value, HeldAhead ahead) {
+        writer.add(value, value.end(), value.index() + 1, ahead);
+        ledger.add(value, value.end());
+    }
+
+    private void sendText(Node value, HeldAhead ahead, MergeWriter cutter) {
         int bytes = value.end() - value.entryStart();
         int label = value.start() - value.entryStart();
-        boolean isText = value.kind() == Node.Kind.STRING;
-        if (writer.room(value, ahead) < (isText && bytes > frameBytes ? label + SHORTEST_TEXT : bytes)) {
+        if (writer.room(value, ahead) < (bytes > frameBytes ? label + SHORTEST_TEXT : bytes)) {
             writer.flush();
         }
         int room = writer.room(value, ahead);
-        int cut = isText && bytes > room
+        int cut = bytes > room
                 ? value.textBoundary(value.start() + 1, value.start() + Math.max(1, room - label - 1))
                 : value.end() - 1;
         if (cut == value.end() - 1) {
-            writer.add(value, value.end(), value.index() + 1, ahead);
-            ledger.add(value, value.end());
+            sendWhole(value, ahead);
         } else {
             ledger.add(value, cut);
-            writer.beginText(value, cut, ahead);
+            cutter.beginText(value, cut, ahead);
             continueText(value, cut);
         }
     }
 
-    /** Sends the rest of an open string, if any, in patches of its own (M4). */
+    /** Sends the rest of an open string in patches of its own (M4). */
     private void continueText(Node string, int sent) {
         for (int from = sent; from < string.end() - 1; ) {
             int to = string.textBoundary(from, from + frameBytes - 2);

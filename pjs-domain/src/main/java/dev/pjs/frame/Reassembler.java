@@ -221,6 +221,11 @@ public final class Reassembler {
     }
 
     private void patch(Fields fields) {
+        if (fields.find("data") == null && fields.find("ops") != null) {
+            throw new ProtocolException(
+                    "F1",
+                    "this patch is in the json-patch encoding; apply its \"ops\" with an RFC 6902 library, or ask for encoding=plain");
+        }
         JsonPointer path = fields.pointer("path");
         Node data = fields.get("data");
         checkDepth(path.tokens().size(), data, fields);

@@ -3,6 +3,7 @@ package dev.pjs.application.request;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
+import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.ResumePoint;
 import dev.pjs.priority.Priority;
@@ -22,13 +23,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StreamOptions {
     /** No option given. */
-    public static final StreamOptions NONE = new StreamOptions(new Cut(List.of(), null, null), null, null, null);
+    public static final StreamOptions NONE = new StreamOptions(new Cut(List.of(), null, null, null), null, null, null);
 
     /** The options that decide which frames there are. The others only choose among them. */
     private record Cut(
             List<Rule> rules,
             @Nullable PriorityStrategy strategy,
-            @Nullable Integer frameBytes) {}
+            @Nullable Integer frameBytes,
+            @Nullable Encoding encoding) {}
 
     private final Cut cut;
     private final @Nullable Priority minPriority;
@@ -62,7 +64,7 @@ public final class StreamOptions {
 
     /** Reads the options that stand beside the {@code data} of a posted stream. */
     public static StreamOptions ofPosted(Members body, Settings settings) {
-        body.only("data", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes");
+        body.only("data", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes", "encoding");
         return read(body::text, body.texts("rules"), "priority_threshold", settings);
     }
 
@@ -72,16 +74,14 @@ public final class StreamOptions {
             throw settings.exceeded(Setting.MAX_RULES, "the request has too many rules");
         }
         List<Rule> rules = ruleTexts.stream().map(Rule::parse).toList();
-        given.apply("encoding").filter(name -> !name.equals("plain")).ifPresent(name -> {
-            throw Problem.badRequest("encoding: '" + name + "' (expected plain)");
-        });
         StreamOptions options = asClientsFault(() -> new StreamOptions(
                 new Cut(
                         rules,
                         given.apply("strategy").map(PriorityStrategy::named).orElse(null),
                         given.apply("frame_bytes")
                                 .map(text -> Plan.checkFrameBytes(Members.count("frame_bytes", text)))
-                                .orElse(null)),
+                                .orElse(null),
+                        given.apply("encoding").map(Encoding::named).orElse(null)),
                 given.apply(threshold).map(Priority::parse).orElse(null),
                 given.apply("max_frames")
                         .map(text -> Members.count("max_frames", text))
@@ -102,7 +102,8 @@ public final class StreamOptions {
                 new Cut(
                         withRulesFirst(defaults.cut.rules).cut.rules,
                         cut.strategy != null ? cut.strategy : defaults.cut.strategy,
-                        cut.frameBytes != null ? cut.frameBytes : defaults.cut.frameBytes),
+                        cut.frameBytes != null ? cut.frameBytes : defaults.cut.frameBytes,
+                        cut.encoding != null ? cut.encoding : defaults.cut.encoding),
                 minPriority != null ? minPriority : defaults.minPriority,
                 maxPatches != null ? maxPatches : defaults.maxPatches,
                 after);
@@ -111,7 +112,8 @@ public final class StreamOptions {
     /** These options, with their rules after some that were set for the document. */
     public StreamOptions withRulesFirst(List<Rule> earlier) {
         List<Rule> rules = Stream.concat(earlier.stream(), cut.rules.stream()).toList();
-        return new StreamOptions(new Cut(rules, cut.strategy, cut.frameBytes), minPriority, maxPatches, after);
+        return new StreamOptions(
+                new Cut(rules, cut.strategy, cut.frameBytes, cut.encoding), minPriority, maxPatches, after);
     }
 
     /** The rules, in order. */
@@ -145,7 +147,8 @@ public final class StreamOptions {
                 document,
                 cut.rules,
                 Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
-                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES));
+                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
+                Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
     }
 
     /** The part of a plan that was asked for (R1, R3). */

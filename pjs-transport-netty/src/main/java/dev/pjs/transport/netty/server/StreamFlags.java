@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty.server;
 
 import dev.pjs.document.Document;
+import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.document.RulesFile;
 import dev.pjs.priority.Priority;
@@ -50,18 +51,27 @@ final class StreamFlags {
     @Option(names = "--max-frames", paramLabel = "N", description = "Stops after this many patches.")
     private int maxFrames = Integer.MAX_VALUE;
 
-    @Option(names = "--encoding", paramLabel = "NAME", description = "How a patch is written: plain.")
+    @Option(
+            names = "--encoding",
+            paramLabel = "plain|json-patch",
+            description = "How a patch is written; json-patch is RFC 6902. Default: plain.")
     private String encoding = "plain";
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
 
     /** The flags, checked. */
-    record Choice(List<Rule> rules, PriorityStrategy strategy, int frameBytes, Priority minPriority, int maxFrames) {
+    record Choice(
+            List<Rule> rules,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding,
+            Priority minPriority,
+            int maxFrames) {
 
         /** Also warns of each rule that selects nothing. */
         Plan plan(Document document) {
-            Plan plan = Plan.of(document, rules, strategy, frameBytes);
+            Plan plan = Plan.of(document, rules, strategy, frameBytes, encoding);
             plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
         }
@@ -79,13 +89,12 @@ final class StreamFlags {
             ruleTexts.forEach(text -> rules.add(Rule.parse(text)));
             if (maxFrames < 0) {
                 throw new IllegalArgumentException("max_frames: " + maxFrames + " (expected 0 or more)");
-            } else if (!encoding.equals("plain")) {
-                throw new IllegalArgumentException("encoding: '" + encoding + "' (expected plain)");
             }
             return new Choice(
                     rules,
                     PriorityStrategy.named(strategy),
                     Plan.checkFrameBytes(frameBytes),
+                    Encoding.named(encoding),
                     Priority.parse(minPriority),
                     maxFrames);
         } catch (IllegalArgumentException bad) {

@@ -1,0 +1,82 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.JsonPointer;
+import dev.pjs.document.Node;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * The text of RFC 6902 operations.
+ *
+ * <p>An operation can be twenty times the size of its value, so a plan keeps them folded: all that a frame adds to one
+ * container is one run, which is spelled out when the frame is pulled. A run is four lines, since no frame has a line
+ * break of its own:
+ *
+ * <pre>
+ * ..."ops":[   what comes before the run
+ * /items       the container's pointer, escaped as in a string
+ * 40           the index of the first element
+ * [7,8]        the new elements or members
+ * ]}           what comes after the last run
+ * </pre>
+ */
+final class Operations {
+    static final char BREAK = '\n';
+    static final byte[] ADD = Tape.bytes("{\"op\":\"add\",\"path\":\"");
+    static final byte[] REPLACE = Tape.bytes("{\"op\":\"replace\",\"path\":\"");
+    static final byte[] VALUE = Tape.bytes("\",\"value\":");
+
+    private final byte[] folded;
+    private int position;
+
+    private Operations(byte[] folded) {
+        this.folded = folded;
+    }
+
+    /** A pointer as it is written between quotes. */
+    static byte[] escaped(JsonPointer pointer) {
+        byte[] quoted = Tape.bytes(new JsonString(pointer.toString()).toString());
+        return Arrays.copyOfRange(quoted, 1, quoted.length - 1);
+    }
+
+    /** The last step of the pointer to a member, or to an element that has this index. */
+    static byte[] step(Node value, int index) {
+        return value.isMember() ? escaped(JsonPointer.ROOT.child(value.name())) : Tape.bytes("/" + index);
+    }
+
+    /** A frame with its runs spelled out. */
+    static byte[] unfold(byte[] frame) {
+        Operations lines = new Operations(frame);
+        ByteArrayOutputStream out = new ByteArrayOutputStream(2 * frame.length);
+        out.writeBytes(lines.next());
+        byte[] line = lines.next();
+        for (boolean first = true; lines.position < frame.length; line = lines.next()) {
+            int at = Integer.parseInt(new String(lines.next(), StandardCharsets.US_ASCII));
+            for (Node value : Document.of(lines.next(), Frame.WIDEST).root().children()) {
+                if (!first) {
+                    out.write(',');
+                }
+                first = false;
+                out.writeBytes(ADD);
+                out.writeBytes(line);
+                out.writeBytes(step(value, at + value.index()));
+                out.writeBytes(VALUE);
+                out.writeBytes(value.toByteArray());
+                out.write('}');
+            }
+        }
+        out.writeBytes(line);
+        return out.toByteArray();
+    }
+
+    private byte[] next() {
+        int start = position;
+        while (position < folded.length && folded[position] != BREAK) {
+            position++;
+        }
+        return Arrays.copyOfRange(folded, start, position++);
+    }
+}
