@@ -10,8 +10,6 @@ import { layoutOf } from './layout.js';
 
 /** The page holds a document three times over, and a file must fit in a request. */
 const LARGEST_DOCUMENT = 32 * 2 ** 20;
-/** The throttle charges a socket the link's latency only after a silence, so one must follow the handshake. */
-const QUIET_MILLIS = 100;
 
 export class Server {
   /** @type {Record<string, string>} */
@@ -70,7 +68,7 @@ export class Server {
             fetch: (url, init) => send(`${file ? url.replace(/^[^?]*/, '/pjs/encode') : url}&${link}`, init, file),
           }),
     });
-    if (isSocket) await client.connect().then(() => new Promise((resolve) => setTimeout(resolve, QUIET_MILLIS)));
+    if (isSocket) await client.connect();
     return {
       /** @param {{ rules: string[], onFrame: (frame: Frame) => void }} options */
       load: (options) => client.load({ ...options, retries: 0, ...(file && isSocket ? { data } : { document: name }) }),

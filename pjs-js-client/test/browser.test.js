@@ -93,6 +93,7 @@ describe('the client in Chromium', { skip: withoutBoth }, () => {
     const manual = codeIn('docs/javascript.md');
     for (const [snippet, expected] of [
       [codeIn('pjs-js-client/README.md')[0], title],
+      [codeIn('README.md')[0], title],
       [manual[0], title],
       [manual.find((code) => code.includes('new PjsClient')), 'skeleton'],
     ]) {
