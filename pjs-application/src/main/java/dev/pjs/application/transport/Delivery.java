@@ -217,7 +217,7 @@ public final class Delivery implements AutoCloseable {
             long start = System.nanoTime();
             Frame frame = Objects.requireNonNull(lane.peek());
             if (batching.flushesBefore(frame)) {
-                flush();
+                return true;
             }
             int bytes = output.write(frame, lane);
             metrics.frameWritten(bytes, System.nanoTime() - start);

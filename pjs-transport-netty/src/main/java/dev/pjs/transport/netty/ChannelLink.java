@@ -13,7 +13,7 @@ import java.time.Duration;
  */
 abstract class ChannelLink implements Link {
     /** Messages are at most this long, so that even a very slow reader is seen to make progress. */
-    static final int PIECE = 32 << 10;
+    static final int PIECE = 16 << 10;
 
     final Channel channel;
     private final ChannelFutureListener onSent = this::sent;

@@ -24,8 +24,8 @@ final class Pacer extends ChannelOutboundHandlerAdapter {
     private static final int PACKET = 1460;
     private static final long STEP = TimeUnit.MILLISECONDS.toNanos(5);
 
-    /** After this long a silence, what comes is a new answer and pays the round trip. A shorter one is made up for. */
-    private static final long SILENCE = TimeUnit.MILLISECONDS.toNanos(40);
+    /** A shorter delay, of a timer or of the next batch, is made up for. */
+    private static final long SLACK = TimeUnit.MILLISECONDS.toNanos(40);
 
     private record Write(Object message, ChannelPromise promise) {}
 
@@ -43,7 +43,7 @@ final class Pacer extends ChannelOutboundHandlerAdapter {
                 pacer.latency = TimeUnit.MILLISECONDS.toNanos(
                         query.integer("link_latency_ms", 0, 2000).orElse(0));
                 pacer.nanosAByte = 8e6 / kbps;
-                pacer.freeAt = System.nanoTime() - 2 * SILENCE;
+                pacer.freeAt = System.nanoTime() + pacer.latency;
             });
         }
     }
@@ -52,18 +52,22 @@ final class Pacer extends ChannelOutboundHandlerAdapter {
         channel.pipeline().get(Pacer.class).nanosAByte = 0;
     }
 
-    boolean isPacing() {
-        return nanosAByte > 0;
+    /** A WebSocket message has come. On an idle link its answer pays the round trip, as that of a request does. */
+    static void chargeRoundTrip(Channel channel) {
+        Pacer pacer = channel.pipeline().get(Pacer.class);
+        if (pacer.waiting.isEmpty()) {
+            pacer.freeAt = System.nanoTime() + pacer.latency;
+        }
     }
 
     @Override
     public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
-        if (!isPacing() && waiting.isEmpty()) {
+        if (nanosAByte == 0 && waiting.isEmpty()) {
             context.write(message, promise);
             return;
         }
-        if (waiting.isEmpty() && System.nanoTime() - freeAt > SILENCE) {
-            freeAt = System.nanoTime() + latency;
+        if (waiting.isEmpty() && System.nanoTime() - freeAt > SLACK) {
+            freeAt = System.nanoTime();
         }
         waiting.add(new Write(message, promise));
         schedule(context);

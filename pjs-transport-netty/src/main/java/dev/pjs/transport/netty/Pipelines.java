@@ -89,10 +89,9 @@ final class Pipelines extends ChannelInitializer<Channel> {
     }
 
     private void addHttp(Channel channel, ChannelHandler codec) {
-        Pacer pacer = new Pacer();
-        channel.pipeline().addLast(pacer, codec);
+        channel.pipeline().addLast(new Pacer(), codec);
         if (services.settings().get(Setting.COMPRESSION)) {
-            channel.pipeline().addLast(new Compressor(pacer));
+            channel.pipeline().addLast(new Compressor());
         }
         channel.pipeline().addLast(new HttpHandler(channel, services));
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one HTTP response, no faster than it is read. */
 final class ResponseWriter extends ChannelLink {
-    private static final int PIECES_A_FLUSH = 8;
+    private static final int PIECES_A_FLUSH = 16;
 
     private final Services services;
     private final Runnable onEnd;
@@ -85,12 +85,13 @@ final class ResponseWriter extends ChannelLink {
             services.metrics().firstFrame(System.nanoTime() - requestedAt);
         }
         for (int from = 0; from < length; ) {
-            ByteBuf filling = piece == null ? channel.alloc().buffer(Math.min(length, PIECE), PIECE) : piece;
+            ByteBuf filling =
+                    piece == null ? channel.alloc().buffer(length > PIECE / 16 ? PIECE : length, PIECE) : piece;
             piece = filling;
             int count = Math.min(length - from, filling.maxWritableBytes());
             filling.writeBytes(bytes, from, count);
             from += count;
-            if (filling.readableBytes() >= PIECE / 4) {
+            if (filling.readableBytes() == PIECE) {
                 sendPiece();
             }
         }

@@ -113,6 +113,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     protected void channelRead0(ChannelHandlerContext context, WebSocketFrame frame) {
         lastSignOfLife = System.nanoTime();
         if (frame instanceof TextWebSocketFrame) {
+            Pacer.chargeRoundTrip(channel);
             byte[] json = ByteBufUtil.getBytes(frame.content());
             enqueue(() -> messages.handle(json));
         } else if (!(frame instanceof PongWebSocketFrame)) {

@@ -1,0 +1,26 @@
+package dev.pjs.bench;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** {@code ./pjs bench}. */
+@Command(
+        name = "pjs bench",
+        description = "Runs a benchmark beside its peers. Run nothing else meanwhile.",
+        subcommands = {EngineCommand.class},
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT)
+public final class Bench {
+    private Bench() {}
+
+    /** Runs a benchmark and exits. */
+    public static void main(String[] arguments) {
+        System.exit(new CommandLine(new Bench())
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    command.getErr().println("pjs: " + failure);
+                    return 1;
+                })
+                .execute(arguments));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.pjs.bench;
+
+import dev.pjs.Pjs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "engine",
+        description = "Indexing and encoding in one thread, beside Jackson, fastjson2 and simdjson-java.")
+final class EngineCommand implements Callable<Integer> {
+    @Option(
+            names = "--corpus",
+            paramLabel = "DIR",
+            description = "A folder of .json files. Default: the generated samples.")
+    private String corpus = "";
+
+    @Option(names = "--quick", description = "Half a minute, in place of two minutes.")
+    private boolean quick;
+
+    @Option(names = "--json", description = "Prints one JSON object.")
+    private boolean json;
+
+    @Option(names = "--scanner", paramLabel = "swar|vector", description = "Default: vector from JDK 21 on.")
+    private String scanner = Runtime.version().feature() >= 21 ? "vector" : "swar";
+
+    @Override
+    public Integer call() throws IOException, RunnerException {
+        List<EngineReport.Subject> subjects = new ArrayList<>();
+        for (String name : Workload.names(corpus)) {
+            Workload workload = Workload.load(corpus, name);
+            workload.check(Pjs.of());
+            workload.check(Pjs.builder().rules(workload.rules).build());
+            subjects.add(new EngineReport.Subject(name, workload.json.length, !workload.rules.isEmpty()));
+        }
+        List<Contender> contenders = EngineBenchmark.contenders();
+        double[] nanos = new Runner(options(subjects.size() * contenders.size()))
+                .runSingle().getBenchmarkResults().stream()
+                        .flatMap(fork -> fork.getIterationResults().stream())
+                        .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())
+                        .toArray();
+        EngineReport report = new EngineReport(subjects, contenders, nanos);
+        System.out.println(json ? report.toJson(scanner) : report.toTable(scanner));
+        return 0;
+    }
+
+    private Options options(int iterationsARound) {
+        int warmUpRounds = 3;
+        int rounds = quick ? 3 : 9;
+        TimeValue each = TimeValue.milliseconds(
+                (quick ? 20_000L : 100_000L) / ((long) (warmUpRounds + rounds) * iterationsARound) + 1);
+        return new OptionsBuilder()
+                .include(EngineBenchmark.class.getName())
+                .param("corpus", corpus)
+                .forks(1)
+                // Page faults in a growing heap would cost the peers, which allocate more, up to ten times.
+                .jvmArgs(
+                        "-Xms2g",
+                        "-Xmx2g",
+                        "-XX:+AlwaysPreTouch",
+                        "--add-modules=jdk.incubator.vector",
+                        "-Dpjs.scanner=" + scanner)
+                .warmupIterations(warmUpRounds * iterationsARound)
+                .warmupTime(each)
+                .measurementIterations(rounds * iterationsARound)
+                .measurementTime(each)
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build();
+    }
+}

@@ -1,0 +1,46 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.pjs</groupId>
+    <artifactId>pjs</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>pjs-examples</artifactId>
+  <description>Short programs on the public API, each run by a test.</description>
+
+  <properties>
+    <module.name>dev.pjs.examples</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-application</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-application</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-domain</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,95 @@
+package dev.pjs.infrastructure.config;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SettingsLoaderTest {
+    @TempDir
+    Path folder;
+
+    private Settings load(String yaml) throws IOException {
+        return SettingsLoader.withFile(Settings.DEFAULTS, Files.writeString(folder.resolve("pjs.yaml"), yaml));
+    }
+
+    @Test
+    void variablesOverrideTheFile() throws IOException {
+        Settings file = load("""
+                port: 8080
+                heartbeat: 2m
+                max_body_bytes: 1 MiB
+                api_keys: [0123, yes]
+                cors:
+                  origins:
+                    - https://App.example.com
+                rate_limit.burst: 7
+                """);
+
+        Settings settings = SettingsLoader.withEnvironment(
+                file, Map.of("PJS_PORT", "9", "PJS_RATE_LIMIT_PER_SECOND", "3", "HOME", "/"));
+
+        assertThat(settings.get(Setting.PORT)).isEqualTo(9);
+        assertThat(settings.get(Setting.HEARTBEAT)).isEqualTo(Duration.ofMinutes(2));
+        assertThat(settings.get(Setting.MAX_BODY_BYTES)).isEqualTo(1 << 20);
+        assertThat(settings.get(Setting.API_KEYS)).containsExactly("0123", "yes");
+        assertThat(settings.get(Setting.CORS_ORIGINS)).containsExactly("https://app.example.com");
+        assertThat(settings.get(Setting.RATE_BURST) * settings.get(Setting.RATE_PER_SECOND))
+                .isEqualTo(21);
+    }
+
+    @Test
+    void readsAnEmptyFileAndOneInUtf16() throws IOException {
+        Path wide = Files.writeString(folder.resolve("wide.yaml"), "port: 1\r\n", UTF_16);
+
+        assertThat(load("# nothing yet\n").get(Setting.PORT)).isEqualTo(3000);
+        assertThat(SettingsLoader.withFile(Settings.DEFAULTS, wide).get(Setting.PORT))
+                .isOne();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            prot: 1                        | line 1: unknown setting 'prot'; did you mean port?
+            port: 1↵tls:↵  colour: red     | line 3: unknown setting 'tls.colour'
+            port: 70000                    | line 1: port: '70000' (expected a whole number from 0 to 65535)
+            heartbeat: 0s                  | line 1: heartbeat: '0s' (expected a time such as 500ms, 30s, 10m or 2h)
+            demo: maybe                    | line 1: demo: 'maybe' (expected true or false)
+            cors.origins: [https://a.dev/] | line 1: cors.origins: 'https://a.dev/' (expected * or an origin such as https://app.example.com)
+            port: 1↵port: 2                | line 2: Duplicate field 'port'
+            just words                     | line 1: expected lines of the form 'name: value'
+            """)
+    void anUnknownOrBadSettingNamesItself(String yaml, String message) {
+        assertThatThrownBy(() -> load(yaml.replace("↵", "\n"))).hasMessageEndingWith("pjs.yaml, " + message);
+    }
+
+    @Test
+    void anUnknownVariableNamesItselfAndNoErrorShowsAKey() {
+        assertThatThrownBy(() -> SettingsLoader.withEnvironment(Settings.DEFAULTS, Map.of("PJS_API_KEY", "hunter2")))
+                .hasMessage("PJS_API_KEY: unknown setting 'PJS_API_KEY'; did you mean PJS_API_KEYS?");
+        assertThatThrownBy(() -> load("api_keys: [\"hunter2 x\"]"))
+                .hasMessageContaining("api_keys")
+                .hasMessageNotContaining("hunter2");
+        assertThatThrownBy(() -> load("api_keys: [hunter2"))
+                .hasMessageContaining("not valid YAML")
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void everySettingIsInTheManual() throws IOException {
+        String page = Files.readString(Needs.PROJECT.resolve("docs/settings.md"));
+
+        assertThat(Setting.all()).allSatisfy(setting -> assertThat(page).contains("| `" + setting.name() + "` |"));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.pjs.transport.netty;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pjs.testing.Needs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Other programs, as independent clients. */
+final class Programs {
+    private Programs() {}
+
+    static Process start(String program, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(Needs.program(program)));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        builder.environment().put("no_proxy", "*");
+        return builder.start();
+    }
+
+    /** What the program prints. It must succeed. */
+    static String run(String program, String... arguments) throws IOException, InterruptedException {
+        Process process = start(program, arguments);
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        assertThat(process.waitFor())
+                .as(() -> output.substring(Math.max(0, output.length() - 2000)))
+                .isZero();
+        return output;
+    }
+}
