@@ -108,6 +108,11 @@ public final class Reassembler {
         return Optional.ofNullable(find(JsonPointer.of(pointer))).map(HeldOutput::snapshot);
     }
 
+    /** The same value as JSON, spelled as its source was, and without making a tree of it. */
+    public Optional<Document> json(String pointer) {
+        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(HeldOutput::document);
+    }
+
     /** The length that the array at a JSON Pointer will have, if the skeleton gave it or the array is final. */
     public OptionalInt length(String pointer) {
         Held held = find(JsonPointer.of(pointer));

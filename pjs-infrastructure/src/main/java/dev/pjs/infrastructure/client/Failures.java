@@ -1,0 +1,59 @@
+package dev.pjs.infrastructure.client;
+
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.frame.ProtocolException;
+import dev.pjs.infrastructure.client.PjsException.Kind;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.nio.channels.UnresolvedAddressException;
+import java.security.cert.CertificateException;
+import java.util.Set;
+import java.util.zip.ZipException;
+
+/** Gives what was thrown a kind, and says whether another attempt could help. */
+final class Failures {
+    private static final Set<Integer> PASSING_STATUSES = Set.of(408, 429, 502, 503, 504);
+    private static final Set<String> PASSING_CODES = Set.of("unavailable", "rate_limited");
+
+    private Failures() {}
+
+    static PjsException of(Throwable thrown) {
+        if (thrown instanceof PjsException typed) {
+            return typed;
+        } else if (thrown instanceof IOException && thrown.getCause() instanceof PjsException typed) {
+            return typed;
+        } else if (thrown instanceof ProtocolException) {
+            return new PjsException(Kind.PROTOCOL, reason(thrown), thrown);
+        } else if (thrown instanceof ZipException) {
+            return new PjsException(Kind.PROTOCOL, "the answer is not valid gzip: " + reason(thrown), thrown);
+        } else if (thrown instanceof LimitExceededException) {
+            return new PjsException(Kind.LIMIT, reason(thrown), thrown);
+        } else if (thrown instanceof OutOfMemoryError) {
+            return new PjsException(Kind.LIMIT, "out of memory; give Java more, as with -Xmx4g", thrown);
+        } else if (thrown instanceof ConnectException) {
+            boolean unknown = hasCause(thrown, UnresolvedAddressException.class);
+            return new PjsException(Kind.NETWORK, unknown ? "unknown host" : "could not connect", thrown);
+        } else if (thrown instanceof IOException) {
+            return new PjsException(Kind.NETWORK, "the connection failed: " + reason(thrown), thrown);
+        }
+        return new PjsException(Kind.ABORTED, "the load failed: " + thrown, thrown);
+    }
+
+    static boolean mayPass(PjsException failure) {
+        return switch (failure.kind()) {
+            case TIMEOUT, TRUNCATED -> true;
+            case NETWORK -> !hasCause(failure, CertificateException.class);
+            case HTTP -> PASSING_STATUSES.contains(failure.status().orElse(0));
+            case SERVER -> PASSING_CODES.contains(failure.code().orElse(""));
+            default -> false;
+        };
+    }
+
+    private static boolean hasCause(Throwable thrown, Class<? extends Throwable> kind) {
+        return kind.isInstance(thrown) || (thrown.getCause() != null && hasCause(thrown.getCause(), kind));
+    }
+
+    private static String reason(Throwable thrown) {
+        return thrown.getMessage() == null ? thrown.getClass().getSimpleName() : thrown.getMessage();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.pjs.infrastructure.client;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pjs.document.Limits;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads documents, the most important part first.
+ *
+ * <pre>{@code
+ * PjsClient client = PjsClient.of();
+ * try (LiveDocument page = client.load(URI.create("http://127.0.0.1:3000/pjs/docs/shop.json"))) {
+ *     Item first = page.when("/items/0", Item.class).join();
+ *     Shop whole = page.when("", Shop.class).join();
+ * }
+ * }</pre>
+ *
+ * <p>Immutable and thread-safe: make one and share it.
+ */
+public final class PjsClient {
+    private final ClientSettings settings;
+
+    private PjsClient(ClientSettings settings) {
+        this.settings = settings;
+    }
+
+    /** A client with the defaults. */
+    public static PjsClient of() {
+        return builder().build();
+    }
+
+    /** For other timeouts, retries, limits or binding. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Starts to load the document at an HTTP URL, and returns at once. A server that answers plain JSON works too. */
+    public LiveDocument load(URI url) {
+        return load(PjsRequest.builder(url).build());
+    }
+
+    /** Starts to load a document, and returns at once. */
+    public LiveDocument load(PjsRequest request) {
+        return LiveDocument.start(settings, request);
+    }
+
+    /** Collects the settings of a {@link PjsClient}. Each method refuses a bad value at once. */
+    public static final class Builder {
+        private static final Duration LONGEST = Duration.ofDays(1);
+        private static final int MOST_RETRIES = 1000;
+
+        private @Nullable HttpClient http;
+        private @Nullable ObjectMapper mapper;
+        private Duration idleTimeout = Duration.ofSeconds(45);
+        private int retries = 3;
+        private Duration retryDelay = Duration.ofMillis(500);
+        private Limits limits = Limits.DEFAULT;
+
+        private Builder() {}
+
+        /** Sets the HTTP client, as for a proxy or TLS settings. */
+        public Builder httpClient(HttpClient value) {
+            http = Objects.requireNonNull(value, "httpClient");
+            return this;
+        }
+
+        /**
+         * Sets the mapper that binds values, which is used as it is. The default one ignores unknown members, keeps numbers
+         * exact, and refuses to make a primitive of a null or missing value.
+         */
+        public Builder mapper(ObjectMapper value) {
+            mapper = Objects.requireNonNull(value, "mapper");
+            return this;
+        }
+
+        /** Sets the silence after which a connection counts as lost. A heartbeat breaks it. The default is 45 s. */
+        public Builder idleTimeout(Duration value) {
+            idleTimeout = inRange("idleTimeout", value);
+            return this;
+        }
+
+        /** Sets how many new attempts in a row may bring nothing. The default is 3, and 0 never tries again. */
+        public Builder retries(int value) {
+            if (value < 0 || value > MOST_RETRIES) {
+                throw new IllegalArgumentException("retries: " + value + " (expected 0 to " + MOST_RETRIES + ")");
+            }
+            retries = value;
+            return this;
+        }
+
+        /** Sets about how long to wait before the first new attempt. It doubles, up to a minute. The default is 500 ms. */
+        public Builder retryDelay(Duration value) {
+            retryDelay = inRange("retryDelay", value);
+            return this;
+        }
+
+        /** Sets how large and deep a document may be. The default is {@link Limits#DEFAULT}. */
+        public Builder limits(Limits value) {
+            limits = Objects.requireNonNull(value, "limits");
+            return this;
+        }
+
+        /** The finished client. */
+        public PjsClient build() {
+            return new PjsClient(new ClientSettings(
+                    Objects.requireNonNullElseGet(http, HttpClient::newHttpClient),
+                    new Binding(mapper),
+                    idleTimeout,
+                    retries,
+                    retryDelay,
+                    limits));
+        }
+
+        private static Duration inRange(String name, Duration value) {
+            if (value.compareTo(Duration.ofMillis(1)) < 0 || value.compareTo(LONGEST) > 0) {
+                throw new IllegalArgumentException(name + ": " + value + " (expected a millisecond to a day)");
+            }
+            return value;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.pjs.infrastructure.client;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Why a load, or a value of it, failed. Programs look at {@link #kind}. The message never has a URL's query. */
+public final class PjsException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** What went wrong. Later releases may add constants. */
+    public enum Kind {
+        /** The server could not be reached, or the connection broke. */
+        NETWORK,
+        /** The server fell silent. */
+        TIMEOUT,
+        /** The answer ended before the stream did. */
+        TRUNCATED,
+        /** The server refused the request. See {@link #status} and {@link #code}. */
+        HTTP,
+        /** The server sent an error frame, for the stream or for one part. See {@link #code}. */
+        SERVER,
+        /** The answer is neither valid frames nor JSON. */
+        PROTOCOL,
+        /** The document is too large or too deep. */
+        LIMIT,
+        /** The stream stopped early, before the value was final. See {@link LiveDocument#more}. */
+        PARTIAL,
+        /** The document has no such value. */
+        ABSENT,
+        /** The value does not fit the type that was asked for. */
+        BINDING,
+        /** The load was closed, or its listener threw. */
+        ABORTED
+    }
+
+    private final Kind kind;
+    private final int status;
+    private final @Nullable String code;
+    private final int retryAfterSeconds;
+
+    PjsException(Kind kind, String message) {
+        this(kind, message, null);
+    }
+
+    PjsException(Kind kind, String message, @Nullable Throwable cause) {
+        this(kind, message, cause, 0, null, 0);
+    }
+
+    private PjsException(
+            Kind kind,
+            String message,
+            @Nullable Throwable cause,
+            int status,
+            @Nullable String code,
+            int retryAfterSeconds) {
+        super(message, cause);
+        this.kind = kind;
+        this.status = status;
+        this.code = code;
+        this.retryAfterSeconds = retryAfterSeconds;
+    }
+
+    static PjsException refused(int status, @Nullable String code, String message, int retryAfterSeconds) {
+        return new PjsException(Kind.HTTP, message, null, status, code, retryAfterSeconds);
+    }
+
+    static PjsException reported(String code, String message) {
+        return new PjsException(Kind.SERVER, message, null, 0, code, 0);
+    }
+
+    /** The same failure, with the place where it was met. */
+    PjsException at(String place) {
+        return new PjsException(kind, place + ": " + getMessage(), getCause(), status, code, retryAfterSeconds);
+    }
+
+    int retryAfterSeconds() {
+        return retryAfterSeconds;
+    }
+
+    /** What went wrong. */
+    public Kind kind() {
+        return kind;
+    }
+
+    /** The HTTP status of a refusal. */
+    public OptionalInt status() {
+        return status == 0 ? OptionalInt.empty() : OptionalInt.of(status);
+    }
+
+    /** The server's own word for it, from a problem document or an error frame, such as {@code not_found}. */
+    public Optional<String> code() {
+        return Optional.ofNullable(code);
+    }
+}
