@@ -12,7 +12,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "pjs",
         description = "Priority JSON Streaming: a skeleton first, then what matters, then the rest.",
-        subcommands = {ServeCommand.class, EncodeCommand.class, DecodeCommand.class, ExplainCommand.class},
+        subcommands = {
+            ServeCommand.class,
+            EncodeCommand.class,
+            DecodeCommand.class,
+            ExplainCommand.class,
+            GetCommand.class
+        },
         synopsisSubcommandLabel = "COMMAND",
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,

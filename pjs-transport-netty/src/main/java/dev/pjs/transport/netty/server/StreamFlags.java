@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.server;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Plan;
+import dev.pjs.infrastructure.client.PjsRequest;
 import dev.pjs.infrastructure.document.RulesFile;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
 /** The stream options as flags. */
@@ -74,6 +76,29 @@ final class StreamFlags {
             Plan plan = Plan.of(document, rules, strategy, frameBytes, encoding);
             plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
+        }
+    }
+
+    /** Passes on only the flags that were given, since a server may have defaults of its own. */
+    void addTo(PjsRequest.Builder request) throws IOException {
+        Choice choice = check();
+        if (choice.encoding != Encoding.PLAIN) {
+            throw new IllegalArgumentException(
+                    "encoding: '" + encoding + "' (expected plain, since this command rebuilds the document)");
+        }
+        choice.rules.forEach(rule -> request.rule(rule.toString()));
+        ParseResult given = command.commandLine().getParseResult();
+        if (given.hasMatchedOption("--strategy")) {
+            request.strategy(strategy);
+        }
+        if (given.hasMatchedOption("--frame-bytes")) {
+            request.frameBytes(frameBytes);
+        }
+        if (given.hasMatchedOption("--min-priority")) {
+            request.minPriority(choice.minPriority);
+        }
+        if (given.hasMatchedOption("--max-frames")) {
+            request.maxFrames(maxFrames);
         }
     }
 
