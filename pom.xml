@@ -117,6 +117,9 @@
               <pjs.root>${maven.multiModuleProjectDirectory}</pjs.root>
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <forkedProcessTimeoutInSeconds>1200</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
@@ -128,6 +131,9 @@
               <pjs.root>${maven.multiModuleProjectDirectory}</pjs.root>
               <junit.jupiter.execution.timeout.default>300s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

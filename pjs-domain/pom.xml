@@ -54,8 +54,8 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
           <!--
-            The vector scanner compiles by itself. On JDK 17 javac always warns of an incubating module, and
-            only -nowarn silences that, so here Error Prone's warnings are errors by its own setting.
+            The vector scanner compiles by itself, because javac 17 always warns of an incubating module and only
+            -nowarn silences that. Errors of Error Prone and NullAway still count here.
           -->
           <execution>
             <id>vector-scanner</id>

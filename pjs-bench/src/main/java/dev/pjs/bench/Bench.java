@@ -18,7 +18,12 @@ public final class Bench {
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Bench())
                 .setExecutionExceptionHandler((failure, command, parsed) -> {
-                    command.getErr().println("pjs: " + failure);
+                    // JMH attaches what a benchmark threw as suppressed.
+                    Throwable cause = failure;
+                    while (cause.getCause() != null || cause.getSuppressed().length > 0) {
+                        cause = cause.getCause() != null ? cause.getCause() : cause.getSuppressed()[0];
+                    }
+                    command.getErr().println("pjs: " + cause);
                     return 1;
                 })
                 .execute(arguments));

@@ -9,6 +9,7 @@ import dev.pjs.frame.Frame;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 
@@ -57,7 +58,7 @@ public enum Contender {
                 yield () -> {
                     Sink sink = new Sink();
                     pjs.plan(json).writeTo(sink);
-                    return sink;
+                    return sink.sum;
                 };
             }
             case JACKSON_TREE -> () -> jackson.readTree(json);
@@ -65,7 +66,7 @@ public enum Contender {
                 () -> {
                     Sink sink = new Sink();
                     jackson.writeValue(sink, jackson.readTree(json));
-                    return sink;
+                    return sink.sum;
                 };
             case JACKSON_SKIP ->
                 () -> {
@@ -79,9 +80,10 @@ public enum Contender {
             case SIMDJSON_JAVA -> {
                 // By reflection, since its classes are too new for this module's compiler.
                 Class<?> type = Class.forName("org.simdjson.SimdJsonParser");
-                Object parser = type.getConstructor(int.class, int.class).newInstance(json.length + 1024, 1024);
+                Object parser = type.getConstructor(int.class, int.class).newInstance(2 * json.length + 1024, 1024);
                 Method parse = type.getMethod("parse", byte[].class, int.class);
-                yield () -> parse.invoke(parser, json, json.length);
+                byte[] padded = Arrays.copyOf(json, json.length + 64); // or it would make such a copy each time
+                yield () -> parse.invoke(parser, padded, json.length);
             }
         };
     }

@@ -14,8 +14,11 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** The write side: lets the aggregate decide, appends what it decided, and keeps the posted documents in step. */
 @Singleton
@@ -82,12 +85,11 @@ final class SessionCommandHandler {
     }
 
     void end(SessionId id) {
-        change(id, session -> session.end(clock)).streams().forEach(stream -> documents.remove(stream.id()));
+        change(id, session -> session.end(clock));
     }
 
     void cancel(SessionId id, StreamId stream) {
         change(id, session -> session.cancelStream(stream, clock));
-        documents.remove(stream);
     }
 
     void complete(SessionId id, StreamId stream, long frames, long bytes) {
@@ -95,17 +97,36 @@ final class SessionCommandHandler {
         documents.markRead(stream);
     }
 
-    /** Decides on the current state and appends with optimistic concurrency. Returns the state that it decided on. */
-    StreamSession change(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
+    /** Decides on the current state and appends with optimistic concurrency. */
+    void change(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
         for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
             StreamSession session = load(id);
             List<SessionEvent> decided = decision.apply(session);
             if (decided.isEmpty() || sessions.append(id, session.version(), decided)) {
+                freeDocuments(session, decided);
                 decided.forEach(events::publish);
-                return session;
+                return;
             }
         }
         throw Problem.unavailable("too many requests are changing this session at once");
+    }
+
+    /** Frees the document of each stream that these events make unreadable: cancelled, forgotten, or ended with its session. */
+    private void freeDocuments(StreamSession before, List<SessionEvent> decided) {
+        StreamSession after = before;
+        for (SessionEvent event : decided) {
+            after = after.apply(event);
+        }
+        Set<StreamId> lost = readable(before);
+        lost.removeAll(readable(after));
+        lost.forEach(documents::remove);
+    }
+
+    private static Set<StreamId> readable(StreamSession session) {
+        return session.streams().stream()
+                .filter(stream -> !session.hasEnded() && stream.state() != StreamSession.StreamState.CANCELLED)
+                .map(StreamSession.Stream::id)
+                .collect(Collectors.toCollection(HashSet::new));
     }
 
     private StreamSession load(SessionId id) {

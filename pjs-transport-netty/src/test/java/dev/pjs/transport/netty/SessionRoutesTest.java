@@ -208,6 +208,38 @@ class SessionRoutesTest {
     }
 
     @Test
+    void whatNobodyCanReadAnyMoreFreesItsMemory() throws Exception {
+        String large = "{\"data\":\"" + "x".repeat(60_000) + "\"}";
+        try (TestServer small = new TestServer("document_memory=100KB")) {
+            String first =
+                    json(small.post("/pjs/sessions", "")).get("session_id").asText();
+            String second =
+                    json(small.post("/pjs/sessions", "")).get("session_id").asText();
+            String stream = json(small.post("/pjs/stream/" + first, large))
+                    .get("stream_id")
+                    .asText();
+            HttpResponse<String> full = small.post("/pjs/stream/" + second, large);
+            assertProblem(full, 503, "unavailable", "(document_memory)");
+            assertThat(full.headers().firstValue("Retry-After")).isPresent();
+
+            small.send("DELETE", "/pjs/stream/" + first + '/' + stream, null);
+            assertThat(small.post("/pjs/stream/" + first, large).statusCode()).isEqualTo(201);
+            small.send("DELETE", "/pjs/sessions/" + first, null);
+            stream = json(small.post("/pjs/stream/" + second, large))
+                    .get("stream_id")
+                    .asText();
+
+            small.get("/pjs/stream/" + second + "/frames");
+            assertThat(small.post("/pjs/stream/" + second, large).statusCode()).isEqualTo(201);
+            assertProblem(
+                    small.get("/pjs/stream/" + second + "/frames?stream=" + stream),
+                    410,
+                    "stream_evicted",
+                    "had been read");
+        }
+    }
+
+    @Test
     void expiryEndsASessionAndTellsThoseWhoWait() throws Exception {
         try (Connection waiting = events(Map.of())) {
             assertThat(server.metric("pjs_active_sessions")).isOne();
