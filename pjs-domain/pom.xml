@@ -68,6 +68,7 @@
                 <root>${project.basedir}/src/main/java-vector</root>
               </compileSourceRoots>
               <showWarnings>false</showWarnings>
+              <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
               </compilerArgs>

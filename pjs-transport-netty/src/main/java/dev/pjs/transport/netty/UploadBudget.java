@@ -36,6 +36,16 @@ final class UploadBudget {
             }
         }
 
+        /** Moves these bytes to a new share, which outlives this one. */
+        Share transfer() {
+            synchronized (UploadBudget.this) {
+                Share successor = new Share();
+                successor.bytes = bytes;
+                bytes = 0;
+                return successor;
+            }
+        }
+
         @Override
         public void close() {
             synchronized (UploadBudget.this) {

@@ -34,21 +34,26 @@ import java.util.Queue;
 
 /** One WebSocket: takes its messages in order, keeps it alive, and gives up on a peer that has gone silent. */
 final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
+    /** What to do about a message, and its charge to the upload budget. */
+    private record Message(Runnable action, UploadBudget.Share share) {}
+
     private final Channel channel;
     private final Services services;
     private final WebSocketLink link;
     private final Delivery delivery;
     private final WebSocketMessages messages;
+    private final MessageMeter meter;
     private final Timers timers = new Timers();
 
     /** The first is being handled. Reading stops meanwhile, which bounds the rest. */
-    private final Queue<Runnable> inbox = new ArrayDeque<>();
+    private final Queue<Message> inbox = new ArrayDeque<>();
 
     private long lastSignOfLife = System.nanoTime();
     private long bytesAtLastCheck;
     private boolean pingDue;
 
-    private WebSocketHandler(Channel channel, Services services, Gate.Client client) {
+    private WebSocketHandler(Channel channel, Services services, Gate.Client client, MessageMeter meter) {
+        this.meter = meter;
         this.channel = channel;
         this.services = services;
         this.link = new WebSocketLink(channel);
@@ -73,6 +78,8 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         int most = services.settings().get(Setting.MAX_BODY_BYTES);
         boolean compress = services.settings().get(Setting.COMPRESSION);
         ChannelPipeline pipeline = http.pipeline();
+        MessageMeter meter = new MessageMeter(services.uploads());
+        pipeline.addFirst(meter.counter());
         if (compress) {
             pipeline.addLast(new WebSocketServerCompressionHandler(most));
         }
@@ -85,8 +92,9 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
                         .dropPongFrames(false)
                         .forceCloseTimeoutMillis(1000)
                         .build()),
+                meter.counter(),
                 new WebSocketFrameAggregator(most),
-                new WebSocketHandler(http.channel(), services, client));
+                new WebSocketHandler(http.channel(), services, client, meter));
         http.fireChannelRead(new DefaultFullHttpRequest(
                 request.protocolVersion(),
                 HttpMethod.GET,
@@ -105,6 +113,8 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     @Override
     public void handlerRemoved(ChannelHandlerContext context) {
         timers.stop();
+        meter.take().close();
+        inbox.forEach(waiting -> waiting.share.close());
         inbox.clear();
         delivery.close();
     }
@@ -115,9 +125,11 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         if (frame instanceof TextWebSocketFrame) {
             Pacer.chargeRoundTrip(channel);
             byte[] json = ByteBufUtil.getBytes(frame.content());
-            enqueue(() -> messages.handle(json));
+            UploadBudget.Share share = meter.take();
+            enqueue(new Message(() -> messages.handle(json, share), share));
         } else if (!(frame instanceof PongWebSocketFrame)) {
-            enqueue(() -> delivery.refuse(null, Problem.badRequest("expected a text message, found a binary one")));
+            Problem binary = Problem.badRequest("expected a text message, found a binary one");
+            enqueue(new Message(() -> delivery.refuse(null, binary), meter.take()));
         }
     }
 
@@ -138,7 +150,12 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         String tooLarge = services.settings().refusal(Setting.MAX_BODY_BYTES, "the message has too many bytes");
         if (cause instanceof TooLongFrameException) {
             // The aggregator skips the rest of the message, so the connection can go on.
+            meter.take().close();
             delivery.refuse(null, new Problem(413, "too_large", tooLarge));
+        } else if (cause instanceof Problem overBudget) {
+            // Bytes have been dropped, so nothing that follows them could be decoded.
+            channel.config().setAutoRead(false);
+            link.close(WebSocketCloseStatus.TRY_AGAIN_LATER, overBudget.getMessage());
         } else if (cause instanceof CorruptedWebSocketFrameException corrupt) {
             boolean large = corrupt.closeStatus().equals(WebSocketCloseStatus.MESSAGE_TOO_BIG);
             link.close(
@@ -152,7 +169,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         }
     }
 
-    private void enqueue(Runnable message) {
+    private void enqueue(Message message) {
         inbox.add(message);
         if (inbox.size() == 1) {
             handleNext();
@@ -160,22 +177,23 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     }
 
     private void handleNext() {
-        Runnable next = inbox.peek();
+        Message next = inbox.peek();
         channel.config().setAutoRead(next == null);
         if (next != null) {
             services.offload(
                     () -> {
-                        next.run();
-                        handled();
+                        next.action.run();
+                        handled(next);
                     },
                     problem -> {
                         delivery.refuse(null, problem);
-                        handled();
+                        handled(next);
                     });
         }
     }
 
-    private void handled() {
+    private void handled(Message message) {
+        message.share.close();
         if (channel.isActive()) {
             channel.eventLoop().execute(() -> {
                 inbox.poll();

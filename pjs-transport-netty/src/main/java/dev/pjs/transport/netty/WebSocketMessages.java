@@ -34,7 +34,7 @@ final class WebSocketMessages {
     }
 
     /** Acts on a message, or answers it with an error frame. */
-    void handle(byte[] json) {
+    void handle(byte[] json, UploadBudget.Share share) {
         String name = null;
         try {
             Members message = Members.of(json, services.settings().limits());
@@ -46,9 +46,7 @@ final class WebSocketMessages {
                             message.only("type", "stream", "options", "document", "session_id", "stream_id"),
                             options -> subscribe(message, options));
                 case "encode" ->
-                    open(
-                            message.only("type", "stream", "options", "data"),
-                            options -> encode(message, options, json.length));
+                    open(message.only("type", "stream", "options", "data"), options -> encode(message, options, share));
                 case "pause" -> delivery.pause(known(message));
                 case "resume" -> delivery.resume(known(message));
                 case "cancel" -> delivery.cancel(known(message));
@@ -84,10 +82,9 @@ final class WebSocketMessages {
     }
 
     /** The document counts as an upload for as long as its stream lasts. */
-    private FrameSource encode(Members message, StreamOptions options, int bytes) {
+    private FrameSource encode(Members message, StreamOptions options, UploadBudget.Share upload) {
         FrameSource frames = FrameSource.of(options.window(options.plan(message.document("data"))));
-        UploadBudget.Share share = services.uploads().new Share();
-        share.grow(bytes);
+        UploadBudget.Share share = upload.transfer();
         return new FrameSource() {
             @Override
             public @Nullable Frame poll() {

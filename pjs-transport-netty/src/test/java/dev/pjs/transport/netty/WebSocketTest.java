@@ -142,6 +142,26 @@ class WebSocketTest {
     }
 
     @Test
+    void messagesShareTheUploadBudgetAndGiveItBack() throws Exception {
+        String large = "{'type':'encode','stream':'a','data':'" + "x".repeat(60_000) + "'}";
+        try (TestServer server = new TestServer("upload_memory=100KB");
+                TestSocket socket = new TestSocket(server.url("/ws"))) {
+            for (int i = 0; i < 5; i++) {
+                assertThat(socket.send(large).readStream()).last().asString().contains("complete");
+            }
+            try (Socket upload =
+                    server.raw("POST /pjs/encode HTTP/1.1\nExpect: 100-continue\nContent-Length: 60000\n\n")) {
+                assertThat(head(new DataInputStream(upload.getInputStream()))).startsWith("HTTP/1.1 100");
+
+                // The close may overtake the end of the message, and then a reset may overtake the close.
+                socket.socket.sendText(large, true);
+
+                assertThat(socket.read()).matches("closed (1013 .*upload_memory.*|1006.*|java.*)");
+            }
+        }
+    }
+
+    @Test
     void pingsAndDropsAPeerThatNeverAnswers() throws Exception {
         try (TestServer server = new TestServer("heartbeat=50ms", "stall_timeout=400ms");
                 Socket socket = server.raw(HANDSHAKE)) {

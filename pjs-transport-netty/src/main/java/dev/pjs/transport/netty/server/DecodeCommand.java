@@ -24,22 +24,28 @@ import picocli.CommandLine.Mixin;
                 "Turns frames, one a line, into the minified document. Prints nothing if they are truncated or break the protocol.",
         footer = {"", "Example: pjs encode shop.json | pjs decode"})
 final class DecodeCommand implements Callable<Integer> {
+    private record Decoded(Document document, boolean partial) {}
+
     @Mixin
     private Input input;
 
     @Override
     public Integer call() throws IOException {
-        print(input.read(DecodeCommand::decode));
+        Decoded decoded = input.read(DecodeCommand::decode);
+        print(decoded.document, decoded.partial);
         return 0;
     }
 
     /** Exactly the document's bytes, unless a prompt would follow them. */
-    static void print(Document document) throws IOException {
+    static void print(Document document, boolean partial) throws IOException {
+        if (partial) {
+            Console.warn("warning: the stream was cut short on purpose, so this is a part of the document");
+        }
         document.writeTo(Console.out());
         Console.print(Console.isTerminal(1) ? "\n" : "");
     }
 
-    private static Document decode(InputStream in, Limits limits) throws IOException {
+    private static Decoded decode(InputStream in, Limits limits) throws IOException {
         Reassembler receiver = new Reassembler(limits);
         FrameReader frames = new FrameReader(asUtf8(new BufferedInputStream(in), limits), limits);
         for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
@@ -49,10 +55,7 @@ final class DecodeCommand implements Callable<Integer> {
         receiver.failure("").ifPresent(part -> {
             throw part;
         });
-        if (receiver.isPartial()) {
-            Console.warn("warning: the stream was cut short on purpose, so this is a part of the document");
-        }
-        return document;
+        return new Decoded(document, receiver.isPartial());
     }
 
     /** PowerShell's {@code >} saves frames as UTF-16. */

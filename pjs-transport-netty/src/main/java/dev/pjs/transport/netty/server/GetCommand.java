@@ -1,7 +1,5 @@
 package dev.pjs.transport.netty.server;
 
-import dev.pjs.application.settings.Setting;
-import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.infrastructure.client.LiveDocument;
 import dev.pjs.infrastructure.client.PjsClient;
@@ -60,19 +58,8 @@ final class GetCommand implements Callable<Integer> {
             description = "New attempts in a row that may bring nothing. Default: 3.")
     private @Nullable Integer retries;
 
-    @Option(
-            names = "--max-document-bytes",
-            paramLabel = "SIZE",
-            defaultValue = "${env:PJS_MAX_DOCUMENT_BYTES:-256MiB}",
-            description = "Stops at a document larger than this. Default: ${DEFAULT-VALUE}.")
-    private String largest = "";
-
-    @Option(
-            names = "--max-depth",
-            paramLabel = "N",
-            defaultValue = "${env:PJS_MAX_DEPTH:-512}",
-            description = "Stops at a document nested deeper than this. Default: ${DEFAULT-VALUE}.")
-    private String deepest = "";
+    @Mixin
+    private LimitFlags limitFlags;
 
     @Spec
     private CommandSpec command;
@@ -98,10 +85,7 @@ final class GetCommand implements Callable<Integer> {
         } catch (CompletionException failed) {
             throw failed.getCause() instanceof PjsException cause ? cause : failed;
         }
-        if (partial) {
-            Console.warn("warning: the stream was cut short on purpose, so this is a part of the document");
-        }
-        DecodeCommand.print(loaded);
+        DecodeCommand.print(loaded, partial);
         return 0;
     }
 
@@ -133,9 +117,7 @@ final class GetCommand implements Callable<Integer> {
     }
 
     private PjsClient client() {
-        Settings limited =
-                Settings.DEFAULTS.with(Setting.MAX_DOCUMENT_BYTES, largest).with(Setting.MAX_DEPTH, deepest);
-        PjsClient.Builder client = PjsClient.builder().limits(limited.limits());
+        PjsClient.Builder client = PjsClient.builder().limits(limitFlags.limits());
         if (idleSeconds != null) {
             client.idleTimeout(Duration.ofMillis(Math.round(1000 * idleSeconds)));
         }
