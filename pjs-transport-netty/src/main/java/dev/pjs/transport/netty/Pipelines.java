@@ -5,6 +5,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.handler.codec.CodecException;
 import io.netty.handler.codec.http.HttpDecoderConfig;
@@ -52,6 +53,11 @@ final class Pipelines extends ChannelInitializer<Channel> {
         this.services = services;
         this.tls = tls;
         this.channels = channels;
+        // Loading the codecs, and unpacking their native code, would otherwise delay the first request on an event
+        // loop.
+        EmbeddedChannel rehearsal = new EmbeddedChannel();
+        addHttp(rehearsal, http1Codec());
+        rehearsal.finishAndReleaseAll();
     }
 
     static void closeOn(Channel channel, Throwable cause) {
