@@ -4,7 +4,6 @@ import dev.pjs.document.Document;
 import dev.pjs.document.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * if the bit before it is set, and whole if all its bits are.
  */
 final class Ledger {
-    private final BitSet held;
+    private final Offsets held;
 
     /** The latest look ahead in the container at each depth, which stays true while a pass moves up to it. */
     private final @Nullable HeldAhead[] ahead;
@@ -26,7 +25,7 @@ final class Ledger {
     private boolean duplicateNames;
 
     Ledger(Document document) {
-        held = new BitSet(document.size());
+        held = new Offsets(document.size());
         ahead = new HeldAhead[document.depth() + 1];
     }
 
@@ -36,19 +35,19 @@ final class Ledger {
     }
 
     boolean holds(Node value) {
-        return value.depth() == 0 || held.get(value.entryStart() - 1);
+        return value.depth() == 0 || held.contains(value.entryStart() - 1);
     }
 
     /** Notes that a container has been sent empty. */
     void open(Node container) {
         add(container, container.hasChildren() ? container.start() : container.end());
-        held.set(container.end() - 1);
+        held.add(container.end() - 1, container.end());
         inspect(container);
     }
 
     /** Notes that everything from a value's entry up to an offset has been sent. */
     void add(Node first, int end) {
-        held.set(Math.max(0, first.entryStart() - 1), end);
+        held.add(Math.max(0, first.entryStart() - 1), end);
     }
 
     /** Checks an object that frames will point into, or split, for what would make that ambiguous. */
@@ -63,11 +62,11 @@ final class Ledger {
 
     /** The first element of the same array that the receiver lacks: this one, or an earlier one. */
     Node firstMissing(Node element) {
-        if (element.index() == 0 || held.get(element.start() - 2)) {
+        if (element.index() == 0 || held.contains(element.start() - 2)) {
             return element;
         }
         Node first = Objects.requireNonNull(element.parent().firstChild());
-        return holds(first) ? first.seek(held.previousSetBit(element.start()) + 2) : first;
+        return holds(first) ? first.seek(held.previous(element.start()) + 2) : first;
     }
 
     /** What the receiver holds of the same container, after a value that it lacks. */
@@ -83,7 +82,7 @@ final class Ledger {
     /** The next value of the same container that the receiver holds. The closing bracket bounds the search. */
     @Nullable
     Node nextHeld(Node value) {
-        int separator = held.nextSetBit(value.end());
+        int separator = held.next(value.end());
         return separator == value.parent().end() - 1 ? null : value.seek(separator + 1);
     }
 
@@ -97,7 +96,7 @@ final class Ledger {
         List<Node> finished = new ArrayList<>();
         for (int i = watches.size() - 1; i >= 0; i--) {
             Watch watch = watches.get(i);
-            watch.firstGap = held.nextClearBit(watch.firstGap);
+            watch.firstGap = held.nextGap(watch.firstGap);
             if (watch.firstGap >= watch.value.end()) {
                 finished.add(watches.remove(i).value);
             }

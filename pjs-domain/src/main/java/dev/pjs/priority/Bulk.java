@@ -14,9 +14,9 @@ final class Bulk {
     private static final int SMALLEST = 1024;
 
     /** Rows are alike: after this many without bulk, only a giant is still looked for. */
-    private static final int PATIENCE = 12;
+    private static final int PATIENCE = 6;
 
-    private static final int GIANT = 32 << 10;
+    private static final int GIANT = 64 << 10;
     private static final int SAMPLE = 8;
     private static final int TEXT_SAMPLE = 96;
 
