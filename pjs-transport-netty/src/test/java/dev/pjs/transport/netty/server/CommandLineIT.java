@@ -22,6 +22,10 @@ class CommandLineIT {
     private static final String SHOP =
             "{\"id\":7,\"名\":19.90,\"items\":" + Streams.array(30_000, i -> "{\"n\":" + i + "}") + ",\"logs\":[1]}";
 
+    /** The launcher's line when it builds, and the one that the JVM prints, and no flag silences, from JDK 21 on. */
+    private static final String NOT_THE_COMMANDS =
+            "pjs: building .*\\n|WARNING: Using incubator modules: jdk.incubator.vector\\n";
+
     private record Result(int status, String out, String err) {}
 
     @TempDir
@@ -54,7 +58,7 @@ class CommandLineIT {
         shell.getOutputStream().close();
         String out = new String(shell.getInputStream().readAllBytes(), UTF_8);
         return new Result(
-                shell.waitFor(), out, Files.readString(folder.resolve("err")).replaceAll("pjs: building .*\n", ""));
+                shell.waitFor(), out, Files.readString(folder.resolve("err")).replaceAll(NOT_THE_COMMANDS, ""));
     }
 
     @Test
