@@ -16,6 +16,7 @@
     <module.name>dev.pjs.bench</module.name>
     <runnable.jar>pjs-bench.jar</runnable.jar>
     <runnable.main>dev.pjs.bench.Bench</runnable.main>
+    <argLine>-Dguice_bytecode_gen_option=DISABLED</argLine>
   </properties>
 
   <dependencies>

@@ -24,9 +24,8 @@ class IndexerPropertiesTest {
             new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     /**
-     * Jackson reads characters here, from a strict decoder, because on bytes it lets overlong forms and encoded surrogates
-     * pass. The other deliberate differences: it takes empty input for a missing value, and limits the length of numbers,
-     * names and strings.
+     * Jackson reads characters here, from a strict decoder, so that it takes no mutant with a zero byte for UTF-16. The
+     * deliberate differences: it takes empty input for a missing value, and has other limits on lengths and depth.
      */
     private static JsonNode jackson(byte[] json) {
         try {
