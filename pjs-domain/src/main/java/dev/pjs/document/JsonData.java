@@ -1,6 +1,5 @@
 package dev.pjs.document;
 
-import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -109,11 +108,6 @@ public sealed interface JsonData {
             if (!SYNTAX.matcher(text).matches()) {
                 throw new IllegalArgumentException(JsonStrings.quote(text) + " is not a JSON number");
             }
-        }
-
-        /** The exact value. */
-        public BigDecimal decimalValue() {
-            return new BigDecimal(text);
         }
 
         @Override
