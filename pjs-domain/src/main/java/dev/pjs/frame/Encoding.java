@@ -8,6 +8,11 @@ public enum Encoding {
     /** A piece of the document's own JSON, in {@code path} and {@code data}, which {@link Reassembler} merges. */
     PLAIN("plain"),
     /**
+     * As {@link #PLAIN}, except that a patch which is shorter as columns, runs and a dictionary has those in {@code packed}
+     * in place of {@code data}. {@link Reassembler} merges these too.
+     */
+    PACKED("packed"),
+    /**
      * RFC 6902 operations, in {@code ops}, which any JSON Patch library applies to the skeleton's {@code data}. It gives up
      * the order of members, and a long string travels whole.
      */
@@ -30,8 +35,8 @@ public enum Encoding {
                 return encoding;
             }
         }
-        String known = Arrays.stream(values()).map(Encoding::toString).collect(Collectors.joining(" or "));
-        throw new IllegalArgumentException("encoding: '" + name + "' (expected " + known + ")");
+        String known = Arrays.stream(values()).map(Encoding::toString).collect(Collectors.joining(", "));
+        throw new IllegalArgumentException("encoding: '" + name + "' (expected one of " + known + ")");
     }
 
     /** The name that {@link #named} reads. */

@@ -51,7 +51,7 @@ public final class Frame {
         this.fields = fields;
     }
 
-    private static Frame written(Type type, int seq, Priority priority, byte[] json) {
+    static Frame written(Type type, int seq, Priority priority, byte[] json) {
         Text text = (destination, offset) -> System.arraycopy(json, 0, destination, offset, json.length);
         return new Frame(type, seq, priority, json.length, text, null);
     }

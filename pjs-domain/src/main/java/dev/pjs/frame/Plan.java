@@ -27,7 +27,8 @@ public final class Plan implements Iterable<Frame> {
     /** The most that may be asked for. */
     public static final int MAX_FRAME_BYTES = 1 << 20;
 
-    private record Whole(Document document, String id, Frame skeleton, Patches patches, List<Rule> unusedRules) {}
+    private record Whole(
+            Document document, String id, Frame skeleton, Patches patches, Encoding encoding, List<Rule> unusedRules) {}
 
     private final Whole whole;
     private final int firstSeq;
@@ -62,7 +63,7 @@ public final class Plan implements Iterable<Frame> {
         String id =
                 HexFormat.of().toHexDigits(patches.checksum(planner.skeleton().content()) ^ salt);
         Frame skeleton = Frame.skeleton(planner.skeleton().withId(id));
-        Whole whole = new Whole(document, id, skeleton, patches, ranking.unusedRules());
+        Whole whole = new Whole(document, id, skeleton, patches, encoding, ranking.unusedRules());
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
 
@@ -156,9 +157,11 @@ public final class Plan implements Iterable<Frame> {
                 if (current == 0) {
                     return whole.skeleton;
                 }
-                return current <= lastPatch
-                        ? Frame.patch(patches, current)
-                        : Frame.complete(current, lastPatch < patches.count());
+                if (current > lastPatch) {
+                    return Frame.complete(current, lastPatch < patches.count());
+                }
+                Frame patch = Frame.patch(patches, current);
+                return whole.encoding == Encoding.PACKED ? Packer.pack(patch) : patch;
             }
         };
     }

@@ -33,7 +33,7 @@ final class Planner {
         this.ledger = new Ledger(document);
         this.patches = new Patches.Builder(document, ledger);
         this.writer = switch (encoding) {
-            case PLAIN -> new MergeWriter(frameBytes, document.depth(), patches);
+            case PLAIN, PACKED -> new MergeWriter(frameBytes, document.depth(), patches);
             case JSON_PATCH -> new OperationWriter(frameBytes, document.depth(), patches);
         };
         this.ancestors = new Node[document.depth()];

@@ -160,7 +160,8 @@ class JsonPatchTest {
 
     @Test
     void anUnknownEncodingIsRefusedWithTheChoices() {
-        assertThatThrownBy(() -> Encoding.named("xml")).hasMessage("encoding: 'xml' (expected plain or json-patch)");
+        assertThatThrownBy(() -> Encoding.named("xml"))
+                .hasMessage("encoding: 'xml' (expected one of plain, packed, json-patch)");
     }
 
     private static Pjs.Builder builder(List<String> rules) {

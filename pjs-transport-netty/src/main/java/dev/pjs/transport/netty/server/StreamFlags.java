@@ -55,8 +55,8 @@ final class StreamFlags {
 
     @Option(
             names = "--encoding",
-            paramLabel = "plain|json-patch",
-            description = "How a patch is written; json-patch is RFC 6902. Default: plain.")
+            paramLabel = "plain|packed|json-patch",
+            description = "How a patch is written; packed is shorter, json-patch is RFC 6902. Default: plain.")
     private String encoding = "plain";
 
     @Spec(Spec.Target.MIXEE)
@@ -82,9 +82,9 @@ final class StreamFlags {
     /** Passes on only the flags that were given, since a server may have defaults of its own. */
     void addTo(PjsRequest.Builder request) throws IOException {
         Choice choice = check();
-        if (choice.encoding != Encoding.PLAIN) {
+        if (choice.encoding == Encoding.JSON_PATCH) {
             throw new IllegalArgumentException(
-                    "encoding: '" + encoding + "' (expected plain, since this command rebuilds the document)");
+                    "encoding: '" + encoding + "' (expected plain or packed, since this command rebuilds the document)");
         }
         choice.rules.forEach(rule -> request.rule(rule.toString()));
         ParseResult given = command.commandLine().getParseResult();
