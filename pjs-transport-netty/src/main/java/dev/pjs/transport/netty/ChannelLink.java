@@ -56,10 +56,14 @@ abstract class ChannelLink implements Link {
     /** Closes the channel if it has taken nothing of what is waiting for this long. */
     void closeIfStalled(Duration limit) {
         if (unsent > 0 && System.nanoTime() - lastProgress > limit.toNanos()) {
-            // Past the codecs, whose parting words would wait behind the rest. A reset frees the kernel's buffer too.
-            channel.config().setOption(ChannelOption.SO_LINGER, 0);
-            channel.pipeline().firstContext().close();
+            reset();
         }
+    }
+
+    /** Closes past the codecs, whose parting words would wait behind the rest. A reset frees the kernel's buffer too. */
+    void reset() {
+        channel.config().setOption(ChannelOption.SO_LINGER, 0);
+        channel.pipeline().firstContext().close();
     }
 
     ChannelFuture send(Object message, int contentBytes) {

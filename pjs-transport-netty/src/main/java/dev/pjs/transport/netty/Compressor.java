@@ -6,6 +6,7 @@ import io.netty.handler.codec.compression.BrotliMode;
 import io.netty.handler.codec.compression.CompressionOptions;
 import io.netty.handler.codec.compression.StandardCompressionOptions;
 import io.netty.handler.codec.compression.Zstd;
+import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpContentCompressor;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpResponse;
@@ -37,6 +38,18 @@ final class Compressor extends HttpContentCompressor {
             // A window of 256 KiB, where the default would cost each reader 4 MiB.
             CODINGS.put("br", StandardCompressionOptions.brotli(4, 18, BrotliMode.TEXT));
         }
+    }
+
+    /** The head of a response that is to be left as it is. */
+    static final class Exempt extends DefaultHttpResponse {
+        Exempt(HttpResponse head) {
+            super(head.protocolVersion(), head.status(), head.headers());
+        }
+    }
+
+    @Override
+    protected @Nullable Result beginEncode(HttpResponse head, String accepted) throws Exception {
+        return head instanceof Exempt ? null : super.beginEncode(head, accepted);
     }
 
     Compressor() {

@@ -202,6 +202,9 @@ final class Exchange {
             writer.writeBytes(head, ByteBuffer.allocate(0));
         } else if (response.body() instanceof Response.Bytes bytes) {
             writer.writeBytes(head, bytes.content());
+        } else if (response.body() instanceof Response.Pulled pulled) {
+            HttpUtil.setTransferEncodingChunked(head, chunked);
+            writer.writePulled(pulled.compressible() ? head : new Compressor.Exempt(head), pulled.source());
         } else if (response.body() instanceof Response.Frames frames) {
             HttpUtil.setTransferEncodingChunked(head, chunked);
             writer.writeFrames(head, frames, startedAt);

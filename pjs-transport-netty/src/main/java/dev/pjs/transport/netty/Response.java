@@ -2,6 +2,7 @@ package dev.pjs.transport.netty;
 
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.transport.ByteSource;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
 import dev.pjs.application.transport.Framing;
@@ -21,6 +22,9 @@ record Response(int status, HttpHeaders headers, Body body) {
 
     /** Frames, pulled as the reader takes them. */
     record Frames(Feed feed, Framing framing) implements Body {}
+
+    /** Bytes, pulled as the reader takes them. */
+    record Pulled(ByteSource source, boolean compressible) implements Body {}
 
     /** A switch to WebSocket. */
     record Upgrade() implements Body {}
@@ -50,6 +54,12 @@ record Response(int status, HttpHeaders headers, Body body) {
         Response response = new Response(200, new DefaultHttpHeaders(), new Frames(feed, format.framing()));
         format.headers().forEach(response::with);
         return response.with("Vary", "Accept, Last-Event-ID");
+    }
+
+    /** A body of unknown length. One that is compressed already should say that it is not compressible. */
+    static Response pulled(String mediaType, ByteSource source, boolean compressible) {
+        return new Response(200, new DefaultHttpHeaders(), new Pulled(source, compressible))
+                .with("Content-Type", mediaType);
     }
 
     static Response upgrade() {
@@ -83,6 +93,8 @@ record Response(int status, HttpHeaders headers, Body body) {
     void discard() {
         if (body instanceof Frames frames) {
             frames.feed.close();
+        } else if (body instanceof Pulled pulled) {
+            pulled.source.close();
         }
     }
 }

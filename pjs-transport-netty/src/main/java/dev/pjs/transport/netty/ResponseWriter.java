@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.transport.ByteSource;
 import dev.pjs.application.transport.Delivery;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -8,18 +9,22 @@ import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2StreamChannel;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one HTTP response, no faster than it is read. */
 final class ResponseWriter extends ChannelLink {
-    private static final int PIECES_A_FLUSH = 16;
-
     private final Services services;
     private final Runnable onEnd;
     private @Nullable Delivery delivery;
+    private @Nullable BytePump pump;
     private @Nullable ByteBuf piece;
+    private boolean endsByClosing;
     private long requestedAt;
     private boolean awaitsFirstFrame;
 
@@ -39,10 +44,17 @@ final class ResponseWriter extends ChannelLink {
                             head.protocolVersion(), head.status(), body, head.headers(), EmptyHttpHeaders.INSTANCE),
                     body.readableBytes());
         } else {
-            send(head, 0);
-            onWritable(() -> channel.eventLoop().execute(() -> writeMore(content)));
-            writeMore(content);
+            writePulled(head, ByteSource.of(content));
         }
+    }
+
+    void writePulled(HttpResponse head, ByteSource source) {
+        endsByClosing = head.protocolVersion().equals(HttpVersion.HTTP_1_0);
+        send(head, 0);
+        BytePump started = new BytePump(source, this, channel.eventLoop());
+        pump = started;
+        onWritable(started::demand);
+        started.start();
     }
 
     void writeFrames(HttpResponse head, Response.Frames frames, long startNanos) {
@@ -76,6 +88,28 @@ final class ResponseWriter extends ChannelLink {
         if (delivery != null) {
             delivery.close();
         }
+        if (pump != null) {
+            pump.close();
+        }
+    }
+
+    /** Polls a source once, and returns what that did. */
+    int pull(ByteSource source) {
+        ByteBuf filling = piece == null ? channel.alloc().directBuffer(PIECE, PIECE) : piece;
+        piece = filling;
+        int count = source.poll(filling.nioBuffer(filling.writerIndex(), filling.writableBytes()));
+        filling.writerIndex(filling.writerIndex() + Math.max(0, count));
+        if (!filling.isWritable()) {
+            sendPiece();
+        }
+        return count;
+    }
+
+    /** Sends what has been written, and then breaks the transfer off, so that the reader cannot take it for whole. */
+    void fail() {
+        onWritable(this::breakOff);
+        flush();
+        writabilityChanged();
     }
 
     @Override
@@ -109,28 +143,25 @@ final class ResponseWriter extends ChannelLink {
         finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
     }
 
-    private void writeMore(ByteBuffer content) {
-        if (!content.hasRemaining() || !isWritable()) {
-            return;
-        }
-        for (int i = 0; i < PIECES_A_FLUSH && content.hasRemaining() && isWritable(); i++) {
-            int count = Math.min(content.remaining(), PIECE);
-            piece = channel.alloc().buffer(count).writeBytes(content.slice(content.position(), count));
-            content.position(content.position() + count);
-            sendPiece();
-        }
-        if (content.hasRemaining()) {
-            flush();
+    private void breakOff() {
+        onWritable(() -> {});
+        if (channel instanceof Http2StreamChannel) {
+            channel.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.INTERNAL_ERROR));
+            channel.close();
+        } else if (endsByClosing) {
+            reset();
         } else {
-            end();
+            channel.close();
         }
     }
 
     private void sendPiece() {
         ByteBuf full = piece;
         piece = null;
-        if (full != null) {
+        if (full != null && full.isReadable()) {
             send(new DefaultHttpContent(full), full.readableBytes());
+        } else if (full != null) {
+            full.release();
         }
     }
 

@@ -82,6 +82,15 @@ final class TestServer implements AutoCloseable {
                 request -> Response.frames(
                         Feed.of(provider.open(request.variables().get(0), request.options(services.settings()))),
                         request.format(Format.NDJSON))));
+        return with(provider, routes);
+    }
+
+    /** Another port, with only these routes. */
+    Listener listen(Route... routes) throws IOException {
+        return new Listener(with(services.documents(), List.of(routes)));
+    }
+
+    private Services with(StreamProvider provider, List<Route> routes) {
         return new Services(
                 services.settings(),
                 new Router(routes),
