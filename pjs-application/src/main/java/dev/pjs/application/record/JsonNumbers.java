@@ -1,0 +1,112 @@
+package dev.pjs.application.record;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** Turns valid JSON numbers into Java's, exactly or not at all. */
+final class JsonNumbers {
+    /** What {@link #shortInteger} answers for any other number. It has 19 digits, so it is no short integer itself. */
+    static final long NOT_SHORT = Long.MIN_VALUE;
+
+    /** So many digits always fit a long. */
+    private static final int LONG_DIGITS = 18;
+
+    /** So many digits always survive a double. */
+    private static final long SAFE_IN_DOUBLE = 1_000_000_000_000_000L;
+
+    /** Work on a number grows faster than its length, and no column holds one as long as this. */
+    private static final int LONGEST = 400;
+
+    private static final double[] TENS = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+        1e20
+    };
+
+    private JsonNumbers() {}
+
+    /** The value of an integer of up to 18 digits, or {@link #NOT_SHORT}. */
+    static long shortInteger(byte[] json, int from, int to) {
+        int first = json[from] == '-' ? from + 1 : from;
+        if (to - first > LONG_DIGITS) {
+            return NOT_SHORT;
+        }
+        long value = 0;
+        for (int i = first; i < to; i++) {
+            int digit = json[i] - '0';
+            if (digit < 0 || digit > 9) {
+                return NOT_SHORT;
+            }
+            value = value * 10 + digit;
+        }
+        return first == from ? value : -value;
+    }
+
+    /** The exact value without trailing zeros, or null if it is far beyond every type of column. */
+    static @Nullable BigDecimal exact(byte[] json, int from, int to) {
+        if (to - from > LONGEST) {
+            return null;
+        }
+        try {
+            BigDecimal value =
+                    new BigDecimal(new String(json, from, to - from, StandardCharsets.ISO_8859_1)).stripTrailingZeros();
+            return value.scale() < -LONGEST || value.scale() > LONGEST ? null : value;
+        } catch (NumberFormatException | ArithmeticException exponentOverflow) {
+            return null;
+        }
+    }
+
+    /** The nearest double, if printing it with as many digits gives the number back; else NaN. */
+    static double toDouble(byte[] json, int from, int to) {
+        int first = json[from] == '-' ? from + 1 : from;
+        long digits = 0;
+        int scale = 0;
+        for (int i = first; i < to; i++) {
+            if (json[i] == '.') {
+                scale = to - i - 1;
+            } else if (json[i] > '9' || digits >= 100 * SAFE_IN_DOUBLE || scale >= TENS.length) {
+                return slowly(json, from, to);
+            } else {
+                digits = digits * 10 + (json[i] - '0');
+            }
+        }
+        // With few digits both operands are exact, so the one division rounds correctly.
+        double value = (double) digits / TENS[scale];
+        if (digits >= SAFE_IN_DOUBLE) {
+            value += shortfall(digits, value, TENS[scale]) / TENS[scale];
+            if (Math.abs(shortfall(digits, value, TENS[scale])) > 0.499) {
+                return slowly(json, from, to);
+            }
+        }
+        return first == from ? value : -value;
+    }
+
+    /** {@code digits - value * ten}, without the rounding of the product, which the fused multiply-add recovers. */
+    private static double shortfall(long digits, double value, double ten) {
+        double product = value * ten;
+        long whole = (long) product;
+        return (double) (digits - whole) - (product - (double) whole) - Math.fma(value, ten, -product);
+    }
+
+    private static double slowly(byte[] json, int from, int to) {
+        BigDecimal exact = exact(json, from, to);
+        if (exact == null) {
+            return Double.NaN;
+        }
+        double value = Double.parseDouble(new String(json, from, to - from, StandardCharsets.ISO_8859_1));
+        if (Double.isInfinite(value)) {
+            return Double.NaN;
+        }
+        BigDecimal held = new BigDecimal(value);
+        boolean kept = held.round(new MathContext(exact.precision(), RoundingMode.HALF_EVEN))
+                                .compareTo(exact)
+                        == 0
+                || held.round(new MathContext(exact.precision(), RoundingMode.HALF_UP))
+                                .compareTo(exact)
+                        == 0
+                || BigDecimal.valueOf(value).compareTo(exact) == 0;
+        return kept ? value : Double.NaN;
+    }
+}

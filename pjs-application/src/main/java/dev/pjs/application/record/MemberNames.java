@@ -1,0 +1,59 @@
+package dev.pjs.application.record;
+
+import dev.pjs.document.JsonData;
+import dev.pjs.document.Node;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Numbers the member names of one kind of object, and finds a member's number without decoding its name. */
+final class MemberNames {
+    private final List<String> names = new ArrayList<>();
+    private final Map<String, Integer> numbers = new HashMap<>();
+    private byte[][] labels = new byte[8][];
+
+    /** For each name, the one that followed it last time, which is nearly always the one that follows it now. */
+    private int[] successors = new int[9];
+
+    int size() {
+        return names.size();
+    }
+
+    String name(int number) {
+        return names.get(number);
+    }
+
+    int add(String name) {
+        int number = names.size();
+        if (number == labels.length) {
+            labels = Arrays.copyOf(labels, 2 * number);
+            successors = Arrays.copyOf(successors, 2 * number + 1);
+        }
+        labels[number] = (new JsonData.JsonString(name) + ":").getBytes(StandardCharsets.UTF_8);
+        names.add(name);
+        numbers.put(name, number);
+        return number;
+    }
+
+    /**
+     * The number of a member's name, or -1.
+     *
+     * @param previous the answer for the member before it, or -1
+     */
+    int find(Node member, byte[] json, int previous) {
+        int guess = successors[previous + 1];
+        byte[] label = labels[guess];
+        if (label != null && Arrays.equals(label, 0, label.length, json, member.entryStart(), member.start())) {
+            return guess;
+        }
+        Integer number = numbers.get(member.name());
+        if (number == null) {
+            return -1;
+        }
+        successors[previous + 1] = number;
+        return number;
+    }
+}
