@@ -15,7 +15,7 @@
   <properties>
     <module.name>dev.pjs.bench</module.name>
     <runnable.jar>pjs-bench.jar</runnable.jar>
-    <runnable.main>dev.pjs.bench.Bench</runnable.main>
+    <runnable.main>dev.pjs.bench.cli.Bench</runnable.main>
     <argLine>-Dguice_bytecode_gen_option=DISABLED</argLine>
   </properties>
 

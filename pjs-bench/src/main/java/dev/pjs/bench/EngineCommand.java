@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "engine",
         description = "Indexing and encoding in one thread, beside Jackson, fastjson2 and simdjson-java.")
-final class EngineCommand implements Callable<Integer> {
+public final class EngineCommand implements Callable<Integer> {
     @Option(
             names = "--corpus",
             paramLabel = "DIR",

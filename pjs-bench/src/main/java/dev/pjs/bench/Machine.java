@@ -1,18 +1,26 @@
 package dev.pjs.bench;
 
+import dev.pjs.document.Document;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** What a figure was measured on. */
-final class Machine {
+public final class Machine {
     private Machine() {}
 
-    static String jdk() {
+    /** The line that heads a report: JDK, CPU, and the scanner that this JVM uses just now. */
+    public static String describe() throws IOException {
+        return "JDK " + jdk() + "; " + cpu() + "; scanner " + Document.scanner();
+    }
+
+    /** The version of this JVM. */
+    public static String jdk() {
         return Runtime.version().toString();
     }
 
-    static String cpu() throws IOException {
+    /** The processor's model, and how many cores this JVM may use. */
+    public static String cpu() throws IOException {
         Path info = Path.of("/proc/cpuinfo");
         String model = (Files.isReadable(info) ? Files.readString(info) : "")
                 .lines()

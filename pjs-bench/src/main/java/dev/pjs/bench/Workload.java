@@ -9,16 +9,19 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Reassembler;
 import dev.pjs.infrastructure.document.DocumentsModule;
+import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
-/** A document to measure on, with the rules of its first screen if it has any. */
-final class Workload {
+/** A document to measure on, with the rules of its first screen if it has any. An empty corpus means generated ones. */
+public final class Workload {
     /** The documents of simdjson-data that the figures in the manual are the mean of. */
     private static final List<String> REFERENCE = List.of(
             "twitter.json",
@@ -28,16 +31,22 @@ final class Workload {
             "gsoc-2018.json",
             "update-center.json");
 
-    final byte[] json;
-    final List<Rule> rules;
+    /** A file name, such as {@code dashboard.json}. */
+    public final String name;
+    /** The document as its source has it. Not to be changed. */
+    public final byte[] json;
+    /** Empty if it has no scenario. */
+    public final List<Rule> rules;
 
-    private Workload(byte[] json, List<Rule> rules) {
+    /** Keeps the array, without a copy. */
+    public Workload(String name, byte[] json, List<Rule> rules) {
+        this.name = name;
         this.json = json;
-        this.rules = rules;
+        this.rules = List.copyOf(rules);
     }
 
     /** The samples if there is no corpus; its reference documents if it has them all; else all its JSON files. */
-    static List<String> names(String corpus) throws IOException {
+    public static List<String> names(String corpus) throws IOException {
         if (corpus.isEmpty()) {
             return samples().list(Integer.MAX_VALUE).stream()
                     .map(DocumentStore.Listing::path)
@@ -56,33 +65,72 @@ final class Workload {
     }
 
     /** A corpus's rules are in {@code scenarios.json} beside it: a list of objects with {@code file} and {@code rules}. */
-    static Workload load(String corpus, String name) throws IOException {
+    public static Workload load(String corpus, String name) throws IOException {
         if (corpus.isEmpty()) {
             DocumentStore.Version sample = samples().find(name).orElseThrow();
-            return new Workload(sample.read(Limits.DEFAULT).root().toByteArray(), sample.rules());
+            return new Workload(name, sample.read(Limits.DEFAULT).root().toByteArray(), sample.rules());
         }
-        Path scenarios = Path.of(corpus).toAbsolutePath().normalize().resolveSibling("scenarios.json");
-        List<Rule> rules = new ArrayList<>();
-        for (JsonNode scenario :
-                Files.exists(scenarios) ? new ObjectMapper().readTree(scenarios.toFile()) : List.<JsonNode>of()) {
-            if (scenario.path("file").asText().equals(name)) {
-                scenario.path("rules").forEach(rule -> rules.add(Rule.parse(rule.asText())));
-            }
+        return new Workload(
+                name, Files.readAllBytes(Path.of(corpus, name)), rulesOf(corpus).getOrDefault(name, List.of()));
+    }
+
+    /** The server's 5 MB sample, with its rules. */
+    public static Workload dashboard() throws IOException {
+        return load("", "dashboard.json");
+    }
+
+    /** The dashboard, then the corpus's documents that have rules, or without a corpus the {@link Generated} ones. */
+    public static List<Workload> scenarios(String corpus) throws IOException {
+        List<Workload> all = new ArrayList<>(List.of(dashboard()));
+        if (corpus.isEmpty()) {
+            all.addAll(Generated.scenarios());
+            return all;
         }
-        return new Workload(Files.readAllBytes(Path.of(corpus, name)), rules);
+        for (String name : rulesOf(corpus).keySet()) {
+            all.add(load(corpus, name));
+        }
+        if (all.size() == 1) {
+            throw new IOException("there are no scenarios in " + scenarioFile(corpus));
+        }
+        return all;
     }
 
     /** Throws unless the frames rebuild what Jackson reads from the source. */
-    void check(Pjs pjs) throws IOException {
+    public void check(Pjs pjs) throws IOException {
         Reassembler receiver = new Reassembler();
         pjs.plan(json).forEach(receiver::accept);
         ObjectMapper jackson = new ObjectMapper();
         if (!jackson.readTree(receiver.document().toString()).equals(jackson.readTree(json))) {
-            throw new IllegalStateException("the frames do not rebuild the document");
+            throw new IllegalStateException("the frames do not rebuild " + name);
         }
     }
 
+    private static Path scenarioFile(String corpus) {
+        return Path.of(corpus).toAbsolutePath().normalize().resolveSibling("scenarios.json");
+    }
+
+    private static Map<String, List<Rule>> rulesOf(String corpus) throws IOException {
+        Path file = scenarioFile(corpus);
+        Map<String, List<Rule>> rules = new LinkedHashMap<>();
+        for (JsonNode scenario :
+                Files.exists(file) ? new ObjectMapper().readTree(file.toFile()) : List.<JsonNode>of()) {
+            String name = scenario.path("file").asText();
+            if (name.isEmpty() || !scenario.path("rules").isArray()) {
+                throw new IOException(file + ": expected a list of objects, each with \"file\" and \"rules\"");
+            }
+            try {
+                List<Rule> own = rules.computeIfAbsent(name, first -> new ArrayList<>());
+                scenario.path("rules").forEach(rule -> own.add(Rule.parse(rule.asText())));
+            } catch (InvalidRuleException bad) {
+                throw new IOException(file + ", " + name + ": " + bad.getMessage());
+            }
+        }
+        return rules;
+    }
+
     private static DocumentStore samples() {
+        // Generated classes would make newer JDKs warn.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
         return Guice.createInjector(
                         new DocumentsModule(),
                         binder -> binder.bind(Settings.class).toInstance(Settings.DEFAULTS))

@@ -1,5 +1,6 @@
-package dev.pjs.bench;
+package dev.pjs.bench.cli;
 
+import dev.pjs.bench.EngineCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;

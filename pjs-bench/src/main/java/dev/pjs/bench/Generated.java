@@ -1,0 +1,177 @@
+package dev.pjs.bench;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.pjs.priority.Rule;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Made-up documents of any size, each with the rules of a first screen. The same size always gives the same bytes. */
+public final class Generated {
+    private static final int VOCABULARY = 6000;
+
+    private final Random random = new Random(1);
+    private final ObjectNode root = JsonNodeFactory.instance.objectNode();
+
+    private Generated() {}
+
+    /** One of each shape, about as large as the real documents that the manual's figures come from. */
+    public static List<Workload> scenarios() {
+        return List.of(timeline(400), catalogue(250), registry(650), directory(1250), people(2000), map(55_000));
+    }
+
+    /** A table, at about 250 bytes a row. Its first screen is the total, which comes last, and twenty rows. */
+    public static Workload people(int rows) {
+        Generated any = new Generated();
+        ArrayNode result = any.root.putArray("result");
+        for (int i = 0; i < rows; i++) {
+            ArrayNode friends = result.addObject()
+                    .put("id", i)
+                    .put("name", any.words(2))
+                    .put("age", 18 + any.random.nextInt(60))
+                    .put("company", any.words(2))
+                    .put("email", any.words(1) + "@example.com")
+                    .put("admin", any.random.nextBoolean())
+                    .putArray("friends");
+            for (int k = 0; k < 3; k++) {
+                friends.addObject().put("id", any.random.nextInt(10_000)).put("name", any.words(2));
+            }
+        }
+        any.root.put("total", rows);
+        return any.as("people", "$.total=critical", "$.result[0:20]=high", "$.result[*].friends=low");
+    }
+
+    /** Posts, of which the first screen needs a few members of the first ten, and the cursor at the very end. */
+    public static Workload timeline(int posts) {
+        Generated any = new Generated();
+        ArrayNode statuses = any.root.putArray("statuses");
+        for (int i = 0; i < posts; i++) {
+            any.post(any.post(statuses.addObject()).putObject("quoted"));
+        }
+        any.root.putObject("search").put("query", any.words(2)).put("cursor", any.token());
+        return any.as(
+                "timeline",
+                "$.search=critical",
+                "$.statuses[0:10].text=high",
+                "$.statuses[0:10].user.name=high",
+                "$.statuses[*].links=low",
+                "$.statuses[*].quoted=background");
+    }
+
+    /** Repetitive rows that compress very well, with the names that they refer to after them. */
+    public static Workload catalogue(int performances) {
+        Generated any = new Generated();
+        ArrayNode rows = any.root.putArray("performances");
+        for (int i = 0; i < performances; i++) {
+            ArrayNode seats = rows.addObject()
+                    .put("id", 340_000 + i)
+                    .put("title", any.words(4))
+                    .putArray("seats");
+            for (int area = 0; area < 40; area++) {
+                seats.addObject()
+                        .put("areaId", 205_000 + area)
+                        .put("price", 500 * any.random.nextInt(4))
+                        .putArray("blockIds");
+            }
+        }
+        any.root.putObject("venues").put("main", any.words(3));
+        return any.as("catalogue", "$.venues=critical", "$.performances[0:10]=high", "$.performances[*].seats=low");
+    }
+
+    /** A wide object, of which the first screen needs one member in the middle and the signature at the end. */
+    public static Workload registry(int plugins) {
+        Generated any = new Generated();
+        any.root.putObject("core").put("version", "2.4").put("digest", any.token());
+        ObjectNode all = any.root.putObject("plugins");
+        for (int i = 0; i < plugins; i++) {
+            all.putObject("plugin" + i)
+                    .put("title", any.words(4))
+                    .put("excerpt", any.words(40))
+                    .put("url", any.url())
+                    .put("digest", any.token() + any.token())
+                    .putArray("developers")
+                    .addObject()
+                    .put("name", any.words(2))
+                    .put("home", any.url());
+        }
+        any.root.put("signature", Stream.generate(any::token).limit(100).collect(Collectors.joining()));
+        return any.as(
+                "registry",
+                "$.core=critical",
+                "$.signature=high",
+                "$.plugins.plugin" + plugins / 2 + "=high",
+                "$.plugins.*.developers=low");
+    }
+
+    /** Long descriptions, where the first screen needs the name of every entry. */
+    public static Workload directory(int entries) {
+        Generated any = new Generated();
+        for (int i = 0; i < entries; i++) {
+            any.root
+                    .putObject(Integer.toString(i))
+                    .put("name", any.words(6))
+                    .put("description", any.words(150 + any.random.nextInt(350)))
+                    .put("url", any.url());
+        }
+        return any.as("directory", "$.*.name=high", "$.*.description=low");
+    }
+
+    /** An outline of coordinates. Its first screen is at its beginning, so a streaming parser has that at once too. */
+    public static Workload map(int points) {
+        Generated any = new Generated();
+        ObjectNode feature =
+                any.root.put("type", "FeatureCollection").putArray("features").addObject();
+        feature.putObject("properties").put("name", any.words(1));
+        ArrayNode outline =
+                feature.putObject("geometry").put("type", "LineString").putArray("coordinates");
+        for (int i = 0; i < points; i++) {
+            outline.addArray()
+                    .add(-60 - i / 1000.0 - any.random.nextInt(9999) / 1e6)
+                    .add(40 + i / 2000.0 + any.random.nextInt(9999) / 1e6);
+        }
+        return any.as(
+                "map", "$.type=critical", "$.features[*].properties=critical", "$.features[*].geometry.type=high");
+    }
+
+    private ObjectNode post(ObjectNode post) {
+        post.put("id", random.nextLong(1L << 53)).put("text", words(20)).put("likes", random.nextInt(900));
+        post.putObject("user").put("name", words(2)).put("about", words(15)).put("picture", url());
+        post.putArray("links").add(url()).add(url());
+        return post;
+    }
+
+    /** As in real text, a few short words are common and most are rare. */
+    private String words(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> word((int) StrictMath.pow(VOCABULARY, random.nextDouble())))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String word(int rank) {
+        StringBuilder word = new StringBuilder();
+        for (int rest = rank; rest > 0; rest /= 20) {
+            word.append("bcdfghjklmnprstvwxyz".charAt(rest % 20)).append("aeiou".charAt((rank + rest) % 7 % 5));
+        }
+        return word.toString();
+    }
+
+    private String token() {
+        return Long.toString(random.nextLong(Long.MAX_VALUE), 36);
+    }
+
+    private String url() {
+        return "https://www.example.com/pages/" + words(3).replace(' ', '-');
+    }
+
+    private Workload as(String name, String... rules) {
+        return new Workload(
+                name + ".json",
+                root.toString().getBytes(StandardCharsets.UTF_8),
+                Stream.of(rules).map(Rule::parse).toList());
+    }
+}
