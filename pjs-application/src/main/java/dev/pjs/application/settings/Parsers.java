@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -54,6 +55,26 @@ final class Parsers {
     static long bytes(String text, long most) {
         String bound = most == Long.MAX_VALUE ? "" : ", up to " + (most >> 20) + "MiB";
         return quantity(text, SIZES, most, "a size such as 65536 or 32MiB" + bound);
+    }
+
+    static double fraction(String text) {
+        double value = text.matches("[01](\\.[0-9]{1,9})?") ? Double.parseDouble(text) : percentage(text);
+        check(value >= 0 && value <= 1, text, "a fraction such as 0.85 or 85%, up to 100%");
+        return value;
+    }
+
+    /** A size, or a percentage of a whole that is known only later. */
+    static LongUnaryOperator portion(String text) {
+        double part = percentage(text);
+        if (part > 0) {
+            return whole -> Math.max(1, (long) (part * whole));
+        }
+        long size = quantity(text, SIZES, Long.MAX_VALUE, "a size such as 512MiB, or a percentage such as 80%");
+        return whole -> size;
+    }
+
+    private static double percentage(String text) {
+        return text.matches("[0-9]{1,3}(\\.[0-9]{1,6})? ?%") ? Double.parseDouble(text.replace("%", "")) / 100 : -1;
     }
 
     static Duration duration(String text) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 
 /**
  * One setting: its name, its default and how its text is read. The constants are all that there are.
@@ -51,6 +52,29 @@ public final class Setting<T> {
     public static final Setting<Integer> MAX_STREAMS_PER_SESSION = count("max_streams_per_session", 100);
     public static final Setting<Duration> MAX_SESSION_TIMEOUT = duration("max_session_timeout", "24h");
 
+    public static final Setting<LongUnaryOperator> MEMORY_HARD_LIMIT =
+            new Setting<>("resource_budget.memory.hard_limit", "100%", Parsers::portion);
+    public static final Setting<LongUnaryOperator> MEMORY_SOFT_LIMIT =
+            new Setting<>("resource_budget.memory.soft_limit", "80%", Parsers::portion);
+    public static final Setting<LongUnaryOperator> MEMORY_GROWTH =
+            new Setting<>("resource_budget.memory.growth_per_minute", "25%", Parsers::portion);
+    public static final Setting<Duration> MEMORY_WAIT = duration("resource_budget.memory.wait", "5s");
+    public static final Setting<Long> DISK_MIN_FREE = memory("resource_budget.disk.min_free", 100_000_000);
+    public static final Setting<Long> DISK_RESERVE = memory("resource_budget.disk.reserve", 16_000_000);
+    public static final Setting<Double> CPU_HIGH = fraction("resource_budget.cpu.high", "0.85");
+    public static final Setting<Double> CPU_CRITICAL = fraction("resource_budget.cpu.critical", "0.95");
+    public static final Setting<Boolean> CPU_THROTTLE = flag("resource_budget.cpu.throttle", false);
+    public static final Setting<Double> MEMORY_REDUCED = fraction("degradation.memory.reduced", "70%");
+    public static final Setting<Double> MEMORY_MINIMAL = fraction("degradation.memory.minimal", "85%");
+    public static final Setting<Double> MEMORY_EMERGENCY = fraction("degradation.memory.emergency", "95%");
+    public static final Setting<Long> DISK_REDUCED = memory("degradation.disk.reduced", 1_000_000_000);
+    public static final Setting<Long> DISK_MINIMAL = memory("degradation.disk.minimal", 500_000_000);
+    public static final Setting<Long> DISK_EMERGENCY = memory("degradation.disk.emergency", 100_000_000);
+    public static final Setting<Double> HYSTERESIS = fraction("degradation.hysteresis", "5%");
+    public static final Setting<Integer> LARGE_UPLOAD = new Setting<>(
+            "degradation.large_upload", "1MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
+    public static final Setting<Duration> UPLOAD_WAIT = duration("upload_wait", "20s");
+
     public static final Setting<String> WEBHOOK_URL = new Setting<>("webhook.url", "", Parsers::url);
     public static final Setting<String> WEBHOOK_SECRET = text("webhook.secret");
     public static final Setting<Integer> WEBHOOK_ATTEMPTS =
@@ -83,6 +107,10 @@ public final class Setting<T> {
 
     private static Setting<Duration> duration(String name, String value) {
         return new Setting<>(name, value, Parsers::duration);
+    }
+
+    private static Setting<Double> fraction(String name, String value) {
+        return new Setting<>(name, value, Parsers::fraction);
     }
 
     private static Setting<Long> memory(String name, long bytes) {
