@@ -14,13 +14,35 @@
 
   <properties>
     <module.name>dev.pjs.examples</module.name>
+    <spring-boot.version>4.2.0</spring-boot.version>
+    <!-- Tomcat opens these to look for leaks when it stops, and warns if it cannot. -->
+    <argLine>-Dguice_bytecode_gen_option=DISABLED --enable-native-access=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.rmi/sun.rmi.transport=ALL-UNNAMED</argLine>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>
-      <artifactId>pjs-application</artifactId>
+      <artifactId>pjs-transport-netty</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webmvc</artifactId>
+      <version>${spring-boot.version}</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <!-- That is Jackson 3. -->
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-jackson</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-jackson2</artifactId>
+      <version>${spring-boot.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>dev.pjs</groupId>
@@ -34,12 +56,6 @@
       <artifactId>pjs-domain</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

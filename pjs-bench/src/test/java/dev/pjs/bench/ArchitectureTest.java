@@ -42,7 +42,10 @@ class ArchitectureTest {
                 "dev.pjs.transport.netty.server",
                 APPLICATION
                         + " dev.pjs.transport.netty dev.pjs.infrastructure.. io.netty.. com.google.inject.. picocli ch.qos.logback.."),
-        EXAMPLES("dev.pjs.examples", APPLICATION + " com.sun.net.httpserver");
+        EXAMPLES(
+                "dev.pjs.examples",
+                APPLICATION
+                        + " dev.pjs.infrastructure.client dev.pjs.infrastructure.jackson dev.pjs.transport.netty.server com.fasterxml.jackson.. com.google.inject.. jakarta.servlet.. org.springframework.. com.sun.net.httpserver");
 
         final String packages;
         final String allowed;
