@@ -71,8 +71,8 @@ public final class Setting<T> {
     public static final Setting<Long> DISK_MINIMAL = memory("degradation.disk.minimal", 500_000_000);
     public static final Setting<Long> DISK_EMERGENCY = memory("degradation.disk.emergency", 100_000_000);
     public static final Setting<Double> HYSTERESIS = fraction("degradation.hysteresis", "5%");
-    public static final Setting<Integer> LARGE_UPLOAD = new Setting<>(
-            "degradation.large_upload", "1MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
+    public static final Setting<Integer> LARGE_UPLOAD =
+            new Setting<>("degradation.large_upload", "1MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
     public static final Setting<Duration> UPLOAD_WAIT = duration("upload_wait", "20s");
 
     public static final Setting<String> WEBHOOK_URL = new Setting<>("webhook.url", "", Parsers::url);

@@ -1,0 +1,29 @@
+package dev.pjs.application.resource;
+
+/**
+ * The heap that a job takes at its peak, from the size of its input. The figures cover any usual document; one that is
+ * nothing but deep nesting has a larger index.
+ */
+public final class Estimate {
+    private Estimate() {}
+
+    /** To read a text and index it: the text, its padded copy and the index. Planning it afterwards takes less. */
+    public static long toIndex(long textBytes) {
+        return textBytes * 5 / 2;
+    }
+
+    /** The same for a document that arrives as a member of a request, out of which it is copied. */
+    public static long toUnwrap(long requestBytes) {
+        return toIndex(requestBytes) + requestBytes;
+    }
+
+    /** To plan a document that is indexed already. */
+    public static long toPlan(long documentBytes) {
+        return documentBytes / 2;
+    }
+
+    /** What a document and its plan go on holding once they are made. */
+    public static long toHold(long textBytes) {
+        return textBytes * 5 / 4;
+    }
+}

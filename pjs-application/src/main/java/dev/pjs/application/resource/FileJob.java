@@ -1,0 +1,102 @@
+package dev.pjs.application.resource;
+
+import dev.pjs.application.resource.ResourceEvent.DegradationChanged;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The guard's watch over one long write, such as a conversion. When the job must stop, it throws an {@link IOException} that
+ * says why; the writer then removes what it has begun. For one thread at a time.
+ */
+public final class FileJob implements Pressure {
+    private static final long LONGEST_STRIDE = 1 << 20;
+
+    private final ResourceGuard guard;
+    private final ResourceProbe probe;
+    private final Settings settings;
+    private final Clock clock;
+    private final Ladder ladder;
+    private final @Nullable Path file;
+    private final long stride;
+    private volatile Degradation disk = Degradation.NORMAL;
+    private long unchecked;
+
+    FileJob(ResourceGuard guard, ResourceProbe probe, Settings settings, Clock clock, @Nullable Path file) {
+        this.guard = guard;
+        this.probe = probe;
+        this.settings = settings;
+        this.clock = clock;
+        this.ladder = Ladder.ofDisk(settings);
+        this.file = file;
+        this.stride = Math.min(LONGEST_STRIDE, settings.get(Setting.DISK_RESERVE) / 2);
+    }
+
+    /** The worse of the levels of memory and of this job's disk. */
+    @Override
+    public Degradation level() {
+        Degradation memory = guard.level();
+        return memory.isAtLeast(disk) ? memory : disk;
+    }
+
+    /** This stream, with memory and disk checked before each megabyte that is written to it. */
+    public OutputStream watch(OutputStream stream) {
+        return new FilterOutputStream(stream) {
+            @Override
+            public void write(int value) throws IOException {
+                beforeWriting(1);
+                out.write(value);
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                beforeWriting(length);
+                out.write(bytes, offset, length);
+            }
+        };
+    }
+
+    private void beforeWriting(int bytes) throws IOException {
+        unchecked += bytes;
+        if (unchecked >= stride) {
+            unchecked = 0;
+            check(bytes);
+        }
+    }
+
+    /** Throws unless the job may go on to write so many bytes. */
+    void check(long bytes) throws IOException {
+        guard.sampleIfStale();
+        if (guard.level() == Degradation.EMERGENCY) {
+            throw new IOException("stopped, since " + guard.shortage(Degradation.EMERGENCY));
+        } else if (file != null) {
+            checkDisk(file, bytes);
+        }
+    }
+
+    private void checkDisk(Path target, long bytes) throws IOException {
+        long free = probe.freeDisk(target);
+        String state = "the disk of " + target + " has " + Sizes.of(free) + " free";
+        Degradation before = disk;
+        disk = ladder.next(before, (double) -free);
+        if (disk != before) {
+            guard.publish(new DegradationChanged(clock.instant(), "disk", before, disk, state));
+        }
+        long least = settings.get(Setting.DISK_MIN_FREE);
+        long reserve = settings.get(Setting.DISK_RESERVE);
+        if (disk == Degradation.EMERGENCY) {
+            throw new IOException("stopped, since " + state + ": the limit is " + settings.get(Setting.DISK_EMERGENCY)
+                    + " (" + Setting.DISK_EMERGENCY + ")");
+        } else if (free - bytes - reserve < least) {
+            throw new IOException(
+                    "stopped, since " + state + (bytes > stride ? " for " + Sizes.of(bytes) + " more" : "")
+                            + ": the limit is " + least + " (" + Setting.DISK_MIN_FREE + ") plus " + reserve + " ("
+                            + Setting.DISK_RESERVE + ")");
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package dev.pjs.application.resource;
+
+import java.util.Locale;
+
+/** Sizes as messages give them. */
+final class Sizes {
+    private Sizes() {}
+
+    static String of(long bytes) {
+        return String.format(Locale.ROOT, bytes < 10_000_000 ? "%.1f MB" : "%.0f MB", bytes / 1e6);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.pjs.application.resource;
+
+import java.time.Duration;
+
+/** What only a series of readings shows: the average load of the CPU, and how fast memory grows. */
+final class Trends {
+    private static final double CPU_MEMORY_NANOS = Duration.ofSeconds(10).toNanos();
+    private static final long WINDOW_NANOS = Duration.ofSeconds(30).toNanos();
+    private static final double MINUTE_NANOS = Duration.ofMinutes(1).toNanos();
+    private static final long NONE = Long.MAX_VALUE;
+
+    private long lastReading;
+    private double cpuLoad;
+    private long windowStart;
+    private long lowest = NONE;
+    private long lowestBefore = NONE;
+    private long growth;
+
+    Trends(long now) {
+        lastReading = now;
+        windowStart = now;
+    }
+
+    void add(long now, double load, long memoryBytes) {
+        cpuLoad += (load - cpuLoad) * -Math.expm1((lastReading - now) / CPU_MEMORY_NANOS);
+        lastReading = now;
+        // Jobs come and go, so only a rising floor counts as growth.
+        lowest = Math.min(lowest, memoryBytes);
+        if (now - windowStart >= WINDOW_NANOS) {
+            growth = lowestBefore == NONE ? 0 : (long) ((lowest - lowestBefore) * MINUTE_NANOS / (now - windowStart));
+            lowestBefore = lowest;
+            lowest = NONE;
+            windowStart = now;
+        }
+    }
+
+    double cpuLoad() {
+        return cpuLoad;
+    }
+
+    /** In bytes a minute. */
+    long growth() {
+        return growth;
+    }
+}
