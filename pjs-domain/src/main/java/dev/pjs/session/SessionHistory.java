@@ -9,7 +9,8 @@ import java.util.List;
  * into.
  */
 public final class SessionHistory {
-    static final int EVENTS_KEPT = 256;
+    /** How many of its latest events a history has. */
+    public static final int EVENTS_KEPT = 256;
 
     private final StreamSession session;
     private final List<SessionEvent> events;
@@ -24,15 +25,17 @@ public final class SessionHistory {
         return new SessionHistory(StreamSession.of(creation), List.of(creation));
     }
 
+    /** A history that a store took apart: a state, and the events that led up to it, oldest first. */
+    public static SessionHistory restore(StreamSession session, List<SessionEvent> events) {
+        return new SessionHistory(
+                session, List.copyOf(events.subList(Math.max(0, events.size() - EVENTS_KEPT), events.size())));
+    }
+
     /** The history after more events. */
     public SessionHistory append(List<SessionEvent> more) {
-        StreamSession next = session;
-        for (SessionEvent event : more) {
-            next = next.apply(event);
-        }
         List<SessionEvent> all = new ArrayList<>(events);
         all.addAll(more);
-        return new SessionHistory(next, List.copyOf(all.subList(Math.max(0, all.size() - EVENTS_KEPT), all.size())));
+        return restore(session.apply(more), all);
     }
 
     /** The fold of all the events that there have been. */

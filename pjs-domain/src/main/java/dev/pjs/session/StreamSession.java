@@ -105,6 +105,21 @@ public final class StreamSession {
         return new StreamSession(creation, 1, State.CREATED, List.of(), new Statistics(0, 0, 0, 0, 0, 0));
     }
 
+    /** A state that a store took apart, from what the accessors of the same names gave. */
+    public static StreamSession restore(
+            SessionCreated creation, long version, State recordedState, List<Stream> streams, Statistics statistics) {
+        return new StreamSession(creation, version, recordedState, List.copyOf(streams), statistics);
+    }
+
+    /** The state after several more events. */
+    public StreamSession apply(List<SessionEvent> events) {
+        StreamSession next = this;
+        for (SessionEvent event : events) {
+            next = next.apply(event);
+        }
+        return next;
+    }
+
     /** The state after one more event. */
     public StreamSession apply(SessionEvent event) {
         if (!event.sessionId().equals(id()) || event instanceof SessionCreated || hasEnded()) {
@@ -224,6 +239,11 @@ public final class StreamSession {
     /** The state now. A session is expired from the moment that its time is up, whether or not that is an event yet. */
     public State state(Clock clock) {
         return hasEnded() || clock.instant().isBefore(creation.expiresAt()) ? state : State.EXPIRED;
+    }
+
+    /** The state by the events alone. */
+    public State recordedState() {
+        return state;
     }
 
     /** Whether the last event has happened. */

@@ -116,6 +116,17 @@ public final class StreamOptions {
                 new Cut(rules, cut.strategy, cut.frameBytes, cut.encoding), minPriority, maxPatches, after);
     }
 
+    /** The options that were given, but for {@code after}, as {@link #ofPosted} reads them. */
+    public Json toPosted() {
+        Json json = Json.object().with("rules", cut.rules);
+        Optional.ofNullable(cut.strategy).ifPresent(value -> json.with("strategy", value));
+        Optional.ofNullable(cut.frameBytes).ifPresent(value -> json.with("frame_bytes", value));
+        Optional.ofNullable(cut.encoding).ifPresent(value -> json.with("encoding", value));
+        Optional.ofNullable(minPriority).ifPresent(value -> json.with("priority_threshold", value.value()));
+        Optional.ofNullable(maxPatches).ifPresent(value -> json.with("max_frames", value));
+        return json;
+    }
+
     /** The rules, in order. */
     public List<Rule> rules() {
         return cut.rules;

@@ -6,7 +6,6 @@ import dev.pjs.application.transport.FrameSource;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.session.FrameGenerated;
-import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
 import java.util.Iterator;
@@ -19,31 +18,30 @@ import org.jspecify.annotations.Nullable;
  * back until the session has noted the read, so that a client which has seen the end can post again at once.
  */
 final class PostedSource implements FrameSource {
-    private final SessionId session;
+    private final StreamSession session;
     private final StreamId stream;
     private final String id;
     private final Iterator<Frame> frames;
     private final Context context;
-    private final SessionWatch watch;
+    private Subscription watch = () -> {};
     private Runnable wake = () -> {};
     private long count;
     private long bytes;
     private volatile @Nullable Frame last;
     private volatile @Nullable Problem failure;
 
-    PostedSource(SessionId session, StreamId stream, Plan plan, Context context) {
+    PostedSource(StreamSession session, StreamId stream, Plan plan, Context context) {
         this.session = session;
         this.stream = stream;
         this.id = plan.id();
         this.frames = plan.iterator();
         this.context = context;
-        this.watch = new SessionWatch(session, context, this::check, this::fail);
     }
 
     @Override
     public void onReady(Runnable ready) {
         wake = ready;
-        watch.start();
+        watch = context.watches().add(session, this::check, this::fail);
     }
 
     @Override
@@ -60,7 +58,12 @@ final class PostedSource implements FrameSource {
         if (context.events().isWanted(FrameGenerated.class)) {
             context.events()
                     .publish(new FrameGenerated(
-                            session, context.clock().instant(), stream, frame.seq(), frame.priority(), frame.size()));
+                            session.id(),
+                            context.clock().instant(),
+                            stream,
+                            frame.seq(),
+                            frame.priority(),
+                            frame.size()));
         }
         if (frames.hasNext()) {
             return frame;
@@ -93,7 +96,7 @@ final class PostedSource implements FrameSource {
 
     private void complete(Frame end) {
         try {
-            context.commands().complete(session, stream, count, bytes);
+            context.commands().complete(session.id(), stream, count, bytes);
             last = end;
             wake.run();
         } catch (RuntimeException refused) {

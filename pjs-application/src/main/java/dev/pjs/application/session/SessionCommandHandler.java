@@ -1,12 +1,13 @@
 package dev.pjs.application.session;
 
+import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.LimitExceededException;
+import dev.pjs.frame.Plan;
 import dev.pjs.session.SessionEvent;
 import dev.pjs.session.SessionEvent.SessionCreated;
-import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
@@ -28,15 +29,22 @@ final class SessionCommandHandler {
 
     private final SessionStore sessions;
     private final PostedStore documents;
+    private final DocumentCache cache;
     private final EventBus events;
     private final Clock clock;
     private final Settings settings;
 
     @Inject
     SessionCommandHandler(
-            SessionStore sessions, PostedStore documents, EventBus events, Clock clock, Settings settings) {
+            SessionStore sessions,
+            PostedStore documents,
+            DocumentCache cache,
+            EventBus events,
+            Clock clock,
+            Settings settings) {
         this.sessions = sessions;
         this.documents = documents;
+        this.cache = cache;
         this.events = events;
         this.clock = clock;
         this.settings = settings;
@@ -69,13 +77,11 @@ final class SessionCommandHandler {
         // A stream that would be refused must not evict another, and one that cannot be planned is refused now.
         StreamSession session = load(command.session());
         List<SessionEvent> unused = start.apply(session);
-        command.defaults().plan(command.document());
+        Plan plan = command.defaults().plan(command.document());
         // The document comes first, so that whoever hears of the stream can read it.
-        documents.put(
-                id,
-                new PostedStore.Posted(command.document(), command.defaults()),
-                session.creation().expiresAt());
+        documents.put(id, command, session.creation().expiresAt());
         try {
+            cache.plan(id, command::document, command.defaults().planKey(), planned -> plan);
             change(command.session(), start);
         } catch (RuntimeException refused) {
             documents.remove(id);
@@ -102,9 +108,9 @@ final class SessionCommandHandler {
         for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
             StreamSession session = load(id);
             List<SessionEvent> decided = decision.apply(session);
-            if (decided.isEmpty() || sessions.append(id, session.version(), decided)) {
-                freeDocuments(session, decided);
+            if (decided.isEmpty() || sessions.append(session, decided)) {
                 decided.forEach(events::publish);
+                freeDocuments(session, decided);
                 return;
             }
         }
@@ -113,12 +119,8 @@ final class SessionCommandHandler {
 
     /** Frees the document of each stream that these events make unreadable: cancelled, forgotten, or ended with its session. */
     private void freeDocuments(StreamSession before, List<SessionEvent> decided) {
-        StreamSession after = before;
-        for (SessionEvent event : decided) {
-            after = after.apply(event);
-        }
         Set<StreamId> lost = readable(before);
-        lost.removeAll(readable(after));
+        lost.removeAll(readable(before.apply(decided)));
         lost.forEach(documents::remove);
     }
 
@@ -130,6 +132,6 @@ final class SessionCommandHandler {
     }
 
     private StreamSession load(SessionId id) {
-        return sessions.load(id).map(SessionHistory::session).orElseThrow(Ids::noSession);
+        return sessions.load(id).orElseThrow(Ids::noSession);
     }
 }

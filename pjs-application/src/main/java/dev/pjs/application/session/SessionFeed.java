@@ -7,7 +7,9 @@ import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Feeds a delivery with the streams of a session as they are posted. */
@@ -18,10 +20,11 @@ final class SessionFeed implements Feed {
     private final Function<StreamId, FrameSource> opener;
 
     /** Streams from before the start that are still to be added. */
-    private List<StreamId> present;
+    private final Set<StreamId> present;
 
     private long newestSeen;
     private volatile Subscription watch = () -> {};
+    private volatile boolean closed;
 
     private SessionFeed(
             StreamSession atStart,
@@ -31,7 +34,7 @@ final class SessionFeed implements Feed {
             Function<StreamId, FrameSource> opener) {
         this.atStart = atStart;
         this.follows = follows;
-        this.present = present;
+        this.present = new HashSet<>(present);
         this.context = context;
         this.opener = opener;
         this.newestSeen = atStart.statistics().started();
@@ -50,38 +53,48 @@ final class SessionFeed implements Feed {
 
     @Override
     public void start(Delivery delivery) {
-        SessionWatch watching = new SessionWatch(atStart.id(), context, state -> addNew(state, delivery), problem -> {
+        watch = context.watches().add(atStart, state -> addNew(state, delivery), problem -> {
             delivery.refuse(null, problem);
             delivery.finish();
         });
-        watch = watching;
-        watching.start();
+        if (closed) {
+            watch.close();
+        }
     }
 
     @Override
     public void close() {
+        closed = true;
         watch.close();
     }
 
+    /** If this throws, it may be called again, and goes on with the stream that it failed on. */
     private void addNew(StreamSession state, Delivery delivery) {
         for (StreamSession.Stream stream : state.streams()) {
             boolean wanted = stream.number() > newestSeen || present.contains(stream.id());
-            if (!wanted || stream.state() == StreamSession.StreamState.CANCELLED) {
-                continue;
+            if (wanted && !closed && stream.state() != StreamSession.StreamState.CANCELLED) {
+                add(stream.id(), delivery);
             }
-            if (!follows) {
-                delivery.add(opener.apply(stream.id()));
-                delivery.finish();
-                close();
-                return;
-            }
-            try {
-                delivery.add(stream.id().value(), opener.apply(stream.id()));
-            } catch (RuntimeException failure) {
-                delivery.refuse(stream.id().value(), Problem.of(failure));
-            }
+            present.remove(stream.id());
+            newestSeen = Math.max(newestSeen, stream.number());
         }
-        newestSeen = state.statistics().started();
-        present = List.of();
+    }
+
+    private void add(StreamId stream, Delivery delivery) {
+        if (!follows) {
+            delivery.add(opener.apply(stream));
+            delivery.finish();
+            close();
+            return;
+        }
+        try {
+            delivery.add(stream.value(), opener.apply(stream));
+        } catch (RuntimeException failure) {
+            Problem problem = Problem.of(failure);
+            if (SessionWatch.mayPass(problem)) {
+                throw problem;
+            }
+            delivery.refuse(stream.value(), problem);
+        }
     }
 }

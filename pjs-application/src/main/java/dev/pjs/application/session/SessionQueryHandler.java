@@ -1,7 +1,9 @@
 package dev.pjs.application.session;
 
+import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
-import dev.pjs.application.session.PostedStore.Posted;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.frame.Plan;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
@@ -16,21 +18,27 @@ import java.util.Optional;
 final class SessionQueryHandler {
     private final SessionStore sessions;
     private final PostedStore documents;
+    private final DocumentCache cache;
     private final Clock clock;
 
     @Inject
-    SessionQueryHandler(SessionStore sessions, PostedStore documents, Clock clock) {
+    SessionQueryHandler(SessionStore sessions, PostedStore documents, DocumentCache cache, Clock clock) {
         this.sessions = sessions;
         this.documents = documents;
+        this.cache = cache;
         this.clock = clock;
     }
 
     SessionHistory history(SessionId id) {
+        return sessions.history(id).orElseThrow(Ids::noSession);
+    }
+
+    StreamSession session(SessionId id) {
         return sessions.load(id).orElseThrow(Ids::noSession);
     }
 
     StreamSession live(SessionId id) {
-        StreamSession session = history(id).session();
+        StreamSession session = session(id);
         session.requireLive(clock);
         return session;
     }
@@ -44,12 +52,21 @@ final class SessionQueryHandler {
                         .reduce((older, newer) -> newer));
     }
 
-    Posted posted(StreamId id) {
-        return documents
-                .get(id)
-                .orElseThrow(() -> new Problem(
-                        410,
-                        "stream_evicted",
-                        "the stream is no longer stored: it had been read, and its memory was needed"));
+    StreamOptions defaults(StreamId id) {
+        return documents.defaults(id).orElseThrow(SessionQueryHandler::evicted);
+    }
+
+    /** The whole plan of a stream, shared by all its readers on this node that have the same options. */
+    Plan plan(StreamId id, StreamOptions options) {
+        return cache.plan(
+                id,
+                () -> documents.document(id).orElseThrow(SessionQueryHandler::evicted),
+                options.planKey(),
+                options::plan);
+    }
+
+    private static Problem evicted() {
+        return new Problem(
+                410, "stream_evicted", "the stream is no longer stored: it had been read, and its memory was needed");
     }
 }

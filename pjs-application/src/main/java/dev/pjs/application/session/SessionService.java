@@ -1,11 +1,13 @@
 package dev.pjs.application.session;
 
+import dev.pjs.application.request.Problem;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.List;
 
 /** The life of sessions. Thread-safe. Its methods may block on a store, so call them off any event loop. */
 @Singleton
@@ -13,13 +15,20 @@ public final class SessionService {
     private final SessionCommandHandler commands;
     private final SessionQueryHandler queries;
     private final SessionStore store;
+    private final SessionWatches watches;
     private final Clock clock;
 
     @Inject
-    SessionService(SessionCommandHandler commands, SessionQueryHandler queries, SessionStore store, Clock clock) {
+    SessionService(
+            SessionCommandHandler commands,
+            SessionQueryHandler queries,
+            SessionStore store,
+            SessionWatches watches,
+            Clock clock) {
         this.commands = commands;
         this.queries = queries;
         this.store = store;
+        this.watches = watches;
         this.clock = clock;
     }
 
@@ -30,7 +39,7 @@ public final class SessionService {
 
     /** A session that has not expired. One that has been ended can still be looked at for a while. */
     public StreamSession get(SessionId id) {
-        StreamSession session = queries.history(id).session();
+        StreamSession session = queries.session(id);
         if (session.state(clock) == StreamSession.State.EXPIRED) {
             session.requireLive(clock);
         }
@@ -47,8 +56,23 @@ public final class SessionService {
         commands.end(get(id).id());
     }
 
-    /** Does the same for each session whose time is up. Call it every second or so. */
+    /**
+     * Does the same for each session whose time is up, and lets readers catch up with what they missed while the store was
+     * out of reach. Call it every second or so, on every node: only one of them gets to end a session.
+     */
     public void endExpired() {
-        store.overdue().forEach(commands::end);
+        watches.catchUp();
+        try {
+            List<SessionId> overdue = store.overdue();
+            while (!overdue.isEmpty()) {
+                overdue.forEach(commands::end);
+                overdue = store.overdue();
+            }
+        } catch (Problem problem) {
+            // A store that is out of reach has said so, and a session may be gone by now. The next call goes on.
+            if (!SessionWatch.mayPass(problem) && problem.status() != 404) {
+                throw problem;
+            }
+        }
     }
 }

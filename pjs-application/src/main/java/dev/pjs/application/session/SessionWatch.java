@@ -1,66 +1,103 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
-import dev.pjs.application.session.StreamingService.Context;
-import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamSession;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
- * Shows a reader its session now and after each change, one look at a time and off the changing thread. Changes that come
- * together give one look. The first failure, such as the session's end, is the last call.
+ * Shows one session to all its readers on this node, now and after each change, one look at a time and off the changing
+ * thread. Changes that come together give one look, and one look serves every reader.
+ *
+ * <p>A store that is out of reach ends no reader while the session has time left: the look is only put off.
  */
-final class SessionWatch implements Subscription {
-    private final SessionId id;
-    private final Context context;
-    private final Consumer<StreamSession> onState;
-    private final Consumer<Problem> onFailure;
+final class SessionWatch {
+
+    /** Its first failure, such as the session's end, is the last call that it gets. */
+    static final class Reader {
+        private final Consumer<StreamSession> onState;
+        private final Consumer<Problem> onFailure;
+        private long versionSeen;
+
+        /** It is shown no state older than the one that it started from. */
+        Reader(StreamSession from, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
+            this.versionSeen = from.version() - 1;
+            this.onState = onState;
+            this.onFailure = onFailure;
+        }
+    }
+
+    final Set<Reader> readers = ConcurrentHashMap.newKeySet();
+
+    private final Supplier<StreamSession> load;
+    private final BooleanSupplier hasTimeLeft;
+    private final Executor executor;
     private final AtomicInteger changes = new AtomicInteger();
-    private volatile Subscription subscription = () -> {};
-    private volatile boolean closed;
+    private volatile boolean putOff;
 
-    SessionWatch(SessionId id, Context context, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
-        this.id = id;
-        this.context = context;
-        this.onState = onState;
-        this.onFailure = onFailure;
+    SessionWatch(Supplier<StreamSession> load, BooleanSupplier hasTimeLeft, Executor executor) {
+        this.load = load;
+        this.hasTimeLeft = hasTimeLeft;
+        this.executor = executor;
     }
 
-    void start() {
-        subscription = context.store().watch(id, this::changed);
-        changed();
-    }
-
-    @Override
-    public void close() {
-        closed = true;
-        subscription.close();
-    }
-
-    private void changed() {
+    void changed() {
         try {
             if (changes.getAndIncrement() == 0) {
-                context.executor().execute(this::look);
+                executor.execute(this::lookWhileChanged);
             }
         } catch (RejectedExecutionException busy) {
-            fail(Problem.unavailable("the server is too busy to go on with this stream"));
+            changes.set(0);
+            putOff = true;
         }
     }
 
-    private void look() {
+    void catchUp() {
+        if (putOff) {
+            putOff = false;
+            changed();
+        }
+    }
+
+    private void lookWhileChanged() {
+        for (int seen = changes.get(); seen != 0; seen = changes.addAndGet(-seen)) {
+            try {
+                StreamSession state = load.get();
+                readers.forEach(reader -> show(reader, state));
+            } catch (RuntimeException | OutOfMemoryError failure) {
+                Problem problem = Problem.of(failure);
+                readers.forEach(reader -> fail(reader, problem));
+            }
+        }
+    }
+
+    private void show(Reader reader, StreamSession state) {
         try {
-            for (int seen = changes.get(); seen != 0 && !closed; seen = changes.addAndGet(-seen)) {
-                onState.accept(context.queries().live(id));
+            if (state.version() > reader.versionSeen) {
+                reader.onState.accept(state);
+                reader.versionSeen = state.version();
             }
         } catch (RuntimeException failure) {
-            fail(Problem.of(failure));
+            fail(reader, Problem.of(failure));
         }
     }
 
-    private void fail(Problem problem) {
-        close();
-        onFailure.accept(problem);
+    private void fail(Reader reader, Problem problem) {
+        if (mayPass(problem) && hasTimeLeft.getAsBoolean()) {
+            putOff = true;
+        } else if (readers.remove(reader)) {
+            reader.onFailure.accept(problem);
+        }
+    }
+
+    /** Whether the same may succeed a little later. */
+    static boolean mayPass(Problem problem) {
+        return problem.status() == 503;
     }
 }

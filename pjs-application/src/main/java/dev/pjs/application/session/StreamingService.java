@@ -21,7 +21,7 @@ public final class StreamingService {
     record Context(
             SessionCommandHandler commands,
             SessionQueryHandler queries,
-            SessionStore store,
+            SessionWatches watches,
             EventBus events,
             Clock clock,
             Executor executor) {}
@@ -32,11 +32,11 @@ public final class StreamingService {
     StreamingService(
             SessionCommandHandler commands,
             SessionQueryHandler queries,
-            SessionStore store,
+            SessionWatches watches,
             EventBus events,
             Clock clock,
             Executor executor) {
-        this.context = new Context(commands, queries, store, events, clock, executor);
+        this.context = new Context(commands, queries, watches, events, clock, executor);
     }
 
     /** Adds a stream to a session. A refusal is noted in the session's history. */
@@ -61,6 +61,7 @@ public final class StreamingService {
     public FrameSource read(ReadStream query) {
         StreamSession session = context.queries.live(query.session());
         return open(
+                session,
                 query,
                 context.queries
                         .choose(session, query)
@@ -73,8 +74,8 @@ public final class StreamingService {
         StreamSession session = context.queries.live(query.session());
         return context.queries
                 .choose(session, query)
-                .map(stream -> Feed.of(open(query, stream.id())))
-                .orElseGet(() -> SessionFeed.firstAfter(session, context, id -> open(query, id)));
+                .map(stream -> Feed.of(open(session, query, stream.id())))
+                .orElseGet(() -> SessionFeed.firstAfter(session, context, id -> open(session, query, id)));
     }
 
     /**
@@ -90,19 +91,19 @@ public final class StreamingService {
                         || (options.resumes() && stream.state() == StreamSession.StreamState.OPEN))
                 .map(StreamSession.Stream::id)
                 .toList();
-        return SessionFeed.following(session, present, context, id -> open(query, id));
+        return SessionFeed.following(session, present, context, id -> open(session, query, id));
     }
 
-    private FrameSource open(ReadStream query, StreamId stream) {
-        PostedStore.Posted posted = context.queries.posted(stream);
-        StreamOptions options = query.options().over(posted.defaults());
-        Plan plan = options.window(options.plan(posted.document()));
+    private FrameSource open(StreamSession session, ReadStream query, StreamId stream) {
+        StreamOptions defaults = context.queries.defaults(stream);
+        StreamOptions options = query.options().over(defaults);
+        Plan plan = options.window(context.queries.plan(stream, options));
         int addedRules = query.options().rules().size();
-        if (addedRules > 0 || !options.minPriority().equals(posted.defaults().minPriority())) {
+        if (addedRules > 0 || !options.minPriority().equals(defaults.minPriority())) {
             context.commands.change(
                     query.session(),
-                    session -> session.adjustPriority(stream, options.minPriority(), addedRules, context.clock));
+                    current -> current.adjustPriority(stream, options.minPriority(), addedRules, context.clock));
         }
-        return new PostedSource(query.session(), stream, plan, context);
+        return new PostedSource(session, stream, plan, context);
     }
 }

@@ -61,6 +61,11 @@ final class MemoryDocumentCache implements DocumentCache {
         kept.policy().eviction().orElseThrow().setMaximum(Math.max(0, budget - bytes));
     }
 
+    /** Lets go of a plan that nobody will ask for again. */
+    void forget(Object version, Object options) {
+        kept.invalidate(new PlanKey(version, options));
+    }
+
     long bytes() {
         kept.cleanUp();
         return kept.policy().eviction().orElseThrow().weightedSize().orElseThrow();

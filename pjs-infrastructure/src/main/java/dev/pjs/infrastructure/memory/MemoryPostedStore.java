@@ -1,9 +1,12 @@
 package dev.pjs.infrastructure.memory;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.session.PostStream;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
 import dev.pjs.session.StreamId;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -21,7 +24,7 @@ import java.util.Set;
 final class MemoryPostedStore implements PostedStore {
     private static final int OVERHEAD = 512;
 
-    private record Entry(Posted posted, Instant expiresAt, long bytes) {}
+    private record Entry(PostStream posted, Instant expiresAt, long bytes) {}
 
     private final Settings settings;
     private final Clock clock;
@@ -42,7 +45,7 @@ final class MemoryPostedStore implements PostedStore {
     }
 
     @Override
-    public synchronized void put(StreamId id, Posted posted, Instant expiresAt) {
+    public synchronized void put(StreamId id, PostStream posted, Instant expiresAt) {
         long size = posted.document().footprint()
                 + OVERHEAD
                 + MemoryDocumentCache.weighKey(posted.defaults().planKey());
@@ -68,9 +71,18 @@ final class MemoryPostedStore implements PostedStore {
         cache.leave(bytes);
     }
 
-    /** Also drops the entry if it has expired. */
     @Override
-    public synchronized Optional<Posted> get(StreamId id) {
+    public Optional<StreamOptions> defaults(StreamId id) {
+        return get(id).map(PostStream::defaults);
+    }
+
+    @Override
+    public Optional<Document> document(StreamId id) {
+        return get(id).map(PostStream::document);
+    }
+
+    /** Also drops the entry if it has expired. */
+    private synchronized Optional<PostStream> get(StreamId id) {
         Entry entry = entries.get(id);
         if (entry != null && !clock.instant().isBefore(entry.expiresAt)) {
             remove(id);
@@ -93,6 +105,7 @@ final class MemoryPostedStore implements PostedStore {
         if (entry != null) {
             bytes -= entry.bytes;
             evictableBytes -= evictable.remove(id) ? entry.bytes : 0;
+            cache.forget(id, entry.posted.defaults().planKey());
             cache.leave(bytes);
         }
     }

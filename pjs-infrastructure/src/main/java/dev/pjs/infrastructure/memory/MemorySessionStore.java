@@ -9,10 +9,10 @@ import dev.pjs.session.SessionEvent;
 import dev.pjs.session.SessionEvent.SessionCreated;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
+import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -32,8 +32,6 @@ import java.util.TreeSet;
  */
 @Singleton
 final class MemorySessionStore implements SessionStore {
-    static final Duration REMEMBERED_AFTER_END = Duration.ofMinutes(10);
-
     private final Settings settings;
     private final Clock clock;
     private final Map<SessionId, SessionHistory> histories = new HashMap<>();
@@ -65,17 +63,23 @@ final class MemorySessionStore implements SessionStore {
     }
 
     @Override
-    public synchronized Optional<SessionHistory> load(SessionId id) {
+    public Optional<StreamSession> load(SessionId id) {
+        return history(id).map(SessionHistory::session);
+    }
+
+    @Override
+    public synchronized Optional<SessionHistory> history(SessionId id) {
         forgetEnded(0);
         return Optional.ofNullable(histories.get(id));
     }
 
     @Override
-    public boolean append(SessionId id, long expectedVersion, List<SessionEvent> events) {
+    public boolean append(StreamSession decidedOn, List<SessionEvent> events) {
+        SessionId id = decidedOn.id();
         List<Runnable> waiting;
         synchronized (this) {
             SessionHistory before = histories.get(id);
-            if (before == null || before.session().version() != expectedVersion) {
+            if (before == null || before.session().version() != decidedOn.version()) {
                 return false;
             }
             SessionHistory after = before.append(events);

@@ -1,35 +1,31 @@
 package dev.pjs.infrastructure.memory;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pjs.application.request.StreamOptions;
-import dev.pjs.application.session.PostedStore.Posted;
-import dev.pjs.application.session.Subscription;
+import dev.pjs.application.session.PostStream;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Plan;
-import dev.pjs.session.SessionEvent.SessionCreated;
+import dev.pjs.infrastructure.StoreContract;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
-import dev.pjs.session.StreamSession;
-import dev.pjs.testing.TestClock;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class MemoryStoresTest {
-    private static final Duration MINUTE = Duration.ofMinutes(1);
-
-    private final Settings settings =
-            Settings.DEFAULTS.with(Setting.DOCUMENT_MEMORY, "350KB").with(Setting.SESSION_MEMORY, "3KB");
-    private final TestClock clock = new TestClock();
+class MemoryStoresTest extends StoreContract {
+    private final Settings settings = Settings.DEFAULTS.with(Setting.DOCUMENT_MEMORY, "350KB");
     private final MemoryDocumentCache cache = new MemoryDocumentCache(settings);
     private final MemoryPostedStore posted = new MemoryPostedStore(settings, clock, cache);
-    private final MemorySessionStore sessions = new MemorySessionStore(settings, clock);
+
+    @Override
+    protected List<Node> nodes(boolean threeSessions) {
+        Node only = node(settings.with(Setting.SESSION_MEMORY, threeSessions ? "3KB" : "3MB"), new MemoryModule());
+        return List.of(only, only);
+    }
 
     private static Document hundredKilobytes() {
         return Document.of('"' + "x".repeat(100_000) + '"');
@@ -39,43 +35,20 @@ class MemoryStoresTest {
         StreamId id = StreamId.random();
         posted.put(
                 id,
-                new Posted(hundredKilobytes(), StreamOptions.NONE),
-                clock.instant().plus(MINUTE));
+                new PostStream(SessionId.random(), HUNDRED_KILOBYTES, StreamOptions.NONE),
+                clock.instant().plus(HOUR));
         return id;
     }
 
-    private SessionId createSession() {
-        SessionCreated creation = StreamSession.create(1, MINUTE, "", clock);
-        sessions.create(creation);
-        return creation.sessionId();
-    }
-
-    private boolean end(SessionId id, long version) {
-        return sessions.append(
-                id, version, sessions.load(id).orElseThrow().session().end(clock));
-    }
-
     @Test
-    void onlyAStreamThatHasBeenReadIsEvicted() {
-        List<StreamId> ids = List.of(post(), post(), post());
-        assertThatThrownBy(this::post)
-                .hasMessageContaining("nobody has read")
-                .hasMessageContaining("350000 (document_memory)");
+    void aStreamsPlanLeavesTheCacheWithIt() {
+        StreamId id = post();
+        cache.plan(id, () -> HUNDRED_KILOBYTES, StreamOptions.NONE.planKey(), StreamOptions.NONE::plan);
+        assertThat(cache.bytes()).isGreaterThan(100_000);
 
-        posted.markRead(ids.get(1));
-        post();
+        posted.remove(id);
 
-        assertThat(ids.stream().map(id -> posted.get(id).isPresent())).containsExactly(true, false, true);
-    }
-
-    @Test
-    void expiredStreamsMakeRoom() {
-        List<StreamId> ids = List.of(post(), post(), post());
-
-        clock.advance(MINUTE);
-
-        assertThat(posted.get(post())).isPresent();
-        assertThat(posted.get(ids.get(0))).isEmpty();
+        assertThat(cache.bytes()).isZero();
     }
 
     @Test
@@ -106,60 +79,5 @@ class MemoryStoresTest {
 
         assertThat(plans).hasSize(2);
         assertThat(reads).hasValue(1);
-    }
-
-    @Test
-    void ofConcurrentAppendsToOneVersionExactlyOneWins() {
-        SessionId id = createSession();
-        var error = sessions.load(id).orElseThrow().session().recordError("code", "message", clock);
-
-        assertThat(IntStream.range(0, 64)
-                        .parallel()
-                        .filter(i -> sessions.append(id, 1, error))
-                        .count())
-                .isOne();
-        assertThat(sessions.load(id).orElseThrow().events()).hasSize(2);
-    }
-
-    @Test
-    void aWatcherHearsOfAppendsUntilItLeaves() {
-        SessionId id = createSession();
-        AtomicInteger heard = new AtomicInteger();
-        Subscription watch = sessions.watch(id, heard::incrementAndGet);
-
-        sessions.append(id, 1, sessions.load(id).orElseThrow().session().recordError("code", "message", clock));
-        watch.close();
-        end(id, 2);
-
-        assertThat(heard).hasValue(1);
-    }
-
-    @Test
-    void aFullStoreRefusesNewSessionsButLetsOldOnesEndAndForgetsThem() {
-        SessionId first = createSession();
-        createSession();
-        createSession();
-        assertThatThrownBy(this::createSession).hasMessageContaining("(session_memory)");
-
-        assertThat(end(first, 1)).isTrue();
-        createSession();
-
-        assertThat(sessions.load(first)).isEmpty();
-        assertThat(List.of(sessions.countLive(), sessions.countCreated())).containsExactly(3L, 4L);
-    }
-
-    @Test
-    void anExpiredSessionIsOverdueThenRememberedThenGone() {
-        SessionId id = createSession();
-        clock.advance(MINUTE);
-        assertThat(sessions.overdue()).containsExactly(id);
-        assertThat(sessions.countLive()).isZero();
-
-        end(id, 1);
-        assertThat(sessions.overdue()).isEmpty();
-        assertThat(sessions.load(id)).isPresent();
-
-        clock.advance(MemorySessionStore.REMEMBERED_AFTER_END);
-        assertThat(sessions.load(id)).isEmpty();
     }
 }
