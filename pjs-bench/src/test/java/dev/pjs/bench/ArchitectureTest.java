@@ -36,7 +36,7 @@ class ArchitectureTest {
         INFRASTRUCTURE(
                 "dev.pjs.infrastructure..",
                 APPLICATION
-                        + " com.fasterxml.jackson.. com.google.inject.. com.github.benmanes.caffeine.. io.github.bucket4j.. io.micrometer.. com.sun.management javax.management"),
+                        + " com.fasterxml.jackson.. com.google.inject.. com.github.benmanes.caffeine.. io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
         TRANSPORT("dev.pjs.transport.netty", APPLICATION + " io.netty.."),
         SERVER(
                 "dev.pjs.transport.netty.server",

@@ -75,6 +75,16 @@ public final class Setting<T> {
             new Setting<>("degradation.large_upload", "1MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
     public static final Setting<Duration> UPLOAD_WAIT = duration("upload_wait", "20s");
 
+    public static final Setting<String> REDIS_URL = text("redis.url");
+    public static final Setting<String> REDIS_PASSWORD = text("redis.password");
+    public static final Setting<String> REDIS_TLS_CA = text("redis.tls.ca");
+    public static final Setting<String> REDIS_TLS_CERTIFICATE = text("redis.tls.certificate");
+    public static final Setting<String> REDIS_TLS_KEY = text("redis.tls.key");
+    public static final Setting<String> REDIS_KEY_PREFIX = new Setting<>("redis.key_prefix", "pjs", text -> text);
+    public static final Setting<Duration> REDIS_TIMEOUT = duration("redis.timeout", "1s");
+    public static final Setting<Integer> REDIS_MAX_SESSIONS = count("redis.max_sessions", 100_000);
+    public static final Setting<Long> REDIS_DOCUMENT_MEMORY = memory("redis.document_memory", 512L << 20);
+
     public static final Setting<String> WEBHOOK_URL = new Setting<>("webhook.url", "", Parsers::url);
     public static final Setting<String> WEBHOOK_SECRET = text("webhook.secret");
     public static final Setting<Integer> WEBHOOK_ATTEMPTS =
