@@ -16,4 +16,19 @@ public interface DocumentCache {
 
     /** The plan of that document under a further key, made if need be. */
     Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner);
+
+    /** The part of the cache's memory in which a transport may keep what it makes of documents. It has one borrower. */
+    Loan loan();
+
+    /** Memory that the cache does without for as long as it is used. Thread-safe. */
+    interface Loan {
+        /** How many bytes may be used now. */
+        long limit();
+
+        /** Says how many are. */
+        void use(long bytes);
+
+        /** Sets what is run, on any thread, when the limit may have fallen. */
+        void onShrink(Runnable callback);
+    }
 }

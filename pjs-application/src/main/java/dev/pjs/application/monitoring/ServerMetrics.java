@@ -12,6 +12,9 @@ public interface ServerMetrics extends DeliveryMetrics, AutoCloseable {
     /** The first frame of an answer was handed to the network, this long after its request arrived. */
     void firstFrame(long nanos);
 
+    /** So many frames, of so many bytes before compression, are sent from a recording and need no composing. */
+    void framesReplayed(int count, int size);
+
     /** A request has been answered. The route is a pattern, never a client's own text. */
     void requestEnded(String route, int status);
 

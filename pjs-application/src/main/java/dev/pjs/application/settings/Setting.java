@@ -46,6 +46,7 @@ public final class Setting<T> {
     public static final Setting<Duration> HEARTBEAT = duration("heartbeat", "15s");
     public static final Setting<Long> DOCUMENT_MEMORY = memory("document_memory", HEAP / 4);
     public static final Setting<Long> UPLOAD_MEMORY = memory("upload_memory", HEAP / 8);
+    public static final Setting<Long> COMPRESSION_MEMORY = memory("compression_memory", HEAP / 16);
     public static final Setting<Long> SESSION_MEMORY = memory("session_memory", HEAP / 16);
     public static final Setting<Integer> MAX_CONNECTIONS = count("max_connections", 10_000);
     public static final Setting<Integer> MAX_STREAMS_PER_CONNECTION = count("max_streams_per_connection", 128);

@@ -2,6 +2,9 @@ package dev.pjs.application.transport;
 
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.frame.Frame;
+import dev.pjs.frame.Plan;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** How frames are set apart on the wire. */
 public enum Framing {
@@ -20,6 +23,16 @@ public enum Framing {
     Framing(String after, String heartbeat) {
         this.after = after;
         this.heartbeat = heartbeat;
+    }
+
+    /** One frame of a plan as a {@link Delivery} of that plan alone writes it, for a transport that records a stream. */
+    public byte[] enclose(Frame frame, Plan plan) {
+        byte[] head = before(frame, plan.id(), frame.seq() == plan.firstSeq()).getBytes(StandardCharsets.UTF_8);
+        byte[] tail = (frame.isLast() ? after + end(false) : after).getBytes(StandardCharsets.UTF_8);
+        byte[] all = Arrays.copyOf(head, head.length + frame.size() + tail.length);
+        frame.copyTo(all, head.length);
+        System.arraycopy(tail, 0, all, all.length - tail.length, tail.length);
+        return all;
     }
 
     String before(Frame frame, String id, boolean first) {

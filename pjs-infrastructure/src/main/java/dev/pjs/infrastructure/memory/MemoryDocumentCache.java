@@ -12,9 +12,9 @@ import jakarta.inject.Singleton;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Keeps documents and plans in what the posted streams leave of {@code document_memory}. */
+/** Keeps documents and plans in what the posted streams leave of {@code document_memory}, and lends up to half of that. */
 @Singleton
-final class MemoryDocumentCache implements DocumentCache {
+final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     /** For the objects around the arrays. */
     private static final int OVERHEAD = 2048;
 
@@ -34,6 +34,10 @@ final class MemoryDocumentCache implements DocumentCache {
 
     private final Cache<PlanKey, Plan> plans =
             Caffeine.newBuilder().weakValues().build();
+
+    private volatile long posted;
+    private volatile Runnable onShrink = () -> {};
+    private long lent;
 
     @Inject
     MemoryDocumentCache(Settings settings) {
@@ -56,9 +60,40 @@ final class MemoryDocumentCache implements DocumentCache {
         return keep(key, plans.get(key, missing -> planner.apply(documents.get(version, unread -> read.get()))));
     }
 
+    @Override
+    public Loan loan() {
+        return this;
+    }
+
+    @Override
+    public long limit() {
+        return available() / 2;
+    }
+
+    @Override
+    public synchronized void use(long bytes) {
+        lent = bytes;
+        resize();
+    }
+
+    @Override
+    public void onShrink(Runnable callback) {
+        onShrink = callback;
+    }
+
     /** Makes room for this many bytes of posted documents. */
     void leave(long bytes) {
-        kept.policy().eviction().orElseThrow().setMaximum(Math.max(0, budget - bytes));
+        posted = bytes;
+        onShrink.run();
+        resize();
+    }
+
+    private long available() {
+        return Math.max(0, budget - posted);
+    }
+
+    private synchronized void resize() {
+        kept.policy().eviction().orElseThrow().setMaximum(Math.max(0, available() - lent));
     }
 
     /** Lets go of a plan that nobody will ask for again. */

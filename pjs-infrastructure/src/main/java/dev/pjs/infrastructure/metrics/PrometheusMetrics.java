@@ -81,6 +81,12 @@ final class PrometheusMetrics implements ServerMetrics {
     }
 
     @Override
+    public void framesReplayed(int count, int size) {
+        frames.increment(count);
+        bytes.increment(size);
+    }
+
+    @Override
     public void firstFrame(long nanos) {
         firstFrameTime.record(nanos / NANOS_A_MILLI);
     }

@@ -2,7 +2,6 @@ package dev.pjs.transport.netty;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.ByteSource;
-import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
@@ -11,18 +10,44 @@ import org.slf4j.LoggerFactory;
 /** Moves a source's bytes to a response, a batch at a time. Used on the channel's event loop, but for {@link #demand}. */
 final class BytePump {
     private static final Logger LOG = LoggerFactory.getLogger(BytePump.class);
-    private static final int BATCH = 256 << 10;
 
-    private final ByteSource source;
-    private final ResponseWriter writer;
-    private final Executor loop;
+    /** A {@link ByteSource} that writes to the link itself. */
+    interface Supply {
+        /** Returns how many bytes it moved, 0 if none are ready, or {@link ByteSource#END} if no more will come. */
+        int moveTo(ResponseLink link);
+
+        void onReady(Runnable wake);
+
+        void close();
+
+        static Supply of(ByteSource source) {
+            return new Supply() {
+                @Override
+                public int moveTo(ResponseLink link) {
+                    return link.pull(source);
+                }
+
+                @Override
+                public void onReady(Runnable wake) {
+                    source.onReady(wake);
+                }
+
+                @Override
+                public void close() {
+                    source.close();
+                }
+            };
+        }
+    }
+
+    private final Supply source;
+    private final ResponseLink link;
     private final AtomicBoolean scheduled = new AtomicBoolean();
     private boolean closed;
 
-    BytePump(ByteSource source, ResponseWriter writer, Executor loop) {
+    BytePump(Supply source, ResponseLink link) {
         this.source = source;
-        this.writer = writer;
-        this.loop = loop;
+        this.link = link;
     }
 
     void start() {
@@ -30,11 +55,11 @@ final class BytePump {
         pump();
     }
 
-    /** The writer or the source is ready again. */
+    /** The link or the source is ready again. */
     void demand() {
         try {
             if (scheduled.compareAndSet(false, true)) {
-                loop.execute(this::pump);
+                link.channel.eventLoop().execute(this::pump);
             }
         } catch (RejectedExecutionException stopped) {
             LOG.debug("A source woke after the server had stopped");
@@ -54,26 +79,26 @@ final class BytePump {
 
     private void pump() {
         scheduled.set(false);
-        if (closed || !writer.isWritable()) {
+        if (closed || !link.isWritable()) {
             return;
         }
-        int count = 1;
+        int count;
         try {
-            for (int moved = 0; count > 0 && moved < BATCH; moved += count) {
-                count = writer.pull(source);
-            }
+            do {
+                count = source.moveTo(link);
+            } while (count > 0 && link.isWritable());
         } catch (RuntimeException | OutOfMemoryError failure) {
             LOG.warn("A response failed midway: {}", Problem.of(failure).getMessage());
             close();
-            writer.fail();
+            link.fail();
             return;
         }
         if (count == ByteSource.END) {
             close();
-            writer.end();
+            link.end();
         } else {
-            writer.flush();
-            if (count > 0 && writer.isWritable()) {
+            link.flush();
+            if (count > 0 && link.isWritable()) {
                 demand();
             }
         }

@@ -9,7 +9,7 @@ import java.time.Duration;
 
 /**
  * A link over a channel, used on its event loop. It is writable once its last flush has reached the kernel, so one batch is
- * all that a reader can have queued, whatever codecs and compressors lie between.
+ * all that a reader can have queued, whatever codecs lie between.
  */
 abstract class ChannelLink implements Link {
     /** Messages are at most this long, so that even a very slow reader is seen to make progress. */
@@ -22,6 +22,8 @@ abstract class ChannelLink implements Link {
     private boolean flushing;
     private long lastProgress;
     private long bytes;
+    private int unflushedBytes;
+    private int flushedBytes;
 
     ChannelLink(Channel channel) {
         this.channel = channel;
@@ -39,16 +41,25 @@ abstract class ChannelLink implements Link {
 
     @Override
     public boolean isWritable() {
-        return !flushing && channel.isWritable();
+        return !flushing && channel.isWritable() && hasRoomAfter(unflushedBytes);
+    }
+
+    boolean hasRoomAfter(int batched) {
+        return batched < PIECE || batched < Batches.limit(channel.eventLoop());
     }
 
     @Override
     public void flush() {
         flushing = unsent > 0;
+        if (flushing) {
+            flushedBytes += unflushedBytes;
+            Batches.held(unflushedBytes);
+        }
+        unflushedBytes = 0;
         channel.flush();
     }
 
-    /** How many bytes of content have been written, before compression. */
+    /** How many bytes of content have been written. */
     long bytes() {
         return bytes;
     }
@@ -71,14 +82,19 @@ abstract class ChannelLink implements Link {
             lastProgress = System.nanoTime();
         }
         bytes += contentBytes;
+        unflushedBytes += contentBytes;
         return channel.write(message).addListener(onSent);
     }
 
     private void sent(ChannelFuture write) {
         lastProgress = System.nanoTime();
+        if (--unsent == 0) {
+            Batches.held(-flushedBytes);
+            flushedBytes = 0;
+        }
         if (!write.isSuccess()) {
             channel.close();
-        } else if (--unsent == 0 && flushing) {
+        } else if (unsent == 0 && flushing) {
             flushing = false;
             writabilityChanged();
         }

@@ -52,6 +52,7 @@ record DocumentRoutes(DocumentService documents, Settings settings) {
         if (format.isEmpty()) {
             Document document = documents.document(path);
             return Response.of(200, "application/json", document.bytes())
+                    .recordable(Script.of(List.of(path, document.checksum()), document))
                     .with("Cache-Control", "no-cache")
                     .with("Vary", "Accept")
                     .tagged(HexFormat.of().toHexDigits(document.checksum()), request);
@@ -63,7 +64,14 @@ record DocumentRoutes(DocumentService documents, Settings settings) {
         String type = format.get().mediaType();
         String tag =
                 plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
-        return Response.frames(Feed.of(FrameSource.of(plan)), format.get()).tagged(tag, request);
+        Response frames = Response.frames(Feed.of(FrameSource.of(plan)), format.get());
+        if (plan.firstSeq() > 0) {
+            // Readers resume from everywhere, so none would share such a recording.
+            return frames.tagged(tag, request);
+        }
+        // The id alone is only a checksum, which a request's rules might be chosen to match.
+        Object key = List.of(path, options.planKey(), tag);
+        return frames.recordable(Script.of(key, plan, format.get().framing())).tagged(tag, request);
     }
 
     private Response encode(Request request) {

@@ -18,7 +18,6 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +52,7 @@ final class Exchange {
         this.request = request;
         this.services = services;
         this.connection = connection;
-        this.writer = new ResponseWriter(channel, services, () -> end(true));
+        this.writer = new ResponseWriter(channel, request, services, () -> end(true));
         this.share = services.uploads().new Share();
         this.id = AccessLog.requestId(request.headers());
         this.keepAlive =
@@ -119,10 +118,11 @@ final class Exchange {
         }
         over = true;
         share.close();
-        writer.abandon();
+        writer.close();
         services.metrics().requestEnded(routeName, status);
         if (services.settings().get(Setting.ACCESS_LOG)) {
-            AccessLog.write(id, client.name(), request, status, writer.bytes(), System.nanoTime() - startedAt, whole);
+            AccessLog.write(
+                    id, client.name(), request, status, writer.link().bytes(), System.nanoTime() - startedAt, whole);
         }
         if (whole && status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
             connection.answered(keepAlive);
@@ -185,32 +185,17 @@ final class Exchange {
             return;
         }
         status = response.status();
-        boolean chunked = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
         HttpResponse head = new DefaultHttpResponse(
-                chunked ? HttpVersion.HTTP_1_1 : HttpVersion.HTTP_1_0,
+                request.protocolVersion().equals(HttpVersion.HTTP_1_1) ? HttpVersion.HTTP_1_1 : HttpVersion.HTTP_1_0,
                 HttpResponseStatus.valueOf(status),
                 response.headers());
         services.gate()
                 .addHeaders(request.headers(), response.with("X-Request-Id", id).headers());
         keepAlive = keepAlive && (requestRead || !hasBody());
         HttpUtil.setKeepAlive(head, keepAlive);
-        if (response.body() instanceof Response.Bytes bytes && status != 204 && status != 304) {
-            HttpUtil.setContentLength(head, bytes.content().remaining());
-        }
-        if (request.method().equals(HttpMethod.HEAD)) {
-            response.discard();
-            writer.writeBytes(head, ByteBuffer.allocate(0));
-        } else if (response.body() instanceof Response.Bytes bytes) {
-            writer.writeBytes(head, bytes.content());
-        } else if (response.body() instanceof Response.Pulled pulled) {
-            HttpUtil.setTransferEncodingChunked(head, chunked);
-            writer.writePulled(pulled.compressible() ? head : new Compressor.Exempt(head), pulled.source());
-        } else if (response.body() instanceof Response.Frames frames) {
-            HttpUtil.setTransferEncodingChunked(head, chunked);
-            writer.writeFrames(head, frames, startedAt);
-            if (connection.isDraining()) {
-                writer.drain();
-            }
+        writer.write(head, response.body());
+        if (connection.isDraining()) {
+            writer.drain();
         }
     }
 

@@ -23,9 +23,6 @@ final class Http2Connection extends ChannelInboundHandlerAdapter {
     public void handlerAdded(ChannelHandlerContext context) {
         // A cleartext connection began as HTTP/1.1.
         ChannelPipeline pipeline = context.pipeline();
-        if (pipeline.get(Compressor.class) != null) {
-            pipeline.remove(Compressor.class);
-        }
         if (pipeline.get(HttpHandler.class) != null) {
             pipeline.remove(HttpHandler.class);
             Pacer.clear(context.channel());

@@ -71,7 +71,7 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
         if (exchange != null) {
-            exchange.writer().writabilityChanged();
+            exchange.writer().link().writabilityChanged();
         }
     }
 
@@ -175,7 +175,7 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
 
     private void checkProgress() {
         if (exchange != null) {
-            exchange.writer().closeIfStalled(stallTimeout);
+            exchange.writer().link().closeIfStalled(stallTimeout);
         }
         if (isBusy() || System.nanoTime() - lastRead <= stallTimeout.toNanos()) {
             return;

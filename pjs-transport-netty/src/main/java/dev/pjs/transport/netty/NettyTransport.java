@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.request.RateLimiter;
@@ -26,6 +27,7 @@ public final class NettyTransport implements AutoCloseable {
     NettyTransport(
             Settings settings,
             DocumentService documents,
+            DocumentCache cache,
             SessionService sessions,
             StreamingService streams,
             RateLimiter limiter,
@@ -41,8 +43,18 @@ public final class NettyTransport implements AutoCloseable {
                 .flatMap(List::stream)
                 .toList());
         Gate gate = new Gate(keys, limiter, settings, clock);
-        services =
-                new Services(settings, router, gate, new UploadBudget(settings), documents, streams, metrics, workers);
+        Compressors compressors = new Compressors(settings);
+        services = new Services(
+                settings,
+                router,
+                gate,
+                new UploadBudget(settings),
+                compressors,
+                new Recordings(compressors, cache),
+                documents,
+                streams,
+                metrics,
+                workers);
     }
 
     /**
@@ -65,5 +77,6 @@ public final class NettyTransport implements AutoCloseable {
             listener.close();
             listener = null;
         }
+        services.recordings().close();
     }
 }

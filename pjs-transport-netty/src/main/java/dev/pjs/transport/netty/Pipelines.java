@@ -53,8 +53,7 @@ final class Pipelines extends ChannelInitializer<Channel> {
         this.services = services;
         this.tls = tls;
         this.channels = channels;
-        // Loading the codecs, and unpacking their native code, would otherwise delay the first request on an event
-        // loop.
+        // Loading the codecs would otherwise delay the first request on an event loop.
         EmbeddedChannel rehearsal = new EmbeddedChannel();
         addHttp(rehearsal, http1Codec());
         rehearsal.finishAndReleaseAll();
@@ -95,11 +94,7 @@ final class Pipelines extends ChannelInitializer<Channel> {
     }
 
     private void addHttp(Channel channel, ChannelHandler codec) {
-        channel.pipeline().addLast(new Pacer(), codec);
-        if (services.settings().get(Setting.COMPRESSION)) {
-            channel.pipeline().addLast(new Compressor());
-        }
-        channel.pipeline().addLast(new HttpHandler(channel, services));
+        channel.pipeline().addLast(new Pacer(), codec, new HttpHandler(channel, services));
     }
 
     private ChannelHandler alpn() {

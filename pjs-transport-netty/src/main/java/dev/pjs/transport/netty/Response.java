@@ -15,16 +15,42 @@ import java.util.Arrays;
 /** What a route answers. */
 record Response(int status, HttpHeaders headers, Body body) {
 
-    sealed interface Body {}
+    sealed interface Body {
+        /** What is sent in the absence of a recording. */
+        default Body live() {
+            return this;
+        }
+
+        /** Frees what it holds, when it will not be sent. */
+        default void discard() {}
+    }
 
     /** Bytes that are at hand. */
     record Bytes(ByteBuffer content) implements Body {}
 
     /** Frames, pulled as the reader takes them. */
-    record Frames(Feed feed, Framing framing) implements Body {}
+    record Frames(Feed feed, Framing framing) implements Body {
+        @Override
+        public void discard() {
+            feed.close();
+        }
+    }
 
     /** Bytes, pulled as the reader takes them. */
-    record Pulled(ByteSource source, boolean compressible) implements Body {}
+    record Pulled(ByteSource source, boolean compressible) implements Body {
+        @Override
+        public void discard() {
+            source.close();
+        }
+    }
+
+    /** A body that is the same for every reader. */
+    record Recordable(Script script, Body live) implements Body {
+        @Override
+        public void discard() {
+            live.discard();
+        }
+    }
 
     /** A switch to WebSocket. */
     record Upgrade() implements Body {}
@@ -71,6 +97,11 @@ record Response(int status, HttpHeaders headers, Body body) {
         return this;
     }
 
+    /** This response, to be recorded if there is room. The script must give the bytes that the body would. */
+    Response recordable(Script script) {
+        return new Response(status, headers, new Recordable(script, body));
+    }
+
     /**
      * This response with an entity tag, or 304 if the client has that already. The tag is weak, since it stands for every
      * content coding.
@@ -91,10 +122,6 @@ record Response(int status, HttpHeaders headers, Body body) {
 
     /** Frees what the body holds, when it will not be sent. */
     void discard() {
-        if (body instanceof Frames frames) {
-            frames.feed.close();
-        } else if (body instanceof Pulled pulled) {
-            pulled.source.close();
-        }
+        body.discard();
     }
 }

@@ -1,72 +1,68 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.transport.ByteSource;
 import dev.pjs.application.transport.Delivery;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
-import io.netty.handler.codec.http2.Http2Error;
-import io.netty.handler.codec.http2.Http2StreamChannel;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one HTTP response, no faster than it is read. */
-final class ResponseWriter extends ChannelLink {
+/** Writes one HTTP response of any kind, in the best coding that there is room for, and no faster than it is read. */
+final class ResponseWriter {
+    private final Channel channel;
+    private final HttpRequest request;
     private final Services services;
-    private final Runnable onEnd;
+    private final ResponseLink link;
+    private final long requestedAt = System.nanoTime();
     private @Nullable Delivery delivery;
     private @Nullable BytePump pump;
-    private @Nullable ByteBuf piece;
-    private boolean endsByClosing;
-    private long requestedAt;
-    private boolean awaitsFirstFrame;
+    private boolean playsFrames;
 
     /** The callback runs when the last byte has reached the kernel. */
-    ResponseWriter(Channel channel, Services services, Runnable onEnd) {
-        super(channel);
+    ResponseWriter(Channel channel, HttpRequest request, Services services, Runnable onEnd) {
+        this.channel = channel;
+        this.request = request;
         this.services = services;
-        this.onEnd = onEnd;
+        this.link = new ResponseLink(channel, onEnd);
     }
 
-    /** A short body goes with its head, so that the compressor can see that it is not worth its while. */
-    void writeBytes(HttpResponse head, ByteBuffer content) {
-        if (content.remaining() <= PIECE) {
-            ByteBuf body = Unpooled.wrappedBuffer(content);
-            finishWith(
-                    new DefaultFullHttpResponse(
-                            head.protocolVersion(), head.status(), body, head.headers(), EmptyHttpHeaders.INSTANCE),
-                    body.readableBytes());
-        } else {
-            writePulled(head, ByteSource.of(content));
+    ChannelLink link() {
+        return link;
+    }
+
+    void write(HttpResponse head, Response.Body body) {
+        boolean bodiless = head.status().code() == 204 || head.status().code() == 304;
+        if (body.live() instanceof Response.Bytes bytes && !bodiless) {
+            HttpUtil.setContentLength(head, bytes.content().remaining());
         }
-    }
-
-    void writePulled(HttpResponse head, ByteSource source) {
-        endsByClosing = head.protocolVersion().equals(HttpVersion.HTTP_1_0);
-        send(head, 0);
-        BytePump started = new BytePump(source, this, channel.eventLoop());
-        pump = started;
-        onWritable(started::demand);
-        started.start();
-    }
-
-    void writeFrames(HttpResponse head, Response.Frames frames, long startNanos) {
-        requestedAt = startNanos;
-        awaitsFirstFrame = true;
-        send(head, 0);
-        Delivery started = Delivery.start(
-                frames.feed(), this, frames.framing(), channel.eventLoop(), services.settings(), services.metrics());
-        delivery = started;
-        onWritable(started::demand);
-        // By then the skeleton has taken the head along, unless the stream has to wait.
-        channel.eventLoop().execute(channel::flush);
+        if (bodiless || request.method().equals(HttpMethod.HEAD)) {
+            body.discard();
+            writeWhole(head, Unpooled.EMPTY_BUFFER);
+            return;
+        }
+        Coding coding = services.compressors().negotiate(request.headers());
+        Playback playback = body instanceof Response.Recordable recordable ? play(recordable.script(), coding) : null;
+        if (playback != null) {
+            body.discard();
+            writeRecorded(head, playback, coding);
+        } else if (body.live() instanceof Response.Bytes bytes) {
+            writeBytes(head, bytes.content(), coding);
+        } else if (body.live() instanceof Response.Pulled pulled) {
+            begin(head, pulled.compressible() ? coding : Coding.IDENTITY);
+            pump(BytePump.Supply.of(pulled.source()));
+        } else if (body.live() instanceof Response.Frames frames) {
+            begin(head, coding);
+            deliver(frames);
+        }
     }
 
     /** Twice in each heartbeat interval. */
@@ -83,95 +79,105 @@ final class ResponseWriter extends ChannelLink {
         }
     }
 
-    /** The reader has gone. */
-    void abandon() {
+    /** The response is out, or its reader has gone. */
+    void close() {
         if (delivery != null) {
             delivery.close();
         }
         if (pump != null) {
             pump.close();
         }
-    }
-
-    /** Polls a source once, and returns what that did. */
-    int pull(ByteSource source) {
-        ByteBuf filling = piece == null ? channel.alloc().directBuffer(PIECE, PIECE) : piece;
-        piece = filling;
-        int count = source.poll(filling.nioBuffer(filling.writerIndex(), filling.writableBytes()));
-        filling.writerIndex(filling.writerIndex() + Math.max(0, count));
-        if (!filling.isWritable()) {
-            sendPiece();
+        if (playsFrames) {
+            services.metrics().streamClosed();
         }
-        return count;
+        link.close();
     }
 
-    /** Sends what has been written, and then breaks the transfer off, so that the reader cannot take it for whole. */
-    void fail() {
-        onWritable(this::breakOff);
-        flush();
-        writabilityChanged();
+    /** What is short gains nothing from a recording. */
+    private @Nullable Playback play(Script script, Coding coding) {
+        int shortest = coding == Coding.IDENTITY ? ChannelLink.PIECE : Coding.SHORTEST;
+        return script.size < shortest ? null : services.recordings().play(script, coding);
     }
 
-    @Override
-    public void write(byte[] bytes, int length) {
-        if (awaitsFirstFrame && length > ":\n\n".length()) {
-            awaitsFirstFrame = false;
-            services.metrics().firstFrame(System.nanoTime() - requestedAt);
-        }
-        for (int from = 0; from < length; ) {
-            ByteBuf filling =
-                    piece == null ? channel.alloc().buffer(length > PIECE / 16 ? PIECE : length, PIECE) : piece;
-            piece = filling;
-            int count = Math.min(length - from, filling.maxWritableBytes());
-            filling.writeBytes(bytes, from, count);
-            from += count;
-            if (filling.readableBytes() == PIECE) {
-                sendPiece();
+    private void writeRecorded(HttpResponse head, Playback playback, Coding coding) {
+        label(head, coding);
+        playback.size().ifPresent(size -> HttpUtil.setContentLength(head, size));
+        playback.onSegment(this::count);
+        begin(head, Coding.IDENTITY);
+        pump(playback);
+    }
+
+    private void count(Recording.Segment segment) {
+        ServerMetrics metrics = services.metrics();
+        if (segment.frames() > 0) {
+            if (!playsFrames) {
+                playsFrames = true;
+                metrics.streamOpened();
+                metrics.firstFrame(System.nanoTime() - requestedAt);
             }
+            metrics.framesReplayed(segment.frames(), segment.plainBytes());
         }
     }
 
-    @Override
-    public void flush() {
-        sendPiece();
-        super.flush();
+    private void writeBytes(HttpResponse head, ByteBuffer content, Coding coding) {
+        if (content.remaining() > ChannelLink.PIECE) {
+            begin(head, coding);
+            pump(BytePump.Supply.of(ByteSource.of(content)));
+            return;
+        }
+        ByteBuf whole = Unpooled.wrappedBuffer(content);
+        try (Compressor compressor = content.remaining() < Coding.SHORTEST ? null : compressor(head, coding)) {
+            whole = compressor == null ? whole : compressor.compress(whole, true);
+        }
+        HttpUtil.setContentLength(head, whole.readableBytes());
+        writeWhole(head, whole);
     }
 
-    @Override
-    public void end() {
-        sendPiece();
-        finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
+    private void writeWhole(HttpResponse head, ByteBuf content) {
+        link.finishWith(
+                new DefaultFullHttpResponse(
+                        head.protocolVersion(), head.status(), content, head.headers(), EmptyHttpHeaders.INSTANCE),
+                content.readableBytes());
     }
 
-    private void breakOff() {
-        onWritable(() -> {});
-        if (channel instanceof Http2StreamChannel) {
-            channel.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.INTERNAL_ERROR));
-            channel.close();
-        } else if (endsByClosing) {
-            reset();
-        } else {
-            channel.close();
+    /** In HTTP/1.0, which many proxies speak, closing the connection ends a body of unknown length. */
+    private void begin(HttpResponse head, Coding coding) {
+        Compressor compressor = compressor(head, coding);
+        if (!HttpUtil.isContentLengthSet(head) && head.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
+            HttpUtil.setTransferEncodingChunked(head, true);
+        }
+        link.begin(head, compressor == null ? null : new CompressionStage(compressor, channel, services.compressors()));
+    }
+
+    private @Nullable Compressor compressor(HttpResponse head, Coding coding) {
+        Compressor compressor =
+                coding == Coding.IDENTITY ? null : services.compressors().open(coding);
+        if (compressor != null) {
+            label(head, coding);
+        }
+        return compressor;
+    }
+
+    private static void label(HttpResponse head, Coding coding) {
+        if (coding != Coding.IDENTITY) {
+            head.headers().set("Content-Encoding", coding.token).remove("Content-Length");
         }
     }
 
-    private void sendPiece() {
-        ByteBuf full = piece;
-        piece = null;
-        if (full != null && full.isReadable()) {
-            send(new DefaultHttpContent(full), full.readableBytes());
-        } else if (full != null) {
-            full.release();
-        }
+    private void pump(BytePump.Supply supply) {
+        BytePump started = new BytePump(supply, link);
+        pump = started;
+        link.onWritable(started::demand);
+        started.start();
     }
 
-    private void finishWith(Object last, int contentBytes) {
-        onWritable(() -> {});
-        send(last, contentBytes).addListener(written -> {
-            if (written.isSuccess()) {
-                onEnd.run();
-            }
-        });
-        flush();
+    private void deliver(Response.Frames frames) {
+        link.onFirstFrame(() -> services.metrics().firstFrame(System.nanoTime() - requestedAt));
+        Delivery started = Delivery.start(
+                frames.feed(), link, frames.framing(), channel.eventLoop(), services.settings(), services.metrics());
+        delivery = started;
+        link.onWritable(started::demand);
+        // By then the skeleton has taken the head along, unless the stream has to wait.
+        channel.eventLoop().execute(channel::flush);
     }
 }

@@ -15,6 +15,8 @@ record Services(
         Router router,
         Gate gate,
         UploadBudget uploads,
+        Compressors compressors,
+        Recordings recordings,
         StreamProvider documents,
         StreamingService streams,
         ServerMetrics metrics,

@@ -2,8 +2,11 @@ package dev.pjs.transport.netty;
 
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.IoEventLoop;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -15,6 +18,8 @@ import io.netty.channel.kqueue.KQueueServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.RejectedExecutionHandlers;
+import java.util.concurrent.Executor;
 
 /**
  * The native transport where there is one, with the kernel's unsent bytes kept few. What the kernel holds cannot be
@@ -25,6 +30,9 @@ final class Sockets {
 
     /** Where only the whole send buffer can be set, it must also hold what is in flight. */
     private static final int SEND_BUFFER = 256 << 10;
+
+    /** How long a loop runs tasks before it looks at its sockets. Fast readers never run out of tasks, and Netty allows a second. */
+    private static final long TASK_MILLIS = 2;
 
     private Sockets() {}
 
@@ -44,7 +52,17 @@ final class Sockets {
             io = NioIoHandler.newFactory();
             bootstrap.channel(NioServerSocketChannel.class).childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER);
         }
+        return bootstrap.group(loops(io));
+    }
+
+    private static EventLoopGroup loops(IoHandlerFactory io) {
         int threads = Runtime.getRuntime().availableProcessors();
-        return bootstrap.group(new MultiThreadIoEventLoopGroup(threads, new DefaultThreadFactory("pjs-io"), io));
+        return new MultiThreadIoEventLoopGroup(threads, new DefaultThreadFactory("pjs-io"), io) {
+            @Override
+            protected IoEventLoop newChild(Executor executor, IoHandlerFactory handlers, Object... unused) {
+                return new SingleThreadIoEventLoop(
+                        this, executor, handlers, Integer.MAX_VALUE, RejectedExecutionHandlers.reject(), TASK_MILLIS);
+            }
+        };
     }
 }

@@ -96,6 +96,8 @@ final class TestServer implements AutoCloseable {
                 new Router(routes),
                 services.gate(),
                 services.uploads(),
+                services.compressors(),
+                services.recordings(),
                 provider,
                 services.streams(),
                 services.metrics(),

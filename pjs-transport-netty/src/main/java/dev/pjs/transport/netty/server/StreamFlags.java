@@ -83,8 +83,8 @@ final class StreamFlags {
     void addTo(PjsRequest.Builder request) throws IOException {
         Choice choice = check();
         if (choice.encoding == Encoding.JSON_PATCH) {
-            throw new IllegalArgumentException(
-                    "encoding: '" + encoding + "' (expected plain or packed, since this command rebuilds the document)");
+            throw new IllegalArgumentException("encoding: '" + encoding
+                    + "' (expected plain or packed, since this command rebuilds the document)");
         }
         choice.rules.forEach(rule -> request.rule(rule.toString()));
         ParseResult given = command.commandLine().getParseResult();

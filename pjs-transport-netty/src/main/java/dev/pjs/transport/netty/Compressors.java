@@ -1,0 +1,81 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server's compressors, within {@code compression_memory}, and the threads that run them, so that neither an event loop
+ * nor a route waits for one. A compressor or a recording has at most one task waiting, which bounds the queue.
+ */
+final class Compressors implements Executor {
+    private final boolean enabled;
+    private final Semaphore kibibytes;
+    private final ThreadPoolExecutor threads;
+
+    Compressors(Settings settings) {
+        enabled = settings.get(Setting.COMPRESSION);
+        kibibytes = new Semaphore((int) Math.min(Integer.MAX_VALUE, settings.get(Setting.COMPRESSION_MEMORY) >> 10));
+        int count = Runtime.getRuntime().availableProcessors();
+        threads = new ThreadPoolExecutor(
+                count,
+                count,
+                10,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                new DefaultThreadFactory("pjs-compress", true));
+        threads.allowCoreThreadTimeOut(true);
+        // Loading the codecs, and unpacking their native code, would otherwise hold up an event loop.
+        for (Coding coding : Coding.values()) {
+            if (enabled && coding.available) {
+                try (Compressor rehearsal = coding.newCompressor()) {
+                    rehearsal
+                            .compress(Unpooled.wrappedBuffer(new byte[1]), true)
+                            .release();
+                }
+            }
+        }
+    }
+
+    Coding negotiate(HttpHeaders request) {
+        return enabled && request.contains("Accept-Encoding")
+                ? Coding.negotiate(String.join(",", request.getAll("Accept-Encoding")))
+                : Coding.IDENTITY;
+    }
+
+    /** A compressor that is to be closed once, or null if there is no room for it. */
+    @Nullable
+    Compressor open(Coding coding) {
+        int charge = coding.footprint >> 10;
+        if (!kibibytes.tryAcquire(charge)) {
+            return null;
+        }
+        Compressor compressor = coding.newCompressor();
+        return new Compressor() {
+            @Override
+            public ByteBuf compress(ByteBuf batch, boolean last) {
+                return compressor.compress(batch, last);
+            }
+
+            @Override
+            public void close() {
+                kibibytes.release(charge);
+                compressor.close();
+            }
+        };
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        threads.execute(task);
+    }
+}
