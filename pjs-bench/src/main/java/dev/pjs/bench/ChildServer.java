@@ -137,7 +137,7 @@ public final class ChildServer implements AutoCloseable {
             }
             Files.write(file, document.json);
             Files.write(
-                    folder.resolve(document.name.replaceFirst("\\.json$", "") + ".rules"),
+                    folder.resolve(document.label() + ".rules"),
                     document.rules.stream().map(Rule::toString).toList());
         }
         return folder;

@@ -95,6 +95,11 @@ public final class Workload {
         return all;
     }
 
+    /** The name without {@code .json}. */
+    public String label() {
+        return name.replaceFirst("\\.json$", "");
+    }
+
     /** Throws unless the frames rebuild what Jackson reads from the source. */
     public void check(Pjs pjs) throws IOException {
         Reassembler receiver = new Reassembler();

@@ -54,6 +54,16 @@ class HarnessTest {
     }
 
     @Test
+    void newFiguresReplaceOnlyTheirOwnPartOfAPage(@TempDir Path folder) throws IOException {
+        Path page = Files.writeString(folder.resolve("page.md"), "a\n<!-- link -->old<!-- /link -->\nb\n");
+
+        new ManualPage(page, "link").update("$1\n");
+
+        assertThat(page).hasContent("a\n<!-- link -->\n\n$1\n\n<!-- /link -->\nb\n");
+        assertThatThrownBy(() -> new ManualPage(page, "memory")).hasMessageContaining("needs <!-- memory -->");
+    }
+
+    @Test
     void aServerThatCannotStartSaysWhy() {
         assertThatThrownBy(() -> ChildServer.serving(List.of(), List.of(), Map.of("PJS_MAX_DEPTH", "deep")))
                 .isInstanceOf(IOException.class)

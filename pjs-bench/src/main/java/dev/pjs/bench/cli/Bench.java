@@ -1,6 +1,8 @@
 package dev.pjs.bench.cli;
 
 import dev.pjs.bench.EngineCommand;
+import dev.pjs.bench.link.LinkCommand;
+import dev.pjs.bench.memory.MemoryCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -9,7 +11,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "pjs bench",
         description = "Runs a benchmark beside its peers. Run nothing else meanwhile.",
-        subcommands = {EngineCommand.class},
+        subcommands = {EngineCommand.class, LinkCommand.class, MemoryCommand.class},
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT)
 public final class Bench {

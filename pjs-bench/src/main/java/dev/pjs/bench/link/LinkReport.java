@@ -1,0 +1,45 @@
+package dev.pjs.bench.link;
+
+import static dev.pjs.bench.MarkdownTable.format;
+
+import dev.pjs.bench.MarkdownTable;
+import java.util.List;
+
+/** The outcomes on one link. */
+record LinkReport(Wire wire, List<Outcome> outcomes) {
+    /** In Markdown. */
+    @Override
+    public String toString() {
+        MarkdownTable table = new MarkdownTable(
+                wire.toString(),
+                "Plain, KB",
+                "PJS, KB",
+                "First screen: plain, ms",
+                "streaming",
+                "PJS",
+                "Sooner than plain",
+                "than streaming",
+                "Whole: streaming, ms",
+                "PJS",
+                "Later than plain");
+        for (Outcome each : outcomes) {
+            table.add(
+                    each.document(),
+                    format("%.1f", each.plain().bytes() / 1000),
+                    format("%.1f", each.pjs().bytes() / 1000),
+                    millis(each.plain().firstScreen()),
+                    millis(each.streaming().firstScreen()),
+                    millis(each.pjs().firstScreen()),
+                    format("**%.1fx**", each.soonerThan(Reader.PLAIN)),
+                    format("%.1fx", each.soonerThan(Reader.STREAMING)),
+                    millis(each.streaming().whole()),
+                    millis(each.pjs().whole()),
+                    format("**%+.1f%%**", each.percentLater()));
+        }
+        return table.toString();
+    }
+
+    private static String millis(double seconds) {
+        return format("%.0f", 1000 * seconds);
+    }
+}

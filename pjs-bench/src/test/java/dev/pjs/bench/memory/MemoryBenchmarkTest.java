@@ -1,0 +1,43 @@
+package dev.pjs.bench.memory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.pjs.Pjs;
+import dev.pjs.bench.Generated;
+import dev.pjs.bench.Workload;
+import org.junit.jupiter.api.Test;
+
+class MemoryBenchmarkTest {
+    private static final int MEGABYTE = 1 << 20;
+
+    @Test
+    void theScalesCountWhatIsKeptAndNotWhatIsDropped() throws Exception {
+        assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
+        assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE].length)).isLessThan(MEGABYTE / 20);
+        assertThat(Heap.allocatedBy(() -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
+    }
+
+    @Test
+    void aPlannedDocumentHoldsAtMostOneAndAHalfTimesItsSize() throws Exception {
+        DocumentWeight weight = DocumentWeight.of(Generated.people(2000));
+
+        assertThat(weight.planned()).isBetween(1.0, 1.5);
+        assertThat(weight.withRules()).isBetween(1.0, 1.5).isCloseTo(weight.estimated(), withinPercentage(10));
+        assertThat(weight.jacksonTree()).isGreaterThan(3);
+    }
+
+    @Test
+    void aReaderOfAMuchLargerDocumentCostsNoMore() throws Exception {
+        ReaderWeight small = readerOf(Generated.people(500));
+        ReaderWeight large = readerOf(Generated.people(15_000));
+
+        assertThat(large.frames()).isGreaterThan(10 * small.frames());
+        assertThat(large.held()).isLessThan(4096);
+        assertThat(large.allocated() / large.frames()).isBetween(1L, 1024L);
+    }
+
+    private static ReaderWeight readerOf(Workload workload) throws Exception {
+        return ReaderWeight.of(Pjs.builder().rules(workload.rules).build().plan(workload.json));
+    }
+}
