@@ -36,7 +36,7 @@ class ArchitectureTest {
         INFRASTRUCTURE(
                 "dev.pjs.infrastructure..",
                 APPLICATION
-                        + " com.fasterxml.jackson.. com.google.inject.. com.github.benmanes.caffeine.. io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
+                        + " com.fasterxml.jackson.. com.google.inject.. com.github.benmanes.caffeine.. com.github.luben.zstd io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
         TRANSPORT("dev.pjs.transport.netty", APPLICATION + " io.netty.."),
         SERVER(
                 "dev.pjs.transport.netty.server",
@@ -45,7 +45,7 @@ class ArchitectureTest {
         EXAMPLES(
                 "dev.pjs.examples",
                 APPLICATION
-                        + " dev.pjs.infrastructure.client dev.pjs.infrastructure.jackson dev.pjs.transport.netty.server com.fasterxml.jackson.. com.google.inject.. jakarta.servlet.. org.springframework.. com.sun.net.httpserver");
+                        + " dev.pjs.infrastructure.client dev.pjs.infrastructure.record dev.pjs.infrastructure.jackson dev.pjs.transport.netty.server com.fasterxml.jackson.. com.google.inject.. jakarta.servlet.. org.springframework.. com.sun.net.httpserver");
 
         final String packages;
         final String allowed;

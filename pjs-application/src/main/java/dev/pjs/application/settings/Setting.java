@@ -39,6 +39,9 @@ public final class Setting<T> {
             new Setting<>("max_document_bytes", "256MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
     public static final Setting<Integer> MAX_BODY_BYTES =
             new Setting<>("max_body_bytes", "32MiB", text -> Math.toIntExact(Parsers.bytes(text, 1000 << 20)));
+    public static final Setting<Integer> MAX_RECORD_BYTES =
+            new Setting<>("max_record_bytes", "16MiB", text -> Math.toIntExact(Parsers.bytes(text, 500 << 20)));
+    public static final Setting<Integer> MAX_EXPORTS = count("max_exports", 64);
     public static final Setting<Integer> MAX_DEPTH =
             new Setting<>("max_depth", String.valueOf(Limits.DEFAULT.maxDepth()), Parsers.integer(1, 9000));
     public static final Setting<Integer> MAX_RULES = count("max_rules", 256);
