@@ -4,6 +4,9 @@ import dev.pjs.application.document.DocumentStore.Listing;
 import dev.pjs.application.document.DocumentStore.Version;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.Estimate;
+import dev.pjs.application.resource.Reservation;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
@@ -24,12 +27,14 @@ import java.util.List;
 public final class DocumentService implements StreamProvider {
     private final DocumentStore store;
     private final DocumentCache cache;
+    private final ResourceGuard guard;
     private final Limits limits;
 
     @Inject
-    public DocumentService(DocumentStore store, DocumentCache cache, Settings settings) {
+    public DocumentService(DocumentStore store, DocumentCache cache, ResourceGuard guard, Settings settings) {
         this.store = store;
         this.cache = cache;
+        this.guard = guard;
         this.limits = settings.limits();
     }
 
@@ -48,7 +53,11 @@ public final class DocumentService implements StreamProvider {
     public Plan plan(String path, StreamOptions requested) {
         Version version = find(path);
         StreamOptions options = requested.withRulesFirst(stored("the rules of " + path, version::rules));
-        return options.window(cache.plan(version, () -> read(path, version), options.planKey(), options::plan));
+        return options.window(cache.plan(
+                version,
+                () -> read(path, version),
+                options.planKey(),
+                document -> guard.plan(document, options::plan)));
     }
 
     @Override
@@ -62,7 +71,13 @@ public final class DocumentService implements StreamProvider {
     }
 
     private Document read(String path, Version version) {
-        return stored(path, () -> version.read(limits));
+        long bytes = stored(path, version::bytes);
+        limits.checkSize(bytes);
+        try (Reservation memory = guard.reserve(Estimate.toIndex(bytes), "the document")) {
+            Document document = stored(path, () -> version.read(limits));
+            memory.leave(document.footprint());
+            return document;
+        }
     }
 
     private interface Reading<T> {

@@ -15,6 +15,11 @@ public interface DocumentStore {
 
     /** One version of one document. Equal to another for as long as the document does not change. */
     interface Version {
+        /** Its size as stored, from which the memory for reading it is estimated. 0 if that is unknown. */
+        default long bytes() throws IOException {
+            return 0;
+        }
+
         /** Reads and checks the document. */
         Document read(Limits limits) throws IOException;
 

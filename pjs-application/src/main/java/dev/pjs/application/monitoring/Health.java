@@ -1,6 +1,7 @@
 package dev.pjs.application.monitoring;
 
 import dev.pjs.application.request.Json;
+import dev.pjs.application.resource.ResourceStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,17 +15,23 @@ public final class Health {
 
     private Health() {}
 
-    /** The state of this process now. Quick enough for an event loop. */
-    public static Json check() {
-        Runtime jvm = Runtime.getRuntime();
-        long used = jvm.totalMemory() - jvm.freeMemory();
+    /** The state of a process whose guard has seen this. */
+    public static Json of(ResourceStatus resources) {
+        String status = switch (resources.level()) {
+            case NORMAL -> "healthy";
+            case REDUCED, MINIMAL -> "degraded";
+            case EMERGENCY -> "unhealthy";
+        };
+        long used = resources.memoryBytes();
         return Json.object()
-                .with("status", "healthy")
+                .with("status", status)
                 .with("version", VERSION)
                 .with("memory_usage_mb", used >> 20)
-                .with("memory_limit_mb", jvm.maxMemory() >> 20)
-                .with("memory_percent", Math.round(1000.0 * used / jvm.maxMemory()) / 10.0)
-                .with("degradation", "normal");
+                .with("memory_limit_mb", resources.memoryLimit() >> 20)
+                .with("memory_percent", Math.round(1000.0 * used / resources.memoryLimit()) / 10.0)
+                .with("degradation", resources.level())
+                .with("cpu_load", Math.round(100 * resources.cpuLoad()) / 100.0)
+                .with("warnings", resources.warnings().stream().sorted().toList());
     }
 
     private static String readVersion() {

@@ -3,6 +3,8 @@ package dev.pjs.application.resource;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
+import dev.pjs.frame.Plan;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -133,6 +136,15 @@ public final class ResourceGuard implements Pressure {
     /** As {@link #reserve}, for an event loop: it takes only what is known to be free, and never blocks. */
     public Reservation reserveNow(long bytes, String what) {
         return reservations.reserveNow(bytes, what);
+    }
+
+    /** Plans a document within a reservation for that. Waits and throws as {@link #reserve} does. */
+    public Plan plan(Document document, Function<Document, Plan> planner) {
+        try (Reservation memory = reserve(Estimate.toPlan(document.size()), "the plan")) {
+            Plan plan = planner.apply(document);
+            memory.leave(plan.footprint());
+            return plan;
+        }
     }
 
     /** Throws the 413 of {@link #reserve}, so that a job that could never fit is refused before its input is read. */

@@ -3,6 +3,7 @@ package dev.pjs.application.session;
 import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.frame.Plan;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
@@ -19,13 +20,16 @@ final class SessionQueryHandler {
     private final SessionStore sessions;
     private final PostedStore documents;
     private final DocumentCache cache;
+    private final ResourceGuard guard;
     private final Clock clock;
 
     @Inject
-    SessionQueryHandler(SessionStore sessions, PostedStore documents, DocumentCache cache, Clock clock) {
+    SessionQueryHandler(
+            SessionStore sessions, PostedStore documents, DocumentCache cache, ResourceGuard guard, Clock clock) {
         this.sessions = sessions;
         this.documents = documents;
         this.cache = cache;
+        this.guard = guard;
         this.clock = clock;
     }
 
@@ -62,7 +66,7 @@ final class SessionQueryHandler {
                 id,
                 () -> documents.document(id).orElseThrow(SessionQueryHandler::evicted),
                 options.planKey(),
-                options::plan);
+                document -> guard.plan(document, options::plan));
     }
 
     private static Problem evicted() {

@@ -1,5 +1,6 @@
 package dev.pjs.application.transport;
 
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.frame.Frame;
 import dev.pjs.priority.Priority;
 import java.time.Duration;
@@ -15,13 +16,16 @@ final class Batching {
     static final Duration TARGET = Duration.ofMillis(25);
 
     private final LongSupplier nanoTime;
+    private final Pressure pressure;
     private int size = 16 << 10;
     private int unflushed;
     private Priority priority = Priority.MAX;
     private int draining;
     private long flushedAt;
+    private boolean afterBulk;
 
-    Batching(LongSupplier nanoTime) {
+    Batching(Pressure pressure, LongSupplier nanoTime) {
+        this.pressure = pressure;
         this.nanoTime = nanoTime;
     }
 
@@ -34,14 +38,29 @@ final class Batching {
         return unflushed > 0 && frame.priority().value() < priority.value();
     }
 
+    /** How many nanoseconds this frame has to wait. Only bulk ever does, between batches, while the CPU is throttled. */
+    long restBefore(Frame frame) {
+        if (unflushed > 0 || !afterBulk || !isBulk(frame.priority()) || frame.isLast()) {
+            return 0;
+        }
+        long pause = pressure.bulkPause().toNanos();
+        return pause == 0 ? 0 : flushedAt + pause - nanoTime.getAsLong();
+    }
+
+    private static boolean isBulk(Priority priority) {
+        return !priority.isAtLeast(Priority.HIGH);
+    }
+
     /** Counts a frame that has been written, and says whether to flush now. */
     boolean flushesAfter(Frame frame, int bytes) {
         unflushed += bytes;
         priority = frame.priority();
-        return priority.isAtLeast(Priority.HIGH) || unflushed >= size;
+        return priority.isAtLeast(Priority.HIGH)
+                || unflushed >= pressure.level().batch(size);
     }
 
     void flushing() {
+        afterBulk = isBulk(priority);
         draining = unflushed;
         unflushed = 0;
         flushedAt = nanoTime.getAsLong();
@@ -50,7 +69,7 @@ final class Batching {
     /** The link wants more, so the last batch has left. Shrinks at once, but grows by doubling, as buffers flatter. */
     void drained() {
         long nanos = Math.max(1, nanoTime.getAsLong() - flushedAt);
-        if (draining >= size || (draining > 0 && nanos > TARGET.toNanos())) {
+        if (draining >= pressure.level().batch(size) || (draining > 0 && nanos > TARGET.toNanos())) {
             long fitting = draining * TARGET.toNanos() / nanos;
             size = (int) Math.max(SMALLEST, Math.min(fitting, Math.min(2L * size, LARGEST)));
         }

@@ -1,6 +1,7 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.frame.Frame;
@@ -9,8 +10,10 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -38,6 +41,7 @@ public final class Delivery implements AutoCloseable {
     private final Turns turns = new Turns();
     private final Batching batching;
     private final AtomicBoolean pumpScheduled = new AtomicBoolean();
+    private final AtomicBoolean resting = new AtomicBoolean();
     private boolean feedClosed;
     private boolean closed;
     private boolean quiet = true;
@@ -49,6 +53,7 @@ public final class Delivery implements AutoCloseable {
             Executor executor,
             Settings settings,
             DeliveryMetrics metrics,
+            Pressure pressure,
             LongSupplier nanoTime) {
         this.feed = feed;
         this.link = link;
@@ -56,7 +61,7 @@ public final class Delivery implements AutoCloseable {
         this.executor = executor;
         this.settings = settings;
         this.metrics = metrics;
-        this.batching = new Batching(nanoTime);
+        this.batching = new Batching(pressure, nanoTime);
     }
 
     /**
@@ -66,7 +71,19 @@ public final class Delivery implements AutoCloseable {
      */
     public static Delivery start(
             Feed feed, Link link, Framing framing, Executor executor, Settings settings, DeliveryMetrics metrics) {
-        Delivery delivery = new Delivery(feed, link, framing, executor, settings, metrics, System::nanoTime);
+        return start(feed, link, framing, executor, settings, metrics, Pressure.NONE);
+    }
+
+    /** The same, with smaller batches while memory is short, and rests for bulk while the CPU is throttled. */
+    public static Delivery start(
+            Feed feed,
+            Link link,
+            Framing framing,
+            Executor executor,
+            Settings settings,
+            DeliveryMetrics metrics,
+            Pressure pressure) {
+        Delivery delivery = new Delivery(feed, link, framing, executor, settings, metrics, pressure, System::nanoTime);
         feed.start(delivery);
         return delivery;
     }
@@ -219,6 +236,11 @@ public final class Delivery implements AutoCloseable {
             if (batching.flushesBefore(frame)) {
                 return true;
             }
+            long rest = batching.restBefore(frame);
+            if (rest > 0) {
+                demandAfter(rest);
+                return false;
+            }
             int bytes = output.write(frame, lane);
             metrics.frameWritten(bytes, System.nanoTime() - start);
             lane.advance(frame);
@@ -231,6 +253,17 @@ public final class Delivery implements AutoCloseable {
             }
         }
         return false;
+    }
+
+    /** The thread goes on with its other connections meanwhile, and with this one's urgent frames. */
+    private void demandAfter(long nanos) {
+        if (resting.compareAndSet(false, true)) {
+            CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
+                    .execute(() -> {
+                        resting.set(false);
+                        demand();
+                    });
+        }
     }
 
     private void flush() {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.application.kit.ScriptedSource;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.JsonData;
@@ -33,7 +34,8 @@ class DeliveryTest implements Link {
     private Delivery delivery = start(Framing.MESSAGES, Settings.DEFAULTS);
 
     private Delivery start(Framing framing, Settings settings) {
-        return new Delivery(streams -> {}, this, framing, loop::add, settings, DeliveryMetrics.NONE, () -> now);
+        return new Delivery(
+                streams -> {}, this, framing, loop::add, settings, DeliveryMetrics.NONE, Pressure.NONE, () -> now);
     }
 
     @Override

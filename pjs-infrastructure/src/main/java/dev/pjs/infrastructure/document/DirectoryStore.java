@@ -123,6 +123,11 @@ final class DirectoryStore implements DocumentStore {
 
     private record FileVersion(Path file, Map<String, Object> stamp, Optional<Path> rulesFile) implements Version {
         @Override
+        public long bytes() throws IOException {
+            return Files.size(file);
+        }
+
+        @Override
         public Document read(Limits limits) throws IOException {
             long size = Files.size(file);
             limits.checkSize(size);

@@ -2,7 +2,9 @@ package dev.pjs.infrastructure.event;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
+import dev.pjs.application.resource.ResourceEvent;
 import dev.pjs.application.session.EventBus;
+import dev.pjs.application.session.EventJson;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.session.SessionEvent;
@@ -16,7 +18,10 @@ public final class EventsModule extends AbstractModule {
     static EventBus bus(Settings settings, Clock clock) {
         EventBus bus = new LocalEventBus(settings.get(Setting.EVENT_QUEUE));
         if (!settings.get(Setting.WEBHOOK_URL).isEmpty()) {
-            bus.subscribe(SessionEvent.class, new Webhook(settings, clock));
+            Webhook webhook = new Webhook(settings, clock);
+            bus.subscribe(SessionEvent.class, event -> webhook.send(event, EventJson.of(event)));
+            // In a queue of their own, since a backlog of session events is likeliest just when these matter.
+            bus.subscribe(ResourceEvent.class, event -> webhook.send(event, event.toJson()));
         }
         return bus;
     }

@@ -2,10 +2,10 @@ package dev.pjs.infrastructure.event;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.pjs.application.session.EventJson;
+import dev.pjs.application.request.Json;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
-import dev.pjs.session.SessionEvent;
+import dev.pjs.session.Event;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -17,14 +17,13 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.UUID;
-import java.util.function.Consumer;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Posts each event, signed, to one URL. It blocks while it retries; the bus's queue for it is what bounds the backlog. */
-final class Webhook implements Consumer<SessionEvent> {
+final class Webhook {
     private static final Logger LOG = LoggerFactory.getLogger(Webhook.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final long LONGEST_PAUSE_MILLIS = 60_000;
@@ -46,10 +45,10 @@ final class Webhook implements Consumer<SessionEvent> {
         this.clock = clock;
     }
 
-    @Override
-    public void accept(SessionEvent event) {
+    /** Posts an event, of which this is the JSON. */
+    void send(Event event, Json json) {
         String id = UUID.randomUUID().toString();
-        String body = EventJson.of(event).toString();
+        String body = json.toString();
         long pause = settings.get(Setting.WEBHOOK_BACKOFF).toMillis();
         try {
             int status = post(id, body);

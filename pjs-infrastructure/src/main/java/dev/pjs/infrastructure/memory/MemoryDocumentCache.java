@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.memory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.pjs.application.document.DocumentCache;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
@@ -36,6 +37,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
             Caffeine.newBuilder().weakValues().build();
 
     private volatile long posted;
+    private volatile double share = 1;
     private volatile Runnable onShrink = () -> {};
     private long lent;
 
@@ -88,8 +90,18 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
         resize();
     }
 
+    /** Only the cache gives way to a shortage. Posted documents are data, and stay. */
+    @Inject
+    void giveWayTo(ResourceGuard guard) {
+        guard.govern(part -> {
+            share = part;
+            onShrink.run();
+            resize();
+        });
+    }
+
     private long available() {
-        return Math.max(0, budget - posted);
+        return (long) (share * Math.max(0, budget - posted));
     }
 
     private synchronized void resize() {

@@ -6,7 +6,7 @@ import dev.pjs.application.request.RateLimiter;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.session.SessionStore;
 
-/** Binds the stores, the cache and the rate limiter to this process's heap. Needs {@code Settings} and a {@code Clock}. */
+/** Binds the stores, the cache and the rate limiter to this process's heap. Needs {@code Settings}, a {@code Clock} and the {@code ResourceGuard}. */
 public final class MemoryModule extends AbstractModule {
     @Override
     protected void configure() {

@@ -3,7 +3,7 @@ package dev.pjs.infrastructure.metrics;
 import com.google.inject.AbstractModule;
 import dev.pjs.application.monitoring.ServerMetrics;
 
-/** Binds {@link ServerMetrics} to Micrometer. Needs the {@code SessionStore}. */
+/** Binds {@link ServerMetrics} to Micrometer. Needs the {@code SessionStore} and the {@code ResourceGuard}. */
 public final class MetricsModule extends AbstractModule {
     @Override
     protected void configure() {

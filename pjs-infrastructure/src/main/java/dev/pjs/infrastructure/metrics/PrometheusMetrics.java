@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.metrics;
 
 import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionStore;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
@@ -39,7 +40,7 @@ final class PrometheusMetrics implements ServerMetrics {
     private final SessionStore sessions;
 
     @Inject
-    PrometheusMetrics(SessionStore sessions) {
+    PrometheusMetrics(SessionStore sessions, ResourceGuard guard) {
         this.sessions = sessions;
         gauge("pjs.active.sessions", "Sessions that have neither ended nor expired", sessions::countLive);
         gauge("pjs.open.connections", "Open connections", connections::sum);
@@ -48,6 +49,7 @@ final class PrometheusMetrics implements ServerMetrics {
                         new JvmMemoryMetrics(),
                         new JvmThreadMetrics(),
                         collections,
+                        new GuardMetrics(guard),
                         new ProcessorMetrics(),
                         new UptimeMetrics())
                 .forEach(binder -> binder.bindTo(registry));

@@ -2,7 +2,9 @@ package dev.pjs.transport.netty;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.ByteSource;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -10,6 +12,9 @@ import org.slf4j.LoggerFactory;
 /** Moves a source's bytes to a response, a batch at a time. Used on the channel's event loop, but for {@link #demand}. */
 final class BytePump {
     private static final Logger LOG = LoggerFactory.getLogger(BytePump.class);
+
+    /** Bytes have no priority, but the most urgent come first. What follows these is bulk, which can be throttled. */
+    private static final int URGENT_BYTES = 256 << 10;
 
     /** A {@link ByteSource} that writes to the link itself. */
     interface Supply {
@@ -43,6 +48,7 @@ final class BytePump {
     private final Supply source;
     private final ResponseLink link;
     private final AtomicBoolean scheduled = new AtomicBoolean();
+    private volatile long restNanos;
     private boolean closed;
 
     BytePump(Supply source, ResponseLink link) {
@@ -59,7 +65,12 @@ final class BytePump {
     void demand() {
         try {
             if (scheduled.compareAndSet(false, true)) {
-                link.channel.eventLoop().execute(this::pump);
+                long rest = restNanos;
+                if (rest == 0) {
+                    link.channel.eventLoop().execute(this::pump);
+                } else {
+                    Future<?> unused = link.channel.eventLoop().schedule(this::pump, rest, TimeUnit.NANOSECONDS);
+                }
             }
         } catch (RejectedExecutionException stopped) {
             LOG.debug("A source woke after the server had stopped");
@@ -97,6 +108,9 @@ final class BytePump {
             close();
             link.end();
         } else {
+            restNanos = count > 0 && link.bytes() > URGENT_BYTES
+                    ? link.pressure.bulkPause().toNanos()
+                    : 0;
             link.flush();
             if (count > 0 && link.isWritable()) {
                 demand();

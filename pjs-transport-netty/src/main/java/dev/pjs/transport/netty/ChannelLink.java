@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.Link;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -16,6 +17,7 @@ abstract class ChannelLink implements Link {
     static final int PIECE = 16 << 10;
 
     final Channel channel;
+    final Pressure pressure;
     private final ChannelFutureListener onSent = this::sent;
     private Runnable onWritable = () -> {};
     private int unsent;
@@ -25,8 +27,9 @@ abstract class ChannelLink implements Link {
     private int unflushedBytes;
     private int flushedBytes;
 
-    ChannelLink(Channel channel) {
+    ChannelLink(Channel channel, Pressure pressure) {
         this.channel = channel;
+        this.pressure = pressure;
     }
 
     void onWritable(Runnable callback) {
@@ -45,7 +48,7 @@ abstract class ChannelLink implements Link {
     }
 
     boolean hasRoomAfter(int batched) {
-        return batched < PIECE || batched < Batches.limit(channel.eventLoop());
+        return batched < PIECE || batched < pressure.level().batch(Batches.limit(channel.eventLoop()));
     }
 
     @Override

@@ -60,13 +60,15 @@ enum Coding {
         return best;
     }
 
-    Compressor newCompressor() {
+    /** A cheap one works at its fastest level. */
+    Compressor newCompressor(boolean cheap) {
         return switch (this) {
-            case GZIP -> new Gzip();
-            case ZSTD -> new EmbeddedCompressor(new ZstdEncoder());
+            case GZIP -> new Gzip(cheap);
+            case ZSTD -> new EmbeddedCompressor(cheap ? new ZstdEncoder(1) : new ZstdEncoder());
             // A window of 256 KiB, where the default would cost each reader 4 MiB.
             case BROTLI ->
-                new EmbeddedCompressor(new BrotliEncoder(StandardCompressionOptions.brotli(4, 18, BrotliMode.TEXT)));
+                new EmbeddedCompressor(
+                        new BrotliEncoder(StandardCompressionOptions.brotli(cheap ? 1 : 4, 18, BrotliMode.TEXT)));
             case IDENTITY -> (batch, last) -> batch;
         };
     }

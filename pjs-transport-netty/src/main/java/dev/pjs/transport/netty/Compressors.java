@@ -1,5 +1,7 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.resource.Degradation;
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import io.netty.buffer.ByteBuf;
@@ -18,11 +20,13 @@ import org.jspecify.annotations.Nullable;
  * nor a route waits for one. A compressor or a recording has at most one task waiting, which bounds the queue.
  */
 final class Compressors implements Executor {
+    private final Pressure pressure;
     private final boolean enabled;
     private final Semaphore kibibytes;
     private final ThreadPoolExecutor threads;
 
-    Compressors(Settings settings) {
+    Compressors(Settings settings, Pressure pressure) {
+        this.pressure = pressure;
         enabled = settings.get(Setting.COMPRESSION);
         kibibytes = new Semaphore((int) Math.min(Integer.MAX_VALUE, settings.get(Setting.COMPRESSION_MEMORY) >> 10));
         int count = Runtime.getRuntime().availableProcessors();
@@ -37,7 +41,7 @@ final class Compressors implements Executor {
         // Loading the codecs, and unpacking their native code, would otherwise hold up an event loop.
         for (Coding coding : Coding.values()) {
             if (enabled && coding.available) {
-                try (Compressor rehearsal = coding.newCompressor()) {
+                try (Compressor rehearsal = coding.newCompressor(false)) {
                     rehearsal
                             .compress(Unpooled.wrappedBuffer(new byte[1]), true)
                             .release();
@@ -59,7 +63,7 @@ final class Compressors implements Executor {
         if (!kibibytes.tryAcquire(charge)) {
             return null;
         }
-        Compressor compressor = coding.newCompressor();
+        Compressor compressor = coding.newCompressor(pressure.level().isAtLeast(Degradation.REDUCED));
         return new Compressor() {
             @Override
             public ByteBuf compress(ByteBuf batch, boolean last) {

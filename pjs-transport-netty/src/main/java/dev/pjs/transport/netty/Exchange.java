@@ -33,6 +33,7 @@ final class Exchange {
     private final HttpHandler connection;
     private final ResponseWriter writer;
     private final UploadBudget.Share share;
+    private final Intake intake;
     private final long startedAt = System.nanoTime();
     private final String id;
     private Gate.Client client;
@@ -54,6 +55,7 @@ final class Exchange {
         this.connection = connection;
         this.writer = new ResponseWriter(channel, request, services, () -> end(true));
         this.share = services.uploads().new Share();
+        this.intake = new Intake(channel, services, share, problem -> refuse(Response.problem(problem)));
         this.id = AccessLog.requestId(request.headers());
         this.keepAlive =
                 HttpUtil.isKeepAlive(request) && request.protocolVersion().equals(HttpVersion.HTTP_1_1);
@@ -84,7 +86,7 @@ final class Exchange {
                 keepAlive = false;
                 throw Problem.badRequest("the body is not valid HTTP");
             } else if (body != null) {
-                body.add(content.content());
+                body.add(content.content(), requestRead);
             }
         } catch (RuntimeException refused) {
             refuse(Response.problem(Problem.of(refused)));
@@ -100,6 +102,12 @@ final class Exchange {
         body = null;
         share.close();
         respond(response);
+        intake.resume();
+    }
+
+    /** Whether the body waits for its turn to be read. */
+    boolean isWaiting() {
+        return intake.isWaiting();
     }
 
     boolean isAnswered() {
@@ -118,6 +126,7 @@ final class Exchange {
         }
         over = true;
         share.close();
+        intake.resume();
         writer.close();
         services.metrics().requestEnded(routeName, status);
         if (services.settings().get(Setting.ACCESS_LOG)) {
@@ -148,7 +157,7 @@ final class Exchange {
         }
         Pacer.set(channel, query, services.settings());
         RequestBody content =
-                request.method().equals(HttpMethod.POST) ? new RequestBody(request, services.settings(), share) : null;
+                request.method().equals(HttpMethod.POST) ? new RequestBody(request, services.settings(), intake) : null;
         body = content;
         Request routed = new Request(
                 request.headers(), query, match.variables(), () -> content == null ? new byte[0] : content.take());
@@ -162,8 +171,21 @@ final class Exchange {
         if (route.quick()) {
             respond(route.handler().apply(routed));
         } else {
-            services.offload(
-                    () -> handOver(route.handler().apply(routed)), problem -> handOver(Response.problem(problem)));
+            services.offload(() -> handOver(answer(route, routed)), problem -> handOver(Response.problem(problem)));
+        }
+    }
+
+    /** On a worker. Afterwards the body has become a document, and the next upload can be read. */
+    private Response answer(Route route, Request routed) {
+        try {
+            Response response = route.handler().apply(routed);
+            if (!(response.body() instanceof Response.Bytes)) {
+                share.job.streaming();
+            }
+            return response;
+        } finally {
+            share.job.end();
+            share.release();
         }
     }
 

@@ -3,6 +3,7 @@ package dev.pjs.transport.netty;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
 import dev.pjs.application.request.RateLimiter;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import io.netty.handler.codec.DateFormatter;
@@ -19,13 +20,15 @@ final class Gate {
     private final ApiKeys keys;
     private final Cors cors;
     private final RateLimiter limiter;
+    private final ResourceGuard guard;
     private final Settings settings;
     private final Clock clock;
 
-    Gate(ApiKeys keys, RateLimiter limiter, Settings settings, Clock clock) {
+    Gate(ApiKeys keys, RateLimiter limiter, ResourceGuard guard, Settings settings, Clock clock) {
         this.keys = keys;
         this.cors = new Cors(settings.get(Setting.CORS_ORIGINS));
         this.limiter = limiter;
+        this.guard = guard;
         this.settings = settings;
         this.clock = clock;
     }
@@ -43,11 +46,11 @@ final class Gate {
                 : new Client("key#" + (key + 1), true);
     }
 
-    /** The answer to a request that goes no further. */
+    /** The answer to a request that goes no further. In an emergency, throws it. */
     Optional<Response> stop(HttpRequest request, Route route, Client client) {
         HttpHeaders headers = request.headers();
         // A health check must not fail because its address is busy.
-        Duration wait = route.pattern().equals("/pjs/health") ? Duration.ZERO : limiter.admit(client.name);
+        Duration wait = OperationRoutes.isHealthCheck(route) ? Duration.ZERO : limiter.admit(client.name);
         if (!wait.isZero()) {
             return Optional.of(Response.problem(tooManyRequests())
                     .with("Retry-After", wait.plusNanos(999_999_999).toSeconds()));
@@ -61,6 +64,8 @@ final class Gate {
             Problem problem =
                     new Problem(401, "unauthorized", "send 'Authorization: Bearer KEY', or a valid ticket with a GET");
             return Optional.of(Response.problem(problem).with("WWW-Authenticate", "Bearer"));
+        } else if (!OperationRoutes.isVital(route)) {
+            guard.admit(ResourceGuard.Work.ORDINARY);
         }
         return Optional.empty();
     }
@@ -70,6 +75,7 @@ final class Gate {
         if (!limiter.admit(client.name).isZero()) {
             throw tooManyRequests();
         }
+        guard.admit(ResourceGuard.Work.ORDINARY);
     }
 
     void addHeaders(HttpHeaders request, HttpHeaders response) {

@@ -16,15 +16,21 @@ final class Gzip implements Compressor {
 
     private static final byte[] HEADER = {0x1f, (byte) 0x8b, Deflater.DEFLATED, 0, 0, 0, 0, 0, 0, (byte) 0xff};
     private static final ThreadLocal<Deflater> DEFLATERS = ThreadLocal.withInitial(() -> new Deflater(6, true));
+    private static final ThreadLocal<Deflater> CHEAP_DEFLATERS = ThreadLocal.withInitial(() -> new Deflater(1, true));
 
+    private final boolean cheap;
     private final CRC32 checksum = new CRC32();
     private byte[] window = {};
     private boolean begun;
     private long size;
 
+    Gzip(boolean cheap) {
+        this.cheap = cheap;
+    }
+
     @Override
     public ByteBuf compress(ByteBuf batch, boolean last) {
-        Deflater deflater = DEFLATERS.get();
+        Deflater deflater = (cheap ? CHEAP_DEFLATERS : DEFLATERS).get();
         ByteBuf out = ByteBufAllocator.DEFAULT.directBuffer(0);
         try {
             out.ensureWritable(batch.readableBytes() / 4).writeBytes(HEADER, 0, begun ? 0 : HEADER.length);

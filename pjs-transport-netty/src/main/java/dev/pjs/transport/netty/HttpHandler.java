@@ -176,6 +176,7 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
     private void checkProgress() {
         if (exchange != null) {
             exchange.writer().link().closeIfStalled(stallTimeout);
+            lastRead = exchange.isWaiting() ? System.nanoTime() : lastRead;
         }
         if (isBusy() || System.nanoTime() - lastRead <= stallTimeout.toNanos()) {
             return;

@@ -4,26 +4,34 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import io.netty.util.ReferenceCountUtil;
+import java.time.Duration;
 
 /**
- * Charges the WebSocket message that is arriving to the upload budget. The decoder holds bytes of the wire and the aggregator
- * holds inflated fragments, so both are counted, and the larger count is charged.
+ * Charges the WebSocket message that is arriving to the upload budget, and follows its progress. The decoder holds bytes of
+ * the wire and the aggregator holds inflated fragments, so both are counted, and the larger count is charged.
  */
 final class MessageMeter {
+    /** A message makes progress in steps of this many bytes. One that only drips is stalled. */
+    private static final int PROGRESS = 1024;
+
     private final UploadBudget budget;
     private UploadBudget.Share share;
     private long onWire;
     private long inflated;
+    private long charged;
+    private boolean inFragments;
+    private long lastProgress;
 
     MessageMeter(UploadBudget budget) {
         this.budget = budget;
         this.share = budget.new Share();
     }
 
-    /** For the pipeline: one goes before the decoder, and one before the aggregator. */
+    /** For the pipeline: one goes before the decoder, and one before whatever takes the frames. */
     ChannelHandler counter() {
         return new ChannelInboundHandlerAdapter() {
             @Override
@@ -46,19 +54,43 @@ final class MessageMeter {
         share = budget.new Share();
         onWire = 0;
         inflated = 0;
+        charged = 0;
+        inFragments = false;
         return taken;
     }
 
+    /** Whether part of a message is there. Its sender cannot answer a ping in the middle of a frame. */
+    boolean isReceiving() {
+        return charged > 0;
+    }
+
+    /** Whether that message has made no progress for this long. */
+    boolean isStalled(Duration limit) {
+        return isReceiving() && System.nanoTime() - lastProgress > limit.toNanos();
+    }
+
+    /** Says that the server has not been reading, which is not the sender's fault. */
+    void excuse() {
+        lastProgress = System.nanoTime();
+    }
+
     private void count(Object message) {
-        long before = Math.max(onWire, inflated);
-        if (message instanceof PongWebSocketFrame && inflated == 0) {
-            take().close(); // or heartbeats would add up
+        if (message instanceof PingWebSocketFrame || message instanceof PongWebSocketFrame) {
+            if (!inFragments) {
+                take().close(); // or heartbeats would add up
+            }
             return;
         } else if (message instanceof ByteBuf bytes) {
             onWire += bytes.readableBytes();
         } else if (message instanceof WebSocketFrame frame) {
             inflated += frame.content().readableBytes();
+            inFragments = true;
         }
-        share.grow(Math.max(onWire, inflated) - before);
+        long total = Math.max(onWire, inflated);
+        share.grow(total - charged);
+        if (charged == 0 || total / PROGRESS > charged / PROGRESS) {
+            lastProgress = System.nanoTime();
+        }
+        charged = total;
     }
 }

@@ -4,6 +4,7 @@ import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.request.RateLimiter;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Settings;
@@ -30,6 +31,7 @@ public final class NettyTransport implements AutoCloseable {
             DocumentCache cache,
             SessionService sessions,
             StreamingService streams,
+            ResourceGuard guard,
             RateLimiter limiter,
             ServerMetrics metrics,
             Clock clock,
@@ -38,17 +40,18 @@ public final class NettyTransport implements AutoCloseable {
         Router router = new Router(Stream.of(
                         new DocumentRoutes(documents, settings).routes(),
                         new SessionRoutes(sessions, streams, settings, clock).routes(),
-                        new OperationRoutes(metrics, keys).routes(),
+                        new OperationRoutes(metrics, keys, guard).routes(),
                         new PageRoutes(settings).routes())
                 .flatMap(List::stream)
                 .toList());
-        Gate gate = new Gate(keys, limiter, settings, clock);
-        Compressors compressors = new Compressors(settings);
+        Gate gate = new Gate(keys, limiter, guard, settings, clock);
+        Compressors compressors = new Compressors(settings, guard);
         services = new Services(
                 settings,
                 router,
                 gate,
-                new UploadBudget(settings),
+                guard,
+                new UploadBudget(settings, guard),
                 compressors,
                 new Recordings(compressors, cache),
                 documents,

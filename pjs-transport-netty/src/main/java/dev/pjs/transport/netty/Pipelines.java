@@ -143,7 +143,7 @@ final class Pipelines extends ChannelInitializer<Channel> {
                 .initialSettings(Http2Settings.defaultSettings()
                         .maxConcurrentStreams(services.settings().get(Setting.MAX_STREAMS_PER_CONNECTION))
                         .maxHeaderListSize(LONGEST_LINE + LONGEST_HEADERS)
-                        .initialWindowSize(1 << 20))
+                        .initialWindowSize(Intake.STREAM_WINDOW))
                 .gracefulShutdownTimeoutMillis(
                         services.settings().get(Setting.SHUTDOWN_GRACE).toMillis())
                 .build();

@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.ByteSource;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -21,8 +22,8 @@ final class ResponseLink extends ChannelLink {
     private boolean endsByClosing;
 
     /** The callback runs when the last byte has reached the kernel. */
-    ResponseLink(Channel channel, Runnable onEnd) {
-        super(channel);
+    ResponseLink(Channel channel, Pressure pressure, Runnable onEnd) {
+        super(channel, pressure);
         this.onEnd = onEnd;
     }
 

@@ -32,7 +32,7 @@ final class ResponseWriter {
         this.channel = channel;
         this.request = request;
         this.services = services;
-        this.link = new ResponseLink(channel, onEnd);
+        this.link = new ResponseLink(channel, services.guard(), onEnd);
     }
 
     ChannelLink link() {
@@ -174,7 +174,13 @@ final class ResponseWriter {
     private void deliver(Response.Frames frames) {
         link.onFirstFrame(() -> services.metrics().firstFrame(System.nanoTime() - requestedAt));
         Delivery started = Delivery.start(
-                frames.feed(), link, frames.framing(), channel.eventLoop(), services.settings(), services.metrics());
+                frames.feed(),
+                link,
+                frames.framing(),
+                channel.eventLoop(),
+                services.settings(),
+                services.metrics(),
+                services.guard());
         delivery = started;
         link.onWritable(started::demand);
         // By then the skeleton has taken the head along, unless the stream has to wait.

@@ -2,6 +2,7 @@ package dev.pjs.transport.netty;
 
 import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.StreamProvider;
@@ -14,6 +15,7 @@ record Services(
         Settings settings,
         Router router,
         Gate gate,
+        ResourceGuard guard,
         UploadBudget uploads,
         Compressors compressors,
         Recordings recordings,

@@ -56,9 +56,15 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         this.meter = meter;
         this.channel = channel;
         this.services = services;
-        this.link = new WebSocketLink(channel);
+        this.link = new WebSocketLink(channel, services.guard());
         this.delivery = Delivery.start(
-                streams -> {}, link, Framing.MESSAGES, channel.eventLoop(), services.settings(), services.metrics());
+                streams -> {},
+                link,
+                Framing.MESSAGES,
+                channel.eventLoop(),
+                services.settings(),
+                services.metrics(),
+                services.guard());
         this.messages = new WebSocketMessages(services, client, delivery);
         link.onWritable(delivery::demand);
     }
@@ -84,6 +90,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
             pipeline.addLast(new WebSocketServerCompressionHandler(most));
         }
         pipeline.addLast(
+                meter.counter(),
                 new WebSocketServerProtocolHandler(WebSocketServerProtocolConfig.newBuilder()
                         .websocketPath("/ws")
                         .maxFramePayloadLength(most)
@@ -92,7 +99,6 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
                         .dropPongFrames(false)
                         .forceCloseTimeoutMillis(1000)
                         .build()),
-                meter.counter(),
                 new WebSocketFrameAggregator(most),
                 new WebSocketHandler(http.channel(), services, client, meter));
         http.fireChannelRead(new DefaultFullHttpRequest(
@@ -193,7 +199,8 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     }
 
     private void handled(Message message) {
-        message.share.close();
+        message.share.job.end();
+        message.share.release();
         if (channel.isActive()) {
             channel.eventLoop().execute(() -> {
                 inbox.poll();
@@ -214,7 +221,15 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     private void checkProgress() {
         Duration stallTimeout = services.settings().get(Setting.STALL_TIMEOUT);
         link.closeIfStalled(stallTimeout);
-        if (link.bytes() != bytesAtLastCheck || !inbox.isEmpty()) {
+        if (!inbox.isEmpty()) {
+            meter.excuse();
+        }
+        if (meter.isStalled(stallTimeout)) {
+            meter.take().close();
+            link.close(
+                    WebSocketCloseStatus.POLICY_VIOLATION,
+                    "the message made no progress: the limit is " + stallTimeout.toMillis() + " ms (stall_timeout)");
+        } else if (link.bytes() != bytesAtLastCheck || !inbox.isEmpty() || meter.isReceiving()) {
             bytesAtLastCheck = link.bytes();
             lastSignOfLife = System.nanoTime();
         } else if (System.nanoTime() - lastSignOfLife

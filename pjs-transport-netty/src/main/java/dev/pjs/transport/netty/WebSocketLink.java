@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.resource.Pressure;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -10,8 +11,8 @@ import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 
 /** One text message a frame. */
 final class WebSocketLink extends ChannelLink {
-    WebSocketLink(Channel channel) {
-        super(channel);
+    WebSocketLink(Channel channel, Pressure pressure) {
+        super(channel, pressure);
     }
 
     @Override

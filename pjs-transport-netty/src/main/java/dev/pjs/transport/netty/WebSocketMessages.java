@@ -3,6 +3,7 @@ package dev.pjs.transport.netty;
 import dev.pjs.application.request.Members;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.session.ReadStream;
 import dev.pjs.application.transport.Delivery;
 import dev.pjs.application.transport.FrameSource;
@@ -37,6 +38,8 @@ final class WebSocketMessages {
     void handle(byte[] json, UploadBudget.Share share) {
         String name = null;
         try {
+            share.job.admit(json.length);
+            share.job.begin(json.length, Estimate.toUnwrap(json.length));
             Members message = Members.of(json, services.settings().limits());
             name = nameOf(message).orElse(null);
             String type = message.required("type");
@@ -81,10 +84,10 @@ final class WebSocketMessages {
                         .read(ReadStream.of(message.required("session_id"), message.text("stream_id"), options)));
     }
 
-    /** The document counts as an upload for as long as its stream lasts. */
+    /** The document stays reserved for as long as its stream lasts. */
     private FrameSource encode(Members message, StreamOptions options, UploadBudget.Share upload) {
         FrameSource frames = FrameSource.of(options.window(options.plan(message.document("data"))));
-        UploadBudget.Share share = upload.transfer();
+        upload.job.streaming();
         return new FrameSource() {
             @Override
             public @Nullable Frame poll() {
@@ -93,7 +96,7 @@ final class WebSocketMessages {
 
             @Override
             public void close() {
-                share.close();
+                upload.close();
             }
         };
     }

@@ -233,14 +233,14 @@ class ConnectionsTest {
     }
 
     @Test
-    void uploadsShareOneBudgetAndConnectionsHaveALimit() throws Exception {
+    void connectionsHaveALimit() throws Exception {
         String upload = "POST /pjs/encode HTTP/1.1\nHost: test\nExpect: 100-continue\nContent-Length: 60000\n\n";
-        try (TestServer server = new TestServer("upload_memory=100KB", "max_connections=2");
+        try (TestServer server = new TestServer("max_connections=2");
                 Socket first = server.raw(upload)) {
             assertThat(new String(first.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 100");
             try (Socket second = server.raw(upload)) {
                 assertThat(new String(second.getInputStream().readNBytes(12), UTF_8))
-                        .isEqualTo("HTTP/1.1 503");
+                        .isEqualTo("HTTP/1.1 100");
                 assertThat(server.converse("")).isEmpty();
             }
         }

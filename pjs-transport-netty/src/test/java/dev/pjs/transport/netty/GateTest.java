@@ -37,6 +37,8 @@ class GateTest {
                             "/pjs/demo/{path}",
                             "/pjs/client/{path}",
                             "/pjs/health",
+                            "/pjs/health/live",
+                            "/pjs/health/ready",
                             "/pjs/openapi.json");
             for (Route route : server.services.router().routes()) {
                 assertThat(server.send(route.method(), route.pattern().replaceAll("\\{\\w+}", "x"), null)

@@ -95,6 +95,7 @@ final class TestServer implements AutoCloseable {
                 services.settings(),
                 new Router(routes),
                 services.gate(),
+                services.guard(),
                 services.uploads(),
                 services.compressors(),
                 services.recordings(),

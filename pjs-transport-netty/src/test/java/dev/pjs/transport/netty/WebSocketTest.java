@@ -150,8 +150,12 @@ class WebSocketTest {
                 assertThat(socket.send(large).readStream()).last().asString().contains("complete");
             }
             try (Socket upload =
-                    server.raw("POST /pjs/encode HTTP/1.1\nExpect: 100-continue\nContent-Length: 60000\n\n")) {
+                    server.raw("POST /pjs/encode HTTP/1.1\nExpect: 100-continue\nContent-Length: 200000\n\n")) {
                 assertThat(head(new DataInputStream(upload.getInputStream()))).startsWith("HTTP/1.1 100");
+                upload.getOutputStream().write(new byte[150_000]);
+                while (server.services.uploads().used() < 150_000) {
+                    Thread.sleep(5);
+                }
 
                 // The close may overtake the end of the message, and then a reset may overtake the close.
                 socket.socket.sendText(large, true);

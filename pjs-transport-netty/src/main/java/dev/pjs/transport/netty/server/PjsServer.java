@@ -6,6 +6,7 @@ import com.google.inject.Module;
 import com.google.inject.ProvisionException;
 import com.google.inject.util.Modules;
 import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.settings.Settings;
@@ -37,20 +38,22 @@ import org.slf4j.LoggerFactory;
 public final class PjsServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PjsServer.class);
     private static final int MOST_WAITING_TASKS = 16_384;
+    private static final Duration EXPIRY = Duration.ofSeconds(1);
     private static final Duration LAST_EVENTS = Duration.ofSeconds(3);
 
     private final Injector injector;
     private final ExecutorService workers;
-    private final ScheduledExecutorService expiry;
+    private final ScheduledExecutorService chores;
     private final URI uri;
 
     private PjsServer(Injector injector, ExecutorService workers, URI uri) {
         this.injector = injector;
         this.workers = workers;
         this.uri = uri;
-        this.expiry = Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("pjs-expiry", true));
-        SessionService sessions = injector.getInstance(SessionService.class);
-        Future<?> unused = expiry.scheduleWithFixedDelay(() -> endExpired(sessions), 1, 1, TimeUnit.SECONDS);
+        // A thread for each, so that a store that is slow to answer does not blind the guard.
+        this.chores = Executors.newScheduledThreadPool(2, new DefaultThreadFactory("pjs-chores", true));
+        repeat("end the expired sessions", EXPIRY, injector.getInstance(SessionService.class)::endExpired);
+        repeat("read memory and CPU", ResourceGuard.INTERVAL, injector.getInstance(ResourceGuard.class)::sample);
     }
 
     /**
@@ -95,7 +98,7 @@ public final class PjsServer implements AutoCloseable {
     @Override
     public void close() {
         injector.getInstance(NettyTransport.class).close();
-        expiry.shutdownNow();
+        chores.shutdownNow();
         workers.shutdownNow();
         injector.getInstance(ServerMetrics.class).close();
         try {
@@ -107,11 +110,16 @@ public final class PjsServer implements AutoCloseable {
         }
     }
 
-    private static void endExpired(SessionService sessions) {
-        try {
-            sessions.endExpired();
-        } catch (RuntimeException failure) {
-            LOG.warn("Could not end the expired sessions; trying again in a second", failure);
-        }
+    /** An executor never runs a task again once it has thrown, so nothing may escape. */
+    private void repeat(String what, Duration interval, Runnable chore) {
+        Runnable caught = () -> {
+            try {
+                chore.run();
+            } catch (RuntimeException | OutOfMemoryError failure) {
+                LOG.warn("Could not {}; trying again in {} ms", what, interval.toMillis(), failure);
+            }
+        };
+        Future<?> unused =
+                chores.scheduleWithFixedDelay(caught, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
 }

@@ -31,5 +31,6 @@ final class ServerModule extends AbstractModule {
         install(new MemoryModule());
         install(new EventsModule());
         install(new MetricsModule());
+        install(new GuardModule());
     }
 }
