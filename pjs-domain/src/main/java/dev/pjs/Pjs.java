@@ -4,7 +4,9 @@ import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
+import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.PriorityStrategy;
@@ -84,6 +86,15 @@ public final class Pjs {
         limits.checkSize(document.size());
         limits.checkDepth(document.depth());
         return Plan.of(document, rules, strategy, frameBytes, encoding);
+    }
+
+    /**
+     * Streams a document of which some values come later, to one reader.
+     *
+     * @throws IllegalArgumentException if the encoding is {@link Encoding#JSON_PATCH}, which cannot grow a string
+     */
+    public LiveStream stream(Draft draft) {
+        return LiveStream.of(draft, rules, strategy, frameBytes, encoding, limits);
     }
 
     /** Collects the settings of a {@link Pjs}. Each method refuses a bad value at once. */

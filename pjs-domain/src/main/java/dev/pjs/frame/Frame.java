@@ -4,6 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
 import dev.pjs.priority.Priority;
@@ -81,8 +82,13 @@ public final class Frame {
      * @param message a sentence for people
      */
     public static Frame error(int seq, String code, String message) {
+        return error(seq, code, message, null);
+    }
+
+    /** With a path, says that this one part has failed (F4). */
+    static Frame error(int seq, String code, String message, @Nullable JsonPointer path) {
         String json = "{\"type\":\"error\",\"seq\":" + seq + ",\"code\":" + new JsonString(code) + ",\"message\":"
-                + new JsonString(message) + "}";
+                + new JsonString(message) + (path == null ? "" : ",\"path\":" + new JsonString(path.toString())) + "}";
         return written(Type.ERROR, seq, Priority.MAX, Tape.bytes(json));
     }
 

@@ -38,11 +38,15 @@ final class Ledger {
         return value.depth() == 0 || held.contains(value.entryStart() - 1);
     }
 
-    /** Notes that a container has been sent empty. */
+    /** Notes that a container has been sent empty, or that any other value has been begun. */
     void open(Node container) {
-        add(container, container.hasChildren() ? container.start() : container.end());
+        add(container, container.size() > 2 ? container.start() : container.end());
         held.add(container.end() - 1, container.end());
         inspect(container);
+    }
+
+    boolean holdsWhole(Node value) {
+        return held.nextGap(value.start()) >= value.end();
     }
 
     /** Notes that everything from a value's entry up to an offset has been sent. */

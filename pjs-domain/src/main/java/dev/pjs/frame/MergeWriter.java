@@ -20,7 +20,7 @@ final class MergeWriter implements PatchWriter {
     private static final Node[] NO_ANCHORS = {};
 
     private final int frameBytes;
-    private final Patches.Builder patches;
+    private final PatchSink patches;
     private final Tape body = new Tape();
 
     /** The containers that are open in the data, by their depth in the document, from {@link #base} to {@link #top}. */
@@ -36,7 +36,7 @@ final class MergeWriter implements PatchWriter {
     /** Bytes of data that are not in the body: the prefix, closing brackets and anchors to come. */
     private int promised;
 
-    MergeWriter(int frameBytes, int depth, Patches.Builder patches) {
+    MergeWriter(int frameBytes, int depth, PatchSink patches) {
         this.frameBytes = frameBytes;
         this.patches = patches;
         this.levels = new Level[depth];
@@ -77,6 +77,15 @@ final class MergeWriter implements PatchWriter {
         moveTo(string, ahead);
         body.copy(string.entryStart(), end).put('"');
         flush(string);
+    }
+
+    /** Adds other JSON in the place of a value. If that is an open string, ends the patch. */
+    void substitute(Node standIn, byte[] json, boolean open, HeldAhead ahead) {
+        moveTo(standIn, ahead);
+        body.copy(standIn.entryStart(), standIn.start()).put(json);
+        if (open) {
+            flush(standIn);
+        }
     }
 
     @Override

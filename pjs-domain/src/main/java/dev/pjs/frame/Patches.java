@@ -78,15 +78,8 @@ final class Patches {
     }
 
     /** Writes the fields around each patch's data. */
-    static final class Builder {
-        private static final byte[] HEAD = Tape.bytes("{\"type\":\"patch\",\"seq\":");
-        private static final byte[] PRIORITY_FIELD = Tape.bytes(",\"priority\":");
-        private static final byte[] PATH = Tape.bytes(",\"path\":");
-        private static final byte[] AT = Tape.bytes(",\"at\":");
-        private static final byte[] DATA = Tape.bytes(",\"data\":");
+    static final class Builder implements PatchSink {
         private static final byte[] OPS = Tape.bytes(",\"ops\":[");
-        private static final byte[] OPEN = Tape.bytes(",\"open\":[");
-        private static final byte[] DONE = Tape.bytes(",\"done\":[");
 
         private final Document source;
         private final Ledger ledger;
@@ -105,13 +98,9 @@ final class Patches {
             priority = value;
         }
 
-        /** Begins a patch, and returns the tape to put its data on. */
-        Tape begin(Node target, int at) {
-            putHead().put(PATH).put(target.pointer());
-            if (at > 0) {
-                tape.put(AT).put(at);
-            }
-            return tape.put(DATA);
+        @Override
+        public Tape begin(Node target, int at) {
+            return Envelope.putTarget(putHead(), target.pointer(), at);
         }
 
         /** Begins a patch, and returns the tape to put its operations and their closing bracket on. */
@@ -125,12 +114,12 @@ final class Patches {
         }
 
         private Tape putHead() {
-            return tape.put(HEAD).put(count + 1).put(PRIORITY_FIELD).put(priority);
+            return Envelope.putHead(tape, count + 1, priority);
         }
 
-        /** Ends the patch, which the ledger has been told of. */
-        void end(@Nullable Node openString) {
-            putEnd(tape, openString, ledger.takeFinished());
+        @Override
+        public void end(@Nullable Node openString) {
+            Envelope.putEnd(tape, openString, ledger.takeFinished());
             if (++count * ROW == table.length) {
                 table = Arrays.copyOf(table, table.length * 2);
             }
@@ -146,17 +135,6 @@ final class Patches {
                         "plan size, 32 MiB and twice the document",
                         most);
             }
-        }
-
-        /** The fields that end a skeleton or a patch. */
-        static void putEnd(Tape tape, @Nullable Node openString, List<Node> done) {
-            if (openString != null) {
-                tape.put(OPEN).put(openString.pointer()).put(']');
-            }
-            for (int i = 0; i < done.size(); i++) {
-                (i == 0 ? tape.put(DONE) : tape.put(',')).put(done.get(i).pointer());
-            }
-            (done.isEmpty() ? tape : tape.put(']')).put('}');
         }
 
         Patches build() {

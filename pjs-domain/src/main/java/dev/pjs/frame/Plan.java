@@ -168,7 +168,10 @@ public final class Plan implements Iterable<Frame> {
 
     /** The frames for reactive code. Every subscriber gets them all, on the thread that asks for them. */
     public Flow.Publisher<Frame> publisher() {
-        return new IterablePublisher<>(this);
+        return new FramePublisher(wake -> {
+            Iterator<Frame> frames = iterator();
+            return frames::next;
+        });
     }
 
     /** Writes the frames as NDJSON and flushes after each, so that none waits for the next. Leaves the stream open. */

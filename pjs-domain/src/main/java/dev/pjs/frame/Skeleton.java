@@ -5,6 +5,7 @@ import dev.pjs.document.Node;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The first frame (F6): the root's containers and, while it stays short, the large ones inside them, so that a page
@@ -21,8 +22,8 @@ final class Skeleton {
     private static final int DEEPEST = 4;
 
     private static final byte[] HEAD =
-            Tape.bytes("{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255,\"id\":\"");
-    private static final byte[] DATA = Tape.bytes("\",\"data\":");
+            Tape.bytes("{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255");
+    private static final byte[] DATA = Tape.bytes(",\"data\":");
     private static final byte[] LENGTHS = Tape.bytes(",\"lengths\":{");
 
     private final Tape tape = new Tape();
@@ -31,15 +32,19 @@ final class Skeleton {
     /** All that follows the id. */
     private final byte[] rest;
 
-    /** Chooses the skeleton and enters it in the ledger. */
-    Skeleton(Document document, int frameBytes, Ledger ledger) {
+    /**
+     * Chooses the skeleton and enters it in the ledger.
+     *
+     * @param growing values that stand in for arrays of unknown length
+     */
+    Skeleton(Document document, int frameBytes, Ledger ledger, Set<Node> growing) {
         Node root = document.root();
         int budget = Math.min(MOST_BYTES, frameBytes);
         textEnd = root.kind() == Node.Kind.STRING ? root.textBoundary(1, budget - 1) : root.end() - 1;
         boolean open = textEnd < root.end() - 1;
         tape.put(DATA);
-        if (root.isContainer()) {
-            List<Node> containers = choose(root, budget);
+        if (root.isContainer() || growing.contains(root)) {
+            List<Node> containers = choose(root, budget, growing);
             for (Node container : containers) {
                 ledger.open(container);
                 ledger.watch(container);
@@ -51,9 +56,8 @@ final class Skeleton {
         } else {
             tape.copy(0, root.end());
         }
-        Patches.Builder.putEnd(tape, open ? root : null, ledger.takeFinished());
-        rest = new byte[tape.output()];
-        Tape.play(tape.toByteArray(), 0, tape.length(), document, rest, 0);
+        Envelope.putEnd(tape, open ? root : null, ledger.takeFinished());
+        rest = tape.playAll(document);
     }
 
     /** How far a root that is a string has been sent. For any other root, the offset of its last byte. */
@@ -67,7 +71,19 @@ final class Skeleton {
     }
 
     byte[] withId(String id) {
-        byte[] name = Tape.bytes(id);
+        return frame(Tape.bytes(",\"id\":\"" + id + '"'), rest);
+    }
+
+    byte[] withoutId() {
+        return frame(new byte[0], rest);
+    }
+
+    /** The skeleton of a document that is text yet to come. */
+    static byte[] ofOpenText() {
+        return frame(new byte[0], Tape.bytes(",\"data\":\"\",\"open\":[\"\"]}"));
+    }
+
+    private static byte[] frame(byte[] name, byte[] rest) {
         byte[] frame = new byte[HEAD.length + name.length + rest.length];
         System.arraycopy(HEAD, 0, frame, 0, HEAD.length);
         System.arraycopy(name, 0, frame, HEAD.length, name.length);
@@ -76,7 +92,7 @@ final class Skeleton {
     }
 
     /** Chooses breadth first, and answers in document order. */
-    private static List<Node> choose(Node root, int budget) {
+    private static List<Node> choose(Node root, int budget, Set<Node> growing) {
         List<Node> chosen = new ArrayList<>();
         chosen.add(root);
         int bytes = 1;
@@ -90,7 +106,7 @@ final class Skeleton {
             }
             for (Node member = parent.firstChild(); member != null; member = member.next()) {
                 int cost = member.start() - member.entryStart() + 3;
-                boolean wanted = member.isContainer() && (!deeper || member.size() >= SMALLEST_DEEPER);
+                boolean wanted = member.isContainer() ? !deeper || member.size() >= SMALLEST_DEEPER : growing.contains(member);
                 if (wanted && cost <= (deeper ? MOST_BYTES_DEEPER : budget) - bytes) {
                     bytes += cost;
                     chosen.add(member);
@@ -104,10 +120,10 @@ final class Skeleton {
     private void putData(List<Node> containers) {
         for (int i = 0; i < containers.size(); i++) {
             Node container = containers.get(i);
-            tape.copy(container.entryStart(), container.start() + 1);
+            tape.copy(container.entryStart(), container.start()).put(container.isObject() ? '{' : '[');
             int nextDepth = i + 1 < containers.size() ? containers.get(i + 1).depth() : 0;
             for (int depth = container.depth(); depth >= nextDepth; depth--) {
-                tape.put(depth == container.depth() && container.isArray() ? ']' : '}');
+                tape.put(depth == container.depth() && !container.isObject() ? ']' : '}');
             }
             if (nextDepth > 0 && nextDepth <= container.depth()) {
                 tape.put(',');

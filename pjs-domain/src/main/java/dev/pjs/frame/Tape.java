@@ -121,6 +121,15 @@ final class Tape {
         return Arrays.copyOf(code, length);
     }
 
+    /** Carries out all the instructions, of which none may have been cut off, and forgets them. */
+    byte[] playAll(Document source) {
+        byte[] bytes = new byte[output];
+        play(code, 0, length, source, bytes, 0);
+        length = 0;
+        cut();
+        return bytes;
+    }
+
     /** Carries out the instructions from one cut to another. */
     static void play(byte[] code, int from, int to, Document source, byte[] destination, int offset) {
         int out = offset;

@@ -26,6 +26,11 @@ public interface PriorityStrategy {
     /** Marks values of the document. Any value that is left without a mark on or above it has priority 50. */
     void rank(Node root, Marker marker);
 
+    /** A strategy in which this one's marks count, and the other's wherever this one has none on or above a value. */
+    default PriorityStrategy over(PriorityStrategy other) {
+        return new Overlay(this, other);
+    }
+
     /** Picks a first screen from shape, size and names: priorities from 10 to 90. The default. */
     static PriorityStrategy auto() {
         return BuiltInStrategy.AUTO;

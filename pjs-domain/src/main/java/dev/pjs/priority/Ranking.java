@@ -17,25 +17,22 @@ public final class Ranking {
 
     private final List<Span> spans;
     private final List<Node> namedContainers = new ArrayList<>();
-    private final List<Rule> unusedRules;
+    private final Place place;
+    private final int firstIndex;
 
-    private Ranking(Document document, List<Rule> rules, PriorityStrategy strategy) {
-        Node root = document.root();
-        Marks byStrategy = new Marks(root, Priority.MEDIUM, "the body");
-        strategy.rank(root, byStrategy);
-        if (rules.isEmpty()) {
-            spans = byStrategy.flatten();
-            unusedRules = List.of();
-        } else {
-            RuleAutomaton automaton = new RuleAutomaton(rules);
-            spans = overlay(select(document, rules, automaton).flatten(), byStrategy.flatten());
-            unusedRules = automaton.unused();
-        }
+    Ranking(Document document, Place place, PriorityStrategy strategy, int firstIndex) {
+        this.place = place;
+        this.firstIndex = firstIndex;
+        Marks byStrategy = new Marks(document.root(), place.priority(), "the body");
+        strategy.rank(document.root(), byStrategy);
+        spans = place.rules().isEmpty()
+                ? byStrategy.flatten()
+                : overlay(select(document).flatten(), byStrategy.flatten());
     }
 
     /** Applies rules and a strategy to a document. Visits only the parts that they reach. */
     public static Ranking of(Document document, List<Rule> rules, PriorityStrategy strategy) {
-        return new Ranking(document, rules, strategy);
+        return new Ranking(document, Place.root(rules), strategy, 0);
     }
 
     /** The whole document in order, cut wherever the priority or the reason may change. The first begins at the root. */
@@ -50,19 +47,47 @@ public final class Ranking {
 
     /** The rules that select nothing in this document, which is often a slip. */
     public List<Rule> unusedRules() {
-        return unusedRules;
+        return place.unusedRules();
     }
 
-    private Marks select(Document document, List<Rule> rules, RuleAutomaton automaton) {
+    /** The priority of one value. */
+    public Priority priorityOf(Node value) {
+        int low = 0;
+        for (int high = spans.size() - 1; low < high; ) {
+            int middle = (low + high + 1) >>> 1;
+            if (spans.get(middle).first().start() <= value.start()) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return spans.get(low).priority();
+    }
+
+    /** What the rules and the strategy say of the place of a value that stands in for a later one. */
+    public Place placeOf(Node standIn) {
+        return walkTo(standIn).inheriting(priorityOf(standIn));
+    }
+
+    private Place walkTo(Node value) {
+        return value.depth() == 0 ? place : walkTo(value.parent()).child(value, indexOf(value));
+    }
+
+    private int indexOf(Node child) {
+        return child.depth() == 1 ? firstIndex + child.index() : child.index();
+    }
+
+    private Marks select(Document document) {
+        List<Rule> rules = place.rules();
         String[] reasons = new String[rules.size()];
         for (int i = 0; i < reasons.length; i++) {
             reasons[i] = "rule " + rules.get(i);
         }
         Node node = document.root();
-        Marks marks = new Marks(node, Priority.MEDIUM, NO_RULE);
+        Marks marks = new Marks(node, place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
         // The state of each container on the way to the node, by depth.
         State[] states = new State[document.depth()];
-        Match match = automaton.root();
+        Match match = place.match();
         while (true) {
             if (match.rule() >= 0) {
                 marks.addOrStretch(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
@@ -77,13 +102,13 @@ public final class Ranking {
             } else {
                 node = node.following();
             }
-            while (node != null && !states[node.depth() - 1].reaches(node)) {
+            while (node != null && !states[node.depth() - 1].reaches(node, indexOf(node))) {
                 node = node.parent().following();
             }
             if (node == null) {
                 return marks;
             }
-            match = states[node.depth() - 1].match(node);
+            match = states[node.depth() - 1].match(node, indexOf(node));
         }
     }
 

@@ -4,6 +4,7 @@ import dev.pjs.document.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +56,10 @@ final class RuleAutomaton {
             }
         }
         return match(selecting, firstSteps);
+    }
+
+    List<Rule> rules() {
+        return rules;
     }
 
     /** The rules that have selected nothing so far. */
@@ -113,18 +118,37 @@ final class RuleAutomaton {
         }
 
         /** Whether a rule can select this child, a later one, or anything inside them. */
-        boolean reaches(Node child) {
-            return child.isMember() ? membersMatter : child.index() < elementsThatMatter;
+        boolean reaches(Node child, int index) {
+            return child.isMember() ? membersMatter : index < elementsThatMatter;
         }
 
-        Match match(Node child) {
-            int slot = child.isMember() ? nameClass(child) : names.length + 1 + rangeOf(child.index());
+        Match match(Node child, int index) {
+            int slot = child.isMember() ? nameClass(child) : names.length + 1 + rangeOf(index);
             Match known = matches[slot];
             if (known == null) {
-                known = work(child);
+                known = work(child, index);
                 matches[slot] = known;
             }
             return known;
+        }
+
+        /**
+         * The most that a member, or an element from an index on, or anything inside them, can have.
+         *
+         * @param inherited what a child has that no rule selects
+         */
+        Priority highest(int fromIndex, Priority inherited) {
+            Priority highest = Priority.MIN;
+            boolean inherits = true;
+            for (int i = waiting.nextSetBit(0); i >= 0; i = waiting.nextSetBit(i + 1)) {
+                Position position = positions.get(i);
+                Step step = position.step();
+                if (fromIndex == 0 || step.anyDepth() || step.to() > fromIndex) {
+                    highest = Collections.max(List.of(highest, rules.get(position.rule()).priority()));
+                }
+                inherits &= !(fromIndex > 0 && position.last() && step.from() <= fromIndex && step.to() == Integer.MAX_VALUE);
+            }
+            return inherits ? Collections.max(List.of(highest, inherited)) : highest;
         }
 
         private int nameClass(Node member) {
@@ -143,7 +167,7 @@ final class RuleAutomaton {
             return found >= 0 ? found + 1 : -found - 1;
         }
 
-        private Match work(Node child) {
+        private Match work(Node child, int index) {
             work += waiting.cardinality() + waiting.length() / Long.SIZE + 16;
             if (work > MOST_WORK) {
                 throw new InvalidRuleException(
@@ -156,7 +180,7 @@ final class RuleAutomaton {
                 if (position.step().anyDepth()) {
                     next.set(i);
                 }
-                if (position.step().picks(child)) {
+                if (position.step().picks(child, index)) {
                     if (position.last()) {
                         selecting.set(position.rule());
                     } else {

@@ -19,11 +19,12 @@ record Step(Form form, @Nullable String name, int from, int to, boolean anyDepth
         WILDCARD
     }
 
-    boolean picks(Node child) {
+    /** The index is that of an element in its whole array, of which the document at hand may hold only a later part. */
+    boolean picks(Node child, int index) {
         if (child.isMember()) {
             return name == null ? form == Form.WILDCARD : child.hasName(name);
         }
-        return child.index() >= from && child.index() < to;
+        return index >= from && index < to;
     }
 
     boolean isExact() {

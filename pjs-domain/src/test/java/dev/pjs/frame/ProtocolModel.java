@@ -38,6 +38,7 @@ final class ProtocolModel {
     private final boolean javaScript;
     private final ArrayNode holder = JSON.createArrayNode();
     private int priority = 255;
+    private boolean live;
 
     private ProtocolModel(JsonNode source, List<String> rules, boolean flat, boolean javaScript) {
         this.source = source;
@@ -56,12 +57,19 @@ final class ProtocolModel {
 
     /** Holds a whole stream against its source. The rules give their priorities as numbers. */
     static void check(String json, List<String> rules, boolean flat, int frameBytes, List<String> lines) {
+        check(json, rules, flat, frameBytes, lines, false);
+    }
+
+    /** Where values come late, priorities may rise, a length may be unknown, and an end may be learnt after the last item. */
+    static void check(String json, List<String> rules, boolean flat, int frameBytes, List<String> lines, boolean live) {
         for (String line : lines.subList(0, lines.size() - 1)) {
             assertThat(line).as("F1").doesNotContainPattern("[\\n\\r\\u0085\\u2028\\u2029]");
             assertThat(Document.of(line).root().member("data").size()).as("F5").isLessThanOrEqualTo(frameBytes);
         }
         for (boolean javaScript : List.of(false, true)) {
-            new ProtocolModel(read(json), rules, flat, javaScript).receive(lines);
+            ProtocolModel model = new ProtocolModel(read(json), rules, flat, javaScript);
+model.live = live;
+model.receive(lines);
         }
     }
 
@@ -69,7 +77,7 @@ final class ProtocolModel {
         for (int seq = 0; seq < lines.size() - 1; seq++) {
             JsonNode frame = read(lines.get(seq));
             assertThat(frame.get("seq").asInt()).as("F2").isEqualTo(seq);
-            assertThat(frame.get("priority").asInt()).as("P3").isLessThanOrEqualTo(priority);
+            assertThat(frame.get("priority").asInt()).as("P3").isLessThanOrEqualTo(live ? 255 : priority);
             priority = frame.get("priority").asInt();
             if (seq == 0) {
                 holder.add(frame.get("data"));
@@ -88,7 +96,7 @@ final class ProtocolModel {
                 done.add(path.asText());
             }
             for (String path : List.copyOf(watched)) {
-                if (isWhole(path)) {
+                if (isWhole(path) && (!live || seq == lines.size() - 2)) {
                     assertThat(done)
                             .as("D3 %s in frame %d", path, seq)
                             .anyMatch(above -> (path + "/").startsWith(above + "/"));
@@ -106,9 +114,8 @@ final class ProtocolModel {
         assertThat(value.isContainerNode() || path.isEmpty()).as("F6").isTrue();
         if (value.isArray()) {
             assertThat(value).as("F6").isEmpty();
-            assertThat(frame.get("lengths").get(path).asInt())
-                    .as("F6")
-                    .isEqualTo(source.at(path).size());
+            int length = source.at(path).size();
+            assertThat(frame.path("lengths").path(path).asInt(live ? length : -1)).as("F6").isEqualTo(length);
         }
         if (value.isContainerNode()) {
             watched.add(path);
@@ -120,6 +127,7 @@ final class ProtocolModel {
     }
 
     private void patch(String path, JsonNode data, int at) {
+        assertThat(done).as("D2 %s", path).noneMatch(above -> (path + "/").startsWith(above + "/"));
         JsonNode target = holder.get(0).at(path);
         if (!target.isTextual()) {
             merge(target, data, path, at);
@@ -127,13 +135,15 @@ final class ProtocolModel {
         }
         assertThat(watched).as("M4").contains(path);
         String before = target.asText();
-        assertThat(!before.isEmpty()
+        assertThat(!before.isEmpty() && !data.asText().isEmpty()
                         && Character.isSurrogatePair(
                                 before.charAt(before.length() - 1),
                                 data.asText().charAt(0)))
                 .as("M4")
                 .isFalse();
-        checkPriority(path);
+        if (!live || !data.asText().isEmpty()) {
+            checkPriority(path);
+        }
         JsonPointer pointer = JsonPointer.compile("/0" + path);
         if (holder.at(pointer.head()) instanceof ObjectNode object) {
             object.put(pointer.last().getMatchingProperty(), before + data.asText());

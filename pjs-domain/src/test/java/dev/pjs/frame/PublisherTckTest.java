@@ -1,5 +1,6 @@
 package dev.pjs.frame;
 
+import dev.pjs.Pjs;
 import dev.pjs.testing.Streams;
 import java.util.List;
 import java.util.concurrent.Flow;
@@ -13,21 +14,20 @@ public class PublisherTckTest extends FlowPublisherVerification<Frame> {
         super(new TestEnvironment(5000, 30, 10), 200);
     }
 
-    /** Resumed after its skeleton, a stream has any number of patches and then its end. */
+    /** Resumed after its skeleton, a stream has any number of patches and then its end. None is without frames. */
     @Override
     public Flow.Publisher<Frame> createFlowPublisher(long frames) {
-        if (frames == 0) {
-            return new IterablePublisher<>(List.of());
-        }
         return PLAN.after(new ResumePoint(PLAN.id(), 0))
-                .maxPatches((int) frames - 1)
+                .maxPatches((int) Math.max(0, frames - 1))
                 .publisher();
     }
 
-    /** A plan cannot fail: bad input is refused when it is made. */
+    /** A plan cannot fail, but a live stream refuses a second reader. */
     @Override
     public Flow.Publisher<Frame> createFailedFlowPublisher() {
-        return null;
+        LiveStream taken = Pjs.of().stream(Draft.of("[]"));
+        taken.onReady(() -> {});
+        return taken.publisher();
     }
 
     @Override

@@ -1,0 +1,91 @@
+package dev.pjs.frame;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Flow;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value of a {@link Draft} that is not at hand yet. Immutable.
+ *
+ * <p>Its result becomes a draft in turn, on the thread that gives the result, so it may hold further late values. If it
+ * fails or takes too long, the reader is told so without the details, and gets the rest of the document.
+ */
+public final class Late {
+    enum Kind {
+        VALUE,
+        LAZY,
+        ROWS,
+        TEXT
+    }
+
+    private final Kind kind;
+    private final Supplier<Arrival> arrival;
+    private final @Nullable Duration timeout;
+
+    private Late(Kind kind, Supplier<Arrival> arrival, @Nullable Duration timeout) {
+        this.kind = kind;
+        this.arrival = arrival;
+        this.timeout = timeout;
+    }
+
+    /**
+     * The result of work that is under way. The stage is cancelled when its reader has gone or does not want it; if
+     * readers share one, give each a {@code copy()}.
+     */
+    public static <T extends @Nullable Object> Late value(CompletionStage<T> stage, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(stage, "stage");
+        Objects.requireNonNull(toJson, "toJson");
+        return new Late(Kind.VALUE, () -> ValueArrival.of(stage, toJson), null);
+    }
+
+    /**
+     * The result of work that is done only if the reader wants it. It runs on the executor, where it may block, and is
+     * interrupted when its reader has gone.
+     */
+    public static <T extends @Nullable Object> Late lazy(
+            Supplier<T> work, Executor executor, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(work, "work");
+        Objects.requireNonNull(executor, "executor");
+        Objects.requireNonNull(toJson, "toJson");
+        return new Late(Kind.LAZY, () -> ValueArrival.computed(() -> toJson.apply(work.get()), executor), null);
+    }
+
+    /** An array that grows by an element for each item. At most 256 are requested ahead of those being sent. */
+    public static <T> Late rows(Flow.Publisher<T> rows, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(rows, "rows");
+        Objects.requireNonNull(toJson, "toJson");
+        return new Late(Kind.ROWS, () -> new PublishedArrival.Rows<>(rows, toJson), null);
+    }
+
+    /** A string that grows by each item. An item may end in the middle of a surrogate pair. */
+    public static Late text(Flow.Publisher<? extends CharSequence> pieces) {
+        Objects.requireNonNull(pieces, "pieces");
+        return new Late(Kind.TEXT, () -> new PublishedArrival.Text(pieces), null);
+    }
+
+    /** How long to wait for the result, or for each next item, in place of {@link LiveStream#timeout}. */
+    public Late timeout(Duration limit) {
+        return new Late(kind, arrival, LiveStream.checkTimeout(limit));
+    }
+
+    Kind kind() {
+        return kind;
+    }
+
+    boolean grows() {
+        return kind == Kind.ROWS || kind == Kind.TEXT;
+    }
+
+    Arrival newArrival() {
+        return arrival.get();
+    }
+
+    Duration timeoutOr(Duration usual) {
+        return timeout == null ? usual : timeout;
+    }
+}

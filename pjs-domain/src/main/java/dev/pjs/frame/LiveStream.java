@@ -1,0 +1,244 @@
+package dev.pjs.frame;
+
+import dev.pjs.document.JsonPointer;
+import dev.pjs.document.Limits;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Flow;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frames of a {@link Draft}, for one reader. Each is cut when it is pulled, from what has the highest priority of all
+ * that is ready (P3). The stream has no id and cannot be resumed.
+ *
+ * <p>Set its options, then read it once: by {@link #writeTo}, {@link #publisher}, or {@link #onReady} and {@link #poll}.
+ * Any thread may call any method.
+ */
+public final class LiveStream implements AutoCloseable {
+    /** After so many tasks without a frame, a poll gives its thread back. */
+    private static final int MOST_TASKS_A_POLL = 4096;
+
+    private final LiveContext context;
+    private final Draft draft;
+    private final Part root;
+    private final Alarm graceAlarm = new Alarm();
+    private final AtomicBoolean hasReader = new AtomicBoolean();
+    private Duration grace = Duration.ZERO;
+    private int patchesLeft = Integer.MAX_VALUE;
+    private int nextSeq;
+    private boolean started;
+    private boolean closed;
+
+    private LiveStream(Draft draft, LiveContext context) {
+        this.context = context;
+        this.draft = draft;
+        this.root = context.rootPart(draft);
+    }
+
+    /** Ranks a draft. {@code dev.pjs.Pjs} does the same with defaults. If this throws, the late values are cancelled. */
+    public static LiveStream of(
+            Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding, Limits limits) {
+        try {
+            if (encoding == Encoding.JSON_PATCH) {
+                throw new IllegalArgumentException("encoding: json-patch (expected plain or packed, since values come late)");
+            }
+            return new LiveStream(
+                    draft, new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), encoding, limits));
+        } catch (RuntimeException refused) {
+            draft.discard();
+            throw refused;
+        }
+    }
+
+    /** Leaves out what is below a priority (R1). A late value that can hold nothing else is never computed. */
+    public LiveStream minPriority(Priority priority) {
+        return set(() -> context.minPriority = Objects.requireNonNull(priority, "priority"));
+    }
+
+    /** Stops after this many patches (R1). */
+    public LiveStream maxPatches(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("max_frames: " + count + " (expected 0 or more)");
+        }
+        return set(() -> patchesLeft = count);
+    }
+
+    /**
+     * For this long from the start, holds a patch back while a late value of higher priority has given nothing. The default
+     * is zero.
+     */
+    public LiveStream grace(Duration period) {
+        if (period.isNegative()) {
+            throw new IllegalArgumentException("grace: " + period + " (expected zero or more)");
+        }
+        return set(() -> grace = period);
+    }
+
+    /** How long to wait for a late value, or for a publisher's next item, unless it has its own limit. The default is 30 s. */
+    public LiveStream timeout(Duration limit) {
+        return set(() -> context.timeout = checkTimeout(limit));
+    }
+
+    /** Takes the details of each failed part, which the reader is not given. By default, they go to {@link System.Logger}. */
+    public LiveStream onFailure(BiConsumer<JsonPointer, Throwable> listener) {
+        return set(() -> context.onFailure = Objects.requireNonNull(listener, "listener"));
+    }
+
+    /**
+     * Sets the late values going, if that has not been done. The first poll does it otherwise; call this before a stream
+     * goes to an event loop, since the results that are at hand become JSON on this thread.
+     */
+    public synchronized LiveStream start() {
+        if (!started && !closed) {
+            started = true;
+            if (!grace.isZero()) {
+                graceAlarm.set(grace, context.agenda::nudge);
+            }
+            root.startAsRoot();
+            context.agenda.catchUp();
+        }
+        return this;
+    }
+
+    /** Sets what to run when a poll that gave null may succeed. It runs on any thread, even inside a poll, and must not block. */
+    public void onReady(Runnable wake) {
+        if (hasReader.getAndSet(true)) {
+            throw new IllegalStateException("a live stream has one reader only");
+        }
+        context.agenda.onNews(wake);
+    }
+
+    /** The next frame, or null if none is ready or the stream is closed. Never waits. The last frame closes the stream. */
+    public synchronized @Nullable Frame poll() {
+        start();
+        Frame frame = closed ? null : next();
+        if (frame != null) {
+            nextSeq++;
+            patchesLeft -= frame.type() == Frame.Type.PATCH ? 1 : 0;
+            if (frame.isLast()) {
+                close();
+            }
+        }
+        return frame;
+    }
+
+    /** The frames for reactive code, for one subscriber. Its cancellation closes the stream. */
+    public Flow.Publisher<Frame> publisher() {
+        return new FramePublisher(wake -> {
+            onReady(wake);
+            return new FramePublisher.Source() {
+                @Override
+                public @Nullable Frame poll() {
+                    return LiveStream.this.poll();
+                }
+
+                @Override
+                public void close() {
+                    LiveStream.this.close();
+                }
+            };
+        });
+    }
+
+    /**
+     * Writes the frames as NDJSON, flushing after each and waiting for the next. Leaves the output open, and closes this
+     * stream however it ends.
+     *
+     * @throws InterruptedIOException if the thread is interrupted, or the stream closed, before the last frame
+     */
+    public void writeTo(OutputStream out) throws IOException {
+        Semaphore news = new Semaphore(0);
+        onReady(news::release);
+        try {
+            for (Frame frame = null; frame == null || !frame.isLast(); ) {
+                news.drainPermits();
+                frame = poll();
+                if (frame != null) {
+                    byte[] line = new byte[frame.size() + 1];
+                    frame.copyTo(line, 0);
+                    line[frame.size()] = '\n';
+                    out.write(line);
+                    out.flush();
+                } else if (isClosed()) {
+                    throw new InterruptedIOException("the stream was closed before its last frame");
+                } else {
+                    news.acquire();
+                }
+            }
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("interrupted while waiting for a late value");
+        } finally {
+            close();
+        }
+    }
+
+    /** Cancels every late value that is still to come. */
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            graceAlarm.stop();
+            context.agenda.cancelAll();
+            if (!started) {
+                draft.discard();
+            }
+            context.agenda.nudge();
+        }
+    }
+
+    static Duration checkTimeout(Duration limit) {
+        if (limit.isNegative() || limit.isZero()) {
+            throw new IllegalArgumentException("timeout: " + limit + " (expected more than zero)");
+        }
+        return limit;
+    }
+
+    private @Nullable Frame next() {
+        Agenda agenda = context.agenda;
+        Outbox outbox = context.outbox;
+        for (int tasks = 0; outbox.isEmpty(); tasks++) {
+            agenda.catchUp();
+            int priority = agenda.nextPriority();
+            if (!outbox.isEmpty()) {
+                break;
+            } else if (tasks == MOST_TASKS_A_POLL) {
+                agenda.nudge();
+                return null;
+            } else if (priority >= 0 && !(graceAlarm.isRunning() && agenda.awaitsFirstSignAbove(priority))) {
+                agenda.work(outbox);
+            } else if (!agenda.hasNews()) {
+                outbox.flush();
+                break;
+            }
+        }
+        Frame frame = outbox.poll();
+        if (frame == null && agenda.isDone()) {
+            return Frame.complete(nextSeq, !context.isWhole());
+        }
+        boolean cutShort = patchesLeft == 0 && nextSeq > 0 && (frame == null || frame.type() == Frame.Type.PATCH);
+        return cutShort ? Frame.complete(nextSeq, true) : frame;
+    }
+
+    private synchronized boolean isClosed() {
+        return closed;
+    }
+
+    private synchronized LiveStream set(Runnable change) {
+        if (started) {
+            throw new IllegalStateException("the stream has started");
+        }
+        change.run();
+        return this;
+    }
+}
