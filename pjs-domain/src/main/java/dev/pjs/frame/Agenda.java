@@ -27,7 +27,7 @@ final class Agenda {
     private final AtomicInteger computing = new AtomicInteger();
     private volatile Runnable onNews = () -> {};
     private long added;
-    
+
     void onNews(Runnable callback) {
         onNews = callback;
     }

@@ -13,7 +13,8 @@ final class Alarm {
     /** Does nothing if it is set already. The callback runs in the common pool, so that it cannot delay other timers. */
     void set(Duration delay, Runnable callback) {
         if (ringing == null) {
-            ringing = new CompletableFuture<Boolean>().completeOnTimeout(true, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+            ringing = new CompletableFuture<Boolean>()
+                    .completeOnTimeout(true, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
             var unused = ringing.thenRun(() -> ForkJoinPool.commonPool().execute(callback));
         }
     }

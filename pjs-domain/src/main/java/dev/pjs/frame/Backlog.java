@@ -29,11 +29,13 @@ record Backlog(List<Hole> holes, List<Ready> stretches) {
         TreeMap<Integer, Node> cuts = cuts(draft, ranking);
         Deque<Hole> lateElements = new ArrayDeque<>();
         for (Node first : cuts.values()) {
-            while (!lateElements.isEmpty() && lateElements.element().standIn().parent().end() <= first.start()) {
+            while (!lateElements.isEmpty()
+                    && lateElements.element().standIn().parent().end() <= first.start()) {
                 lateElements.pop();
             }
             Hole behind = lateElements.peek();
-            Draft.Gap gap = backlog.holes.size() < draft.gaps().size() ? draft.gaps().get(backlog.holes.size()) : null;
+            Draft.Gap gap =
+                    backlog.holes.size() < draft.gaps().size() ? draft.gaps().get(backlog.holes.size()) : null;
             if (gap != null && gap.standIn().equals(first)) {
                 Hole hole = new Hole(part, gap, ranking.placeOf(first), behind);
                 backlog.holes.add(hole);
@@ -43,7 +45,8 @@ record Backlog(List<Hole> holes, List<Ready> stretches) {
             } else {
                 Map.Entry<Integer, Node> next = cuts.higherEntry(first.start());
                 int priority = ranking.priorityOf(first).value();
-                backlog.stretches.add(new Ready(new Stretch(first, next == null ? null : next.getValue()), priority, behind));
+                backlog.stretches.add(
+                        new Ready(new Stretch(first, next == null ? null : next.getValue()), priority, behind));
                 if (behind != null) {
                     behind.holdsUp(priority);
                 }
@@ -64,7 +67,9 @@ record Backlog(List<Hole> holes, List<Ready> stretches) {
         }
         for (Draft.Gap gap : draft.gaps()) {
             Node standIn = gap.standIn();
-            Node afterArray = standIn.depth() > 0 && !standIn.isMember() ? standIn.parent().following() : null;
+            Node afterArray = standIn.depth() > 0 && !standIn.isMember()
+                    ? standIn.parent().following()
+                    : null;
             for (Node cut : new Node[] {standIn, standIn.following(), afterArray}) {
                 if (cut != null) {
                     cuts.put(cut.start(), cut);

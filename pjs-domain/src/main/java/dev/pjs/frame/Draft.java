@@ -82,7 +82,8 @@ public final class Draft {
 
     /** An array of drafts. */
     static Draft array(List<Draft> rows) {
-        byte[] json = new byte[1 + rows.stream().mapToInt(row -> row.document.size() + 1).sum()];
+        byte[] json = new byte
+                [1 + rows.stream().mapToInt(row -> row.document.size() + 1).sum()];
         int end = 0;
         for (Draft row : rows) {
             json[end] = (byte) (end == 0 ? '[' : ',');

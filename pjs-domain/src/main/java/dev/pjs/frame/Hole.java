@@ -112,7 +112,9 @@ final class Hole {
         }
         Draft instalment = null;
         try {
-            if (rows > 0 && !source.isDrained() && !stream.wants(place.highest(rows).value())) {
+            if (rows > 0
+                    && !source.isDrained()
+                    && !stream.wants(place.highest(rows).value())) {
                 stop();
             } else if ((instalment = source.take()) != null) {
                 accept(instalment);
@@ -135,7 +137,7 @@ final class Hole {
         if (!root.isContainer() && !instalment.gaps().isEmpty() && standIn.depth() > 0) {
             source.stop();
             source = new Watcher(instalment.gaps().get(0).late(), stream, this::wake);
-            source.start(highest());
+            source.startNow();
             return;
         }
         heardFrom = true;
@@ -154,7 +156,8 @@ final class Hole {
         } else {
             stop();
             if (stream.wants(Math.max(priority, urgency))) {
-                stream.agenda.addOnce(Math.max(priority, urgency), () -> land(root.toByteArray(), true, Math.max(priority, urgency)));
+                stream.agenda.addOnce(
+                        Math.max(priority, urgency), () -> land(root.toByteArray(), true, Math.max(priority, urgency)));
             }
         }
     }
@@ -259,7 +262,9 @@ final class Hole {
                     pointer());
             if (holdsUpOthers) {
                 stream.outbox.error(
-                        "part_failed", "the elements after one that failed cannot follow it", part.pointerTo(standIn.parent()));
+                        "part_failed",
+                        "the elements after one that failed cannot follow it",
+                        part.pointerTo(standIn.parent()));
                 abandon();
             }
         });

@@ -41,7 +41,8 @@ final class LiveContext {
         limits.checkSize(draft.document().size());
         limits.checkDepth(draft.document().depth());
         PriorityStrategy below = strategy.equals(PriorityStrategy.auto()) ? autoWithUnknownSizes(draft) : strategy;
-        root = new Part(this, draft, Ranking.of(draft.document(), rules, draft.marks().over(below)), null, 0);
+        root = new Part(
+                this, draft, Ranking.of(draft.document(), rules, draft.marks().over(below)), null, 0);
         return root;
     }
 
@@ -75,6 +76,7 @@ final class LiveContext {
 
     private static void log(JsonPointer path, Throwable failure) {
         String quoted = new JsonString(path.toString()).toString();
-        System.getLogger(LiveStream.class.getName()).log(Level.WARNING, "The late value at " + quoted + " failed", failure);
+        System.getLogger(LiveStream.class.getName())
+                .log(Level.WARNING, "The late value at " + quoted + " failed", failure);
     }
 }

@@ -47,13 +47,20 @@ public final class LiveStream implements AutoCloseable {
 
     /** Ranks a draft. {@code dev.pjs.Pjs} does the same with defaults. If this throws, the late values are cancelled. */
     public static LiveStream of(
-            Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding, Limits limits) {
+            Draft draft,
+            List<Rule> rules,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding,
+            Limits limits) {
         try {
             if (encoding == Encoding.JSON_PATCH) {
-                throw new IllegalArgumentException("encoding: json-patch (expected plain or packed, since values come late)");
+                throw new IllegalArgumentException(
+                        "encoding: json-patch (expected plain or packed, since values come late)");
             }
             return new LiveStream(
-                    draft, new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), encoding, limits));
+                    draft,
+                    new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), encoding, limits));
         } catch (RuntimeException refused) {
             draft.discard();
             throw refused;

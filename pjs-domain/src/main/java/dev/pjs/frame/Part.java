@@ -52,7 +52,9 @@ final class Part implements PatchSink {
     /** Cuts the skeleton, unless the root itself is yet to come, and puts all else on the agenda. */
     void startAsRoot() {
         Node root = document.root();
-        Late.Kind kind = root.isContainer() || draft.gaps().isEmpty() ? null : draft.gaps().get(0).late().kind();
+        Late.Kind kind = root.isContainer() || draft.gaps().isEmpty()
+                ? null
+                : draft.gaps().get(0).late().kind();
         if (kind == Late.Kind.TEXT) {
             ledger.watch(root);
             stream.outbox.skeleton(Skeleton.ofOpenText());
@@ -83,7 +85,9 @@ final class Part implements PatchSink {
 
     private void scheduleText(int sent) {
         if (sent < document.size() - 1) {
-            schedule(Stretch.ofText(document.root(), sent), backlog.stretches().get(0).priority());
+            schedule(
+                    Stretch.ofText(document.root(), sent),
+                    backlog.stretches().get(0).priority());
         } else {
             ledger.add(document.root(), document.size());
         }

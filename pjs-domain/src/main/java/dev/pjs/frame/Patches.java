@@ -6,7 +6,6 @@ import dev.pjs.document.Node;
 import dev.pjs.priority.Priority;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;

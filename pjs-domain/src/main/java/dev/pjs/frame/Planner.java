@@ -8,9 +8,7 @@ import dev.pjs.priority.Span;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Plans a document that is wholly at hand: one pass over the spans of each priority, from the highest down. */
 final class Planner {

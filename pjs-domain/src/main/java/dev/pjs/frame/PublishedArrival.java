@@ -188,7 +188,8 @@ abstract class PublishedArrival<T, I> implements Arrival, Flow.Subscriber<T> {
         @Override
         String keep(CharSequence item) {
             String text = half + Objects.requireNonNull(item, "item");
-            int end = text.length() - (!text.isEmpty() && Character.isHighSurrogate(text.charAt(text.length() - 1)) ? 1 : 0);
+            int end = text.length()
+                    - (!text.isEmpty() && Character.isHighSurrogate(text.charAt(text.length() - 1)) ? 1 : 0);
             half = text.substring(end);
             return text.substring(0, end);
         }

@@ -21,8 +21,7 @@ final class Skeleton {
     private static final int SMALLEST_DEEPER = 1024;
     private static final int DEEPEST = 4;
 
-    private static final byte[] HEAD =
-            Tape.bytes("{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255");
+    private static final byte[] HEAD = Tape.bytes("{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255");
     private static final byte[] DATA = Tape.bytes(",\"data\":");
     private static final byte[] LENGTHS = Tape.bytes(",\"lengths\":{");
 
@@ -106,7 +105,8 @@ final class Skeleton {
             }
             for (Node member = parent.firstChild(); member != null; member = member.next()) {
                 int cost = member.start() - member.entryStart() + 3;
-                boolean wanted = member.isContainer() ? !deeper || member.size() >= SMALLEST_DEEPER : growing.contains(member);
+                boolean wanted =
+                        member.isContainer() ? !deeper || member.size() >= SMALLEST_DEEPER : growing.contains(member);
                 if (wanted && cost <= (deeper ? MOST_BYTES_DEEPER : budget) - bytes) {
                     bytes += cost;
                     chosen.add(member);

@@ -25,7 +25,10 @@ abstract class ValueArrival implements Arrival {
                     if (thrown == null) {
                         settle(() -> toJson.apply(value));
                     } else {
-                        fail(thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown);
+                        fail(
+                                thrown instanceof CompletionException && thrown.getCause() != null
+                                        ? thrown.getCause()
+                                        : thrown);
                     }
                 });
             }

@@ -31,8 +31,13 @@ final class Watcher {
         if (late.kind() == Late.Kind.LAZY) {
             stream.agenda.computeLater(priority, () -> begin(true));
         } else {
-            begin(false);
+            startNow();
         }
+    }
+
+    /** Starts it without waiting for its turn. */
+    void startNow() {
+        begin(false);
     }
 
     /** The next instalment. If there is none, the time to wait for it starts to run. */
@@ -74,9 +79,9 @@ final class Watcher {
             started = true;
             setComputing(computes);
             arrival.start(() -> {
-setComputing(false);
-wake.run();
-});
+                setComputing(false);
+                wake.run();
+            });
             wake.run();
         }
     }

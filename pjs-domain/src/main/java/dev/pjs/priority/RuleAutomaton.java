@@ -144,9 +144,13 @@ final class RuleAutomaton {
                 Position position = positions.get(i);
                 Step step = position.step();
                 if (fromIndex == 0 || step.anyDepth() || step.to() > fromIndex) {
-                    highest = Collections.max(List.of(highest, rules.get(position.rule()).priority()));
+                    highest = Collections.max(
+                            List.of(highest, rules.get(position.rule()).priority()));
                 }
-                inherits &= !(fromIndex > 0 && position.last() && step.from() <= fromIndex && step.to() == Integer.MAX_VALUE);
+                inherits &= !(fromIndex > 0
+                        && position.last()
+                        && step.from() <= fromIndex
+                        && step.to() == Integer.MAX_VALUE);
             }
             return inherits ? Collections.max(List.of(highest, inherited)) : highest;
         }

@@ -42,7 +42,8 @@ class LiveStreamPropertiesTest {
     void theReassemblerEndsWithTheDocument(@ForAll long seed) {
         Run run = new Run(seed, 0);
 
-        assertThat(ProtocolModel.read(Streams.receive(run.lines(Priority.MIN)).document().toString()))
+        assertThat(ProtocolModel.read(
+                        Streams.receive(run.lines(Priority.MIN)).document().toString()))
                 .hasToString(ProtocolModel.read(run.json).toString());
     }
 
@@ -55,12 +56,15 @@ class LiveStreamPropertiesTest {
 
         if (lines.get(0).contains("\"type\":\"skeleton\"")) {
             var source = ProtocolModel.read(run.json);
-            var received = ProtocolModel.read(Streams.receive(lines).json("").orElseThrow().toString());
+            var received = ProtocolModel.read(
+                    Streams.receive(lines).json("").orElseThrow().toString());
             for (var frame : lines.stream().map(ProtocolModel::read).toList()) {
                 assertThat(frame.path("priority").asInt(255)).isGreaterThanOrEqualTo(least.value());
-                frame.path("done").forEach(path -> assertThat(received.at(path.asText())).isEqualTo(source.at(path.asText())));
+                frame.path("done")
+                        .forEach(path -> assertThat(received.at(path.asText())).isEqualTo(source.at(path.asText())));
             }
-            assertThat(lines.get(lines.size() - 1).contains("partial") || received.equals(source)).isTrue();
+            assertThat(lines.get(lines.size() - 1).contains("partial") || received.equals(source))
+                    .isTrue();
         }
         assertThat(run.taps).allMatch(tap -> tap.cancellations <= 1);
     }
@@ -90,9 +94,8 @@ class LiveStreamPropertiesTest {
         List<String> lines(Priority least) {
             Pjs.Builder pjs = Pjs.builder().frameBytes(frameBytes);
             rules.forEach(pjs::rule);
-            LiveStream stream = pjs.strategy(flat ? PriorityStrategy.flat() : PriorityStrategy.auto())
-                    .build()
-                    .stream(draft(Document.of(json).root()))
+            LiveStream stream = pjs.strategy(flat ? PriorityStrategy.flat() : PriorityStrategy.auto()).build().stream(
+                            draft(Document.of(json).root()))
                     .minPriority(least)
                     .onFailure((path, failure) -> assertThat(failure).hasMessage("planned"));
             AtomicBoolean awake = new AtomicBoolean(true);
@@ -100,7 +103,9 @@ class LiveStreamPropertiesTest {
             List<String> lines = new ArrayList<>();
             int pollOneIn = 1 + random.nextInt(8);
             for (Frame frame = null; frame == null || !frame.isLast(); ) {
-                assertThat(awake.get() || !toHappen.isEmpty()).as("the stream hangs after %s", lines).isTrue();
+                assertThat(awake.get() || !toHappen.isEmpty())
+                        .as("the stream hangs after %s", lines)
+                        .isTrue();
                 if (!toHappen.isEmpty() && (!awake.get() || random.nextInt(pollOneIn + 1) > 0)) {
                     happen();
                     continue;

@@ -8,11 +8,13 @@ import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.priority.Priority;
+import dev.pjs.testing.Needs;
 import dev.pjs.testing.Streams;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,16 +64,21 @@ class LiveStreamTest {
     void rulesAndMarksReachInsideALateValue() {
         Draft inner = Draft.of("{\"a\":1,\"b\":2,\"c\":3}")
                 .ranked((root, marker) -> marker.mark(root.member("b"), root.member("c"), new Priority(60), "mine"));
-        Draft draft = Draft.of("{\"x\":null}").with("/x", Late.value(CompletableFuture.completedFuture(inner), it -> it));
+        Draft draft =
+                Draft.of("{\"x\":null}").with("/x", Late.value(CompletableFuture.completedFuture(inner), it -> it));
 
         assertThat(String.join("\n", ready(stream(draft, "$.x.c=90"))))
-                .containsSubsequence("90,'path':'/x','data':{'c':3}", "60,'path':'/x','data':{'b':2", "50,'path':'/x','data':{'a':1");
+                .containsSubsequence(
+                        "90,'path':'/x','data':{'c':3}",
+                        "60,'path':'/x','data':{'b':2",
+                        "50,'path':'/x','data':{'a':1");
     }
 
     @Test
     void rowsAreInTheSkeletonWithoutALengthAndGrowAsTheyCome() {
         LiveStream stream = stream(Draft.of("{\"rows\":null}").with("/rows", Late.rows(tap, Draft::of)));
-        assertThat(ready(stream)).containsExactly("{'type':'skeleton','v':1,'seq':0,'priority':255,'data':{'rows':[]}}");
+        assertThat(ready(stream))
+                .containsExactly("{'type':'skeleton','v':1,'seq':0,'priority':255,'data':{'rows':[]}}");
 
         tap.give(List.of("1", "2"));
         assertThat(ready(stream)).singleElement().asString().endsWith("'path':'/rows','data':[1,2]}");
@@ -93,7 +100,9 @@ class LiveStreamTest {
 
     @Test
     void f4_aFailureNamesItsPathKeepsItsDetailsAndLetsTheRestArrive() {
-        Draft draft = Draft.of("{\"a\":{\"b\":null},\"rows\":null}").with("/a/b", json(slow)).with("/rows", Late.rows(tap, Draft::of));
+        Draft draft = Draft.of("{\"a\":{\"b\":null},\"rows\":null}")
+                .with("/a/b", json(slow))
+                .with("/rows", Late.rows(tap, Draft::of));
         LiveStream stream = stream(draft);
         IllegalStateException secret = new IllegalStateException("password=hunter2");
 
@@ -101,7 +110,8 @@ class LiveStreamTest {
         tap.give(List.of("1")).complete();
 
         assertThat(String.join("\n", ready(stream)))
-                .contains("'code':'part_failed','message':'this part could not be produced','path':'/a/b'", "'data':[1]")
+                .contains(
+                        "'code':'part_failed','message':'this part could not be produced','path':'/a/b'", "'data':[1]")
                 .doesNotContain("hunter2", "IllegalState")
                 .endsWith("'partial':true}");
         assertThat(failures).containsExactly(Map.entry("/a/b", secret));
@@ -110,7 +120,8 @@ class LiveStreamTest {
     @Test
     void m2_whatFollowsAFailedElementIsReportedAndCancelled() {
         CompletableFuture<String> later = new CompletableFuture<>();
-        LiveStream stream = stream(Draft.of("[0,null,2,null]").with("/1", json(slow)).with("/3", json(later)));
+        LiveStream stream =
+                stream(Draft.of("[0,null,2,null]").with("/1", json(slow)).with("/3", json(later)));
 
         slow.completeExceptionally(new IOException());
 
@@ -124,7 +135,8 @@ class LiveStreamTest {
         slow.completeExceptionally(new IOException());
 
         assertThat(ready(stream(Draft.of("null").with("", json(slow)))))
-                .containsExactly("{'type':'error','seq':0,'code':'part_failed','message':'this part could not be produced'}");
+                .containsExactly(
+                        "{'type':'error','seq':0,'code':'part_failed','message':'this part could not be produced'}");
     }
 
     @Test
@@ -134,7 +146,10 @@ class LiveStreamTest {
                 .with("/b", Late.text(tap.give(List.of("so far"))));
 
         assertThat(written(stream(draft).timeout(Duration.ofMillis(20))))
-                .contains("so far", "\"part_timed_out\",\"message\":\"this part took too long\",\"path\":\"/a\"", "\"path\":\"/b\"}");
+                .contains(
+                        "so far",
+                        "\"part_timed_out\",\"message\":\"this part took too long\",\"path\":\"/a\"",
+                        "\"path\":\"/b\"}");
         assertThat(slow).isCancelled();
         assertThat(tap.cancellations).isOne();
     }
@@ -151,7 +166,9 @@ class LiveStreamTest {
 
         List<String> lines = ready(stream(draft, "$=low", "$.d.id=high").minPriority(Priority.HIGH));
 
-        assertThat(String.join("\n", lines)).contains("'path':'/d','data':{'id':1}").endsWith("'partial':true}");
+        assertThat(String.join("\n", lines))
+                .contains("'path':'/d','data':{'id':1}")
+                .endsWith("'partial':true}");
         assertThat(runs).hasValue(1);
         assertThat(tap.isSubscribed()).isFalse();
         assertThat(slow).isCancelled();
@@ -162,13 +179,18 @@ class LiveStreamTest {
         tap.give(numbers(100_000));
         LiveStream stream = stream(Draft.of("null").with("", Late.rows(tap, Draft::of)), "$=high", "$[3:]=low");
 
-        assertThat(ready(stream.minPriority(Priority.HIGH))).hasSize(3).element(1).asString().endsWith("'data':[0,1,2]}");
+        assertThat(ready(stream.minPriority(Priority.HIGH)))
+                .hasSize(3)
+                .element(1)
+                .asString()
+                .endsWith("'data':[0,1,2]}");
         assertThat(tap.cancellations).isOne();
     }
 
     @Test
     void r1_theMostPatchesEndTheStreamWithoutWaiting() {
-        LiveStream stream = stream(Draft.of("{\"a\":1,\"b\":null}").with("/b", json(slow))).maxPatches(1);
+        LiveStream stream =
+                stream(Draft.of("{\"a\":1,\"b\":null}").with("/b", json(slow))).maxPatches(1);
 
         assertThat(ready(stream)).hasSize(3).last().isEqualTo("{'type':'complete','seq':2,'partial':true}");
         assertThat(slow).isCancelled();
@@ -218,7 +240,10 @@ class LiveStreamTest {
         }
 
         assertThat(lines).hasSizeLessThan(400);
-        assertThat(Streams.receive(lines.stream().map(line -> line.replace('\'', '"')).toList()).document())
+        assertThat(Streams.receive(lines.stream()
+                                .map(line -> line.replace('\'', '"'))
+                                .toList())
+                        .document())
                 .hasToString(Streams.array(20_000, i -> i));
     }
 
@@ -279,6 +304,24 @@ class LiveStreamTest {
         ready(pjs.stream(Draft.of("[[null]]").with("/0/0", json(slow))).onFailure(this::note));
 
         assertThat(failures.get("/0/0")).isInstanceOf(LimitExceededException.class);
+    }
+
+    @Test
+    void thePageShowsTheFramesThatAreSent() throws IOException {
+        Draft page = Draft.of("{\"title\":\"Sales\",\"total\":null,\"orders\":null}")
+                .with("/total", Late.value(slow, Draft::of))
+                .with("/orders", Late.rows(tap, Draft::of));
+        LiveStream stream = stream(page, "$.total=high");
+        List<String> lines = new ArrayList<>(ready(stream));
+        tap.give(List.of("{\"id\":1}", "{\"id\":2}"));
+        lines.addAll(ready(stream));
+        slow.complete("139.90");
+        lines.addAll(ready(stream));
+        tap.fail(new IOException());
+        lines.addAll(ready(stream));
+
+        assertThat(Files.readString(Needs.PROJECT.resolve("docs/late-values.md")))
+                .contains(String.join("\n", lines).replace('\'', '"'));
     }
 
     @Test

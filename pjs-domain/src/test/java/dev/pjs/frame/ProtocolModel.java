@@ -68,8 +68,8 @@ final class ProtocolModel {
         }
         for (boolean javaScript : List.of(false, true)) {
             ProtocolModel model = new ProtocolModel(read(json), rules, flat, javaScript);
-model.live = live;
-model.receive(lines);
+            model.live = live;
+            model.receive(lines);
         }
     }
 
@@ -115,7 +115,9 @@ model.receive(lines);
         if (value.isArray()) {
             assertThat(value).as("F6").isEmpty();
             int length = source.at(path).size();
-            assertThat(frame.path("lengths").path(path).asInt(live ? length : -1)).as("F6").isEqualTo(length);
+            assertThat(frame.path("lengths").path(path).asInt(live ? length : -1))
+                    .as("F6")
+                    .isEqualTo(length);
         }
         if (value.isContainerNode()) {
             watched.add(path);
@@ -135,7 +137,8 @@ model.receive(lines);
         }
         assertThat(watched).as("M4").contains(path);
         String before = target.asText();
-        assertThat(!before.isEmpty() && !data.asText().isEmpty()
+        assertThat(!before.isEmpty()
+                        && !data.asText().isEmpty()
                         && Character.isSurrogatePair(
                                 before.charAt(before.length() - 1),
                                 data.asText().charAt(0)))

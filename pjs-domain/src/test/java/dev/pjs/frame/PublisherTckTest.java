@@ -2,7 +2,6 @@ package dev.pjs.frame;
 
 import dev.pjs.Pjs;
 import dev.pjs.testing.Streams;
-import java.util.List;
 import java.util.concurrent.Flow;
 import org.reactivestreams.tck.TestEnvironment;
 import org.reactivestreams.tck.flow.FlowPublisherVerification;

@@ -3,7 +3,10 @@ package dev.pjs.application.request;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
+import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
+import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.ResumePoint;
 import dev.pjs.priority.Priority;
@@ -160,6 +163,19 @@ public final class StreamOptions {
                 Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
                 Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
                 Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
+    }
+
+    /** Streams a document whose values come late. It has no id, so a request to resume gets it from the start (R3). */
+    public LiveStream stream(Draft draft, Limits limits) {
+        return asClientsFault(() -> LiveStream.of(
+                        draft,
+                        cut.rules,
+                        Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
+                        Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
+                        Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN),
+                        limits))
+                .minPriority(minPriority())
+                .maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
     }
 
     /** The part of a plan that was asked for (R1, R3). */

@@ -1,6 +1,7 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.frame.Frame;
+import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import java.util.Iterator;
 import java.util.Optional;
@@ -44,6 +45,26 @@ public interface FrameSource extends AutoCloseable {
             @Override
             public Optional<String> id() {
                 return Optional.of(plan.id());
+            }
+        };
+    }
+
+    /** The frames of a document whose values come late. Closing the source cancels those that are still to come. */
+    static FrameSource of(LiveStream stream) {
+        return new FrameSource() {
+            @Override
+            public @Nullable Frame poll() {
+                return stream.poll();
+            }
+
+            @Override
+            public void onReady(Runnable wake) {
+                stream.onReady(wake);
+            }
+
+            @Override
+            public void close() {
+                stream.close();
             }
         };
     }
