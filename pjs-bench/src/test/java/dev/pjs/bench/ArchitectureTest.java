@@ -36,7 +36,7 @@ class ArchitectureTest {
         INFRASTRUCTURE(
                 "dev.pjs.infrastructure..",
                 APPLICATION
-                        + " com.fasterxml.jackson.. com.google.inject.. com.github.benmanes.caffeine.. com.github.luben.zstd io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
+                        + " com.fasterxml.jackson.. com.networknt.schema.. org.apache.arrow.flatbuf com.google.flatbuffers org.apache.parquet.. org.xerial.snappy com.google.protobuf com.google.inject.. com.github.benmanes.caffeine.. com.github.luben.zstd io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
         TRANSPORT("dev.pjs.transport.netty", APPLICATION + " io.netty.."),
         SERVER(
                 "dev.pjs.transport.netty.server",

@@ -17,6 +17,9 @@ public interface DocumentCache {
     /** The plan of that document under a further key, made if need be. */
     Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner);
 
+    /** The verdict on a document under a key, reached if need be. */
+    Verdict verdict(Object version, Supplier<Verdict> judge);
+
     /** The part of the cache's memory in which a transport may keep what it makes of documents. It has one borrower. */
     Loan loan();
 

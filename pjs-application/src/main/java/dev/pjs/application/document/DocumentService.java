@@ -15,6 +15,7 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.InvalidRuleException;
+import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.CharConversionException;
@@ -27,13 +28,20 @@ import java.util.List;
 public final class DocumentService implements StreamProvider {
     private final DocumentStore store;
     private final DocumentCache cache;
+    private final SchemaValidator validator;
     private final ResourceGuard guard;
     private final Limits limits;
 
     @Inject
-    public DocumentService(DocumentStore store, DocumentCache cache, ResourceGuard guard, Settings settings) {
+    public DocumentService(
+            DocumentStore store,
+            DocumentCache cache,
+            SchemaValidator validator,
+            ResourceGuard guard,
+            Settings settings) {
         this.store = store;
         this.cache = cache;
+        this.validator = validator;
         this.guard = guard;
         this.limits = settings.limits();
     }
@@ -43,16 +51,19 @@ public final class DocumentService implements StreamProvider {
         return stored("the list", () -> store.list(most));
     }
 
-    /** A document as it is now. */
+    /** A document as it is now, if it meets its schema. */
     public Document document(String path) {
         Version version = find(path);
+        admitStored(path, version);
         return cache.document(version, () -> read(path, version));
     }
 
-    /** The frames of a document as it is now, by its own rules and then the request's. */
+    /** The frames of a document as it is now, by its schema's rules, then its own, then the request's. */
     public Plan plan(String path, StreamOptions requested) {
         Version version = find(path);
-        StreamOptions options = requested.withRulesFirst(stored("the rules of " + path, version::rules));
+        StreamOptions options = requested
+                .withRulesFirst(stored("the rules of " + path, version::rules))
+                .withRulesFirst(admitStored(path, version));
         return options.window(cache.plan(
                 version,
                 () -> read(path, version),
@@ -63,6 +74,39 @@ public final class DocumentService implements StreamProvider {
     @Override
     public FrameSource open(String document, StreamOptions options) {
         return FrameSource.of(plan(document, options));
+    }
+
+    /** Checks a document that a client sent with a schema, as {@link SchemaValidator#admit} does. */
+    public List<Rule> admit(Document document, Document schema) {
+        return validator.admit(document, schema);
+    }
+
+    private List<Rule> admitStored(String path, Version version) {
+        return version.schema()
+                .map(schema -> cache.verdict(version, () -> judge(path, version, schema))
+                        .rulesOrThrow())
+                .orElse(List.of());
+    }
+
+    private Verdict judge(String path, Version version, Version schema) {
+        Document document = cache.document(version, () -> read(path, version));
+        try {
+            return new Verdict(validator.admit(document, schema.read(limits)), null);
+        } catch (InvalidJsonException bad) {
+            return invalidSchema(path, "the schema is not JSON: " + bad.getMessage());
+        } catch (Problem refusal) {
+            return switch (refusal.status()) {
+                case 400 -> invalidSchema(path, refusal.getMessage());
+                case 422 -> new Verdict(List.of(), refusal);
+                default -> throw refusal;
+            };
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private static Verdict invalidSchema(String path, String why) {
+        return new Verdict(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
     }
 
     private Version find(String path) {

@@ -13,7 +13,7 @@ public interface DocumentStore {
     /** A document's path, with slashes, and its size as stored. */
     record Listing(String path, long bytes) {}
 
-    /** One version of one document. Equal to another for as long as the document does not change. */
+    /** One version of one document. Equal to another for as long as neither it nor its schema changes. */
     interface Version {
         /** Its size as stored, from which the memory for reading it is estimated. 0 if that is unknown. */
         default long bytes() throws IOException {
@@ -25,6 +25,11 @@ public interface DocumentStore {
 
         /** The rules that are set for the document now. */
         List<Rule> rules() throws IOException;
+
+        /** The JSON Schema that the document must meet, if it has one. */
+        default Optional<Version> schema() {
+            return Optional.empty();
+        }
     }
 
     /** Up to so many documents, sorted by path. */

@@ -54,6 +54,11 @@ public final class Members {
         return this;
     }
 
+    /** Whether a member is there. */
+    public boolean has(String name) {
+        return find(name).isPresent();
+    }
+
     /** A member that must be there, as a document of its own. Its numbers keep their spelling. */
     public Document document(String name) {
         Node value = members.get(name);

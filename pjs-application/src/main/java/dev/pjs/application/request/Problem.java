@@ -5,7 +5,9 @@ import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Frame;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.session.SessionException;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,6 +23,7 @@ public final class Problem extends RuntimeException {
     private final int status;
     private final String code;
     private final String detail;
+    private final transient Map<String, Object> extensions = new LinkedHashMap<>();
 
     /** A problem with any status. The detail is shown to the client. */
     public Problem(int status, String code, String detail) {
@@ -67,6 +70,14 @@ public final class Problem extends RuntimeException {
                 : new Problem(500, "internal", "the server failed; its log says why");
     }
 
+    /** This problem with a further member in its document. The value is one that {@link Json#with} takes. */
+    public Problem with(String name, Object value) {
+        Problem extended = new Problem(status, code, detail);
+        extended.extensions.putAll(extensions);
+        extended.extensions.put(name, value);
+        return extended;
+    }
+
     /** The HTTP status. */
     public int status() {
         return status;
@@ -85,13 +96,14 @@ public final class Problem extends RuntimeException {
     /** The problem document (RFC 9457). */
     public String toJson() {
         String title = Character.toUpperCase(code.charAt(0)) + code.substring(1).replace('_', ' ');
-        return Json.object()
+        Json document = Json.object()
                 .with("type", "urn:pjs:problem:" + code)
                 .with("title", title)
                 .with("status", status)
                 .with("code", code)
-                .with("detail", detail)
-                .toString();
+                .with("detail", detail);
+        extensions.forEach(document::with);
+        return document.toString();
     }
 
     /** The frame that ends a stream with this problem, for when it is too late for a status. */

@@ -67,7 +67,7 @@ public final class StreamOptions {
 
     /** Reads the options that stand beside the {@code data} of a posted stream. */
     public static StreamOptions ofPosted(Members body, Settings settings) {
-        body.only("data", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes", "encoding");
+        body.only("data", "schema", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes", "encoding");
         return read(body::text, body.texts("rules"), "priority_threshold", settings);
     }
 

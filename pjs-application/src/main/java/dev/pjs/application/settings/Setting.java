@@ -56,6 +56,11 @@ public final class Setting<T> {
     public static final Setting<Integer> MAX_STREAMS_PER_SESSION = count("max_streams_per_session", 100);
     public static final Setting<Duration> MAX_SESSION_TIMEOUT = duration("max_session_timeout", "24h");
 
+    public static final Setting<Long> SCHEMA_MAX_BYTES = memory("schema.max_bytes", 1 << 20);
+    public static final Setting<Integer> SCHEMA_STEPS_PER_BYTE = count("schema.steps_per_byte", 256);
+    public static final Setting<Long> SCHEMA_MEMORY = memory("schema.memory", HEAP / 16);
+    public static final Setting<Duration> SCHEMA_TIMEOUT = duration("schema.timeout", "30s");
+
     public static final Setting<LongUnaryOperator> MEMORY_HARD_LIMIT =
             new Setting<>("resource_budget.memory.hard_limit", "100%", Parsers::portion);
     public static final Setting<LongUnaryOperator> MEMORY_SOFT_LIMIT =

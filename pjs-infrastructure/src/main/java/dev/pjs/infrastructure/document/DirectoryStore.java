@@ -30,6 +30,8 @@ final class DirectoryStore implements DocumentStore {
     /** A listing looks at this many files and folders at most. */
     private static final int MOST_VISITS = 200_000;
 
+    private static final String SCHEMA = ".schema.json";
+
     private final Path directory;
 
     /** What tells versions of a file apart. The time of the last status change catches a tool that restores the date. */
@@ -61,8 +63,8 @@ final class DirectoryStore implements DocumentStore {
                 String path = root.relativize(file)
                         .toString()
                         .replace(file.getFileSystem().getSeparator(), "/");
-                Optional<Path> real =
-                        path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") ? resolve(path) : Optional.empty();
+                boolean listed = path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA);
+                Optional<Path> real = listed ? resolve(path) : Optional.empty();
                 if (real.isPresent()) {
                     found.add(new Listing(path, Files.size(real.get())));
                 }
@@ -90,9 +92,20 @@ final class DirectoryStore implements DocumentStore {
         if (file.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Path> rules =
-                resolve(path.replaceFirst("\\.[^./]*$", "") + ".rules").filter(other -> !other.equals(file.get()));
-        return Optional.of(new FileVersion(file.get(), Files.readAttributes(file.get(), stamp), rules));
+        Optional<Path> schemaFile = beside(path, file.get(), SCHEMA);
+        Optional<Version> schema = schemaFile.isEmpty()
+                ? Optional.empty()
+                : Optional.of(version(schemaFile.get(), Optional.empty(), Optional.empty()));
+        return Optional.of(version(file.get(), beside(path, file.get(), ".rules"), schema));
+    }
+
+    private Version version(Path file, Optional<Path> rules, Optional<Version> schema) throws IOException {
+        return new FileVersion(file, Files.readAttributes(file, stamp), rules, schema);
+    }
+
+    /** The file of the same name with another ending. */
+    private Optional<Path> beside(String path, Path file, String ending) throws IOException {
+        return resolve(path.replaceFirst("\\.[^./]*$", "") + ending).filter(other -> !other.equals(file));
     }
 
     private Optional<Path> resolve(String path) throws IOException {
@@ -121,7 +134,8 @@ final class DirectoryStore implements DocumentStore {
         return false;
     }
 
-    private record FileVersion(Path file, Map<String, Object> stamp, Optional<Path> rulesFile) implements Version {
+    private record FileVersion(Path file, Map<String, Object> stamp, Optional<Path> rulesFile, Optional<Version> schema)
+            implements Version {
         @Override
         public long bytes() throws IOException {
             return Files.size(file);

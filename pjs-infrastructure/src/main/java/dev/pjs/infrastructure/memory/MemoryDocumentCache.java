@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.memory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.pjs.application.document.DocumentCache;
+import dev.pjs.application.document.Verdict;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -24,6 +25,8 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
 
     private record PlanKey(Object version, Object options) {}
 
+    private record VerdictKey(Object version) {}
+
     private final long budget;
 
     /** A plan keeps its document alive, so it weighs as much as both. That overcounts a shared one, but never undercounts. */
@@ -34,6 +37,9 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
             Caffeine.newBuilder().weakValues().build();
 
     private final Cache<PlanKey, Plan> plans =
+            Caffeine.newBuilder().weakValues().build();
+
+    private final Cache<VerdictKey, Verdict> verdicts =
             Caffeine.newBuilder().weakValues().build();
 
     private volatile long posted;
@@ -60,6 +66,12 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     public Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner) {
         PlanKey key = new PlanKey(version, options);
         return keep(key, plans.get(key, missing -> planner.apply(documents.get(version, unread -> read.get()))));
+    }
+
+    @Override
+    public Verdict verdict(Object version, Supplier<Verdict> judge) {
+        VerdictKey key = new VerdictKey(version);
+        return keep(key, verdicts.get(key, missing -> judge.get()));
     }
 
     @Override
@@ -130,7 +142,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     private static int weigh(Object key, Object value) {
         long bytes = value instanceof Plan plan
                 ? plan.footprint() + plan.document().footprint() + weighKey(key)
-                : ((Document) value).footprint();
+                : value instanceof Verdict verdict ? verdict.footprint() : ((Document) value).footprint();
         return (int) Math.min(Integer.MAX_VALUE, bytes + OVERHEAD);
     }
 }

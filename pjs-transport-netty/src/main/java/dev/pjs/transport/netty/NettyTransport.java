@@ -39,7 +39,7 @@ public final class NettyTransport implements AutoCloseable {
         ApiKeys keys = new ApiKeys(settings, clock);
         Router router = new Router(Stream.of(
                         new DocumentRoutes(documents, settings).routes(),
-                        new SessionRoutes(sessions, streams, settings, clock).routes(),
+                        new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard).routes(),
                         new PageRoutes(settings).routes())
                 .flatMap(List::stream)

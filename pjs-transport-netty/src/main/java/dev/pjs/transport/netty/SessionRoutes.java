@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.Members;
 import dev.pjs.application.request.StreamOptions;
@@ -14,6 +15,8 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
+import dev.pjs.document.Document;
+import dev.pjs.priority.Rule;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
@@ -27,7 +30,8 @@ import java.util.List;
 import java.util.Locale;
 
 /** Sessions and the streams that are posted to them. */
-record SessionRoutes(SessionService sessions, StreamingService streams, Settings settings, Clock clock) {
+record SessionRoutes(
+        SessionService sessions, StreamingService streams, DocumentService documents, Settings settings, Clock clock) {
     private static final int USUAL_STREAMS = 10;
     private static final Duration USUAL_TIMEOUT = Duration.ofHours(1);
 
@@ -115,7 +119,9 @@ record SessionRoutes(SessionService sessions, StreamingService streams, Settings
         SessionId session = sessions.get(sessionOf(request)).id();
         Members given = Members.of(request.body().get(), settings.limits());
         StreamOptions defaults = StreamOptions.ofPosted(given, settings);
-        StreamId stream = streams.post(new PostStream(session, given.document("data"), defaults));
+        Document data = given.document("data");
+        List<Rule> rules = given.has("schema") ? documents.admit(data, given.document("schema")) : List.of();
+        StreamId stream = streams.post(new PostStream(session, data, defaults.withRulesFirst(rules)));
         return Response.json(201, Json.object().with("stream_id", stream))
                 .with("Location", "/pjs/stream/" + session + "/frames?stream=" + stream);
     }

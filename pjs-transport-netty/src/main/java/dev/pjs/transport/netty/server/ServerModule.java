@@ -6,6 +6,7 @@ import dev.pjs.infrastructure.document.DocumentsModule;
 import dev.pjs.infrastructure.event.EventsModule;
 import dev.pjs.infrastructure.memory.MemoryModule;
 import dev.pjs.infrastructure.metrics.MetricsModule;
+import dev.pjs.infrastructure.schema.SchemaModule;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.concurrent.Executor;
@@ -28,6 +29,7 @@ final class ServerModule extends AbstractModule {
         bind(Executor.class).toInstance(workers);
         bind(Clock.class).toInstance(Clock.tickMillis(ZoneOffset.UTC));
         install(new DocumentsModule());
+        install(new SchemaModule());
         install(new MemoryModule());
         install(new EventsModule());
         install(new MetricsModule());

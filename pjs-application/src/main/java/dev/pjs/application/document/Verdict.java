@@ -1,0 +1,34 @@
+package dev.pjs.application.document;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.priority.Rule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What came of checking one version of a document against its schema: rules, or a refusal. Immutable. */
+public final class Verdict {
+    /** A parsed rule takes at most this many bytes for each character of its text. */
+    private static final long RULE_BYTES_A_CHARACTER = 32;
+
+    private final List<Rule> rules;
+    private final @Nullable Problem refusal;
+
+    Verdict(List<Rule> rules, @Nullable Problem refusal) {
+        this.rules = rules;
+        this.refusal = refusal;
+    }
+
+    List<Rule> rulesOrThrow() {
+        if (refusal != null) {
+            throw refusal;
+        }
+        return rules;
+    }
+
+    /** About how many bytes of heap it holds on to. */
+    public long footprint() {
+        return refusal != null
+                ? 4L * refusal.toJson().length()
+                : RULE_BYTES_A_CHARACTER * rules.toString().length();
+    }
+}

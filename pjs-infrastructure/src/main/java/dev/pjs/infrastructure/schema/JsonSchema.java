@@ -1,0 +1,78 @@
+package dev.pjs.infrastructure.schema;
+
+import com.networknt.schema.Schema;
+import com.networknt.schema.SchemaException;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.priority.Rule;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * A JSON Schema: 2020-12, or 2019-09, draft-07 or draft-06 if its {@code $schema} says so. Immutable, and safe to share.
+ *
+ * <p>No reference is ever fetched, numbers are judged exactly, and {@code format} is only an annotation. Any method throws
+ * {@link LimitExceededException} rather than go past the {@code schema.*} settings.
+ */
+public final class JsonSchema {
+    static final int MOST_VIOLATIONS = 100;
+
+    private final Schema compiled;
+    private final Settings settings;
+    private final int size;
+    private final List<Rule> rules;
+
+    private JsonSchema(Document source, Settings settings) {
+        this.compiled = SchemaCompiler.compile(source);
+        this.settings = settings;
+        this.size = source.size();
+        this.rules = PriorityRules.of(Subschema.of(compiled), settings);
+    }
+
+    /** As {@link #of(Document, Settings)}, from a text and within the default limits. */
+    public static JsonSchema of(String json) {
+        return of(Document.of(json), Settings.DEFAULTS);
+    }
+
+    /**
+     * Compiles a schema.
+     *
+     * @throws InvalidSchemaException if it breaks its meta-schema, or refers to anything outside itself
+     */
+    public static JsonSchema of(Document schema, Settings settings) {
+        if (schema.size() > settings.get(Setting.SCHEMA_MAX_BYTES)) {
+            throw settings.exceeded(Setting.SCHEMA_MAX_BYTES, "the schema has too many bytes");
+        }
+        return run(settings, schema.size(), () -> new JsonSchema(schema, settings));
+    }
+
+    /**
+     * What is wrong with a document: nothing if it is valid, and at most the first 100 violations.
+     *
+     * @throws InvalidSchemaException if the document leads the schema's references round in a loop
+     */
+    public List<Violation> validate(Document document) {
+        return validate(document, MOST_VIOLATIONS);
+    }
+
+    List<Violation> validate(Document document, int most) {
+        return run(settings, (long) size + document.size(), () -> Evaluation.run(compiled, document, most));
+    }
+
+    /** The rules that its {@code x-priority} keywords stand for. Put your own after them, so that yours win. */
+    public List<Rule> rules() {
+        return rules;
+    }
+
+    private static <T> T run(Settings settings, long bytes, Supplier<T> work) {
+        try {
+            return Budget.within(settings, bytes, work);
+        } catch (SchemaException bad) {
+            String why =
+                    bad.getError() == null ? bad.getMessage() : bad.getError().getMessage();
+            throw new InvalidSchemaException("the schema is wrong: " + why);
+        }
+    }
+}
