@@ -30,7 +30,7 @@ public record MapStore(Map<String, String> texts) implements DocumentStore {
     @Override
     public List<Listing> list(int most) {
         return texts.entrySet().stream()
-                .map(entry -> new Listing(entry.getKey(), new Text(entry.getValue()).bytes().length))
+                .map(entry -> new Listing(entry.getKey(), new Text(entry.getValue()).utf8().length))
                 .sorted(Comparator.comparing(Listing::path))
                 .limit(most)
                 .toList();
@@ -38,13 +38,13 @@ public record MapStore(Map<String, String> texts) implements DocumentStore {
 
     /** Equal while the text is the same, so the server indexes and plans each version once. */
     private record Text(String json) implements Version {
-        byte[] bytes() {
+        byte[] utf8() {
             return json.getBytes(StandardCharsets.UTF_8);
         }
 
         @Override
         public Document read(Limits limits) {
-            return Document.of(bytes(), limits);
+            return Document.of(utf8(), limits);
         }
 
         @Override
