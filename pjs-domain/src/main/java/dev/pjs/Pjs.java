@@ -88,6 +88,13 @@ public final class Pjs {
         return Plan.of(document, rules, strategy, frameBytes, encoding);
     }
 
+    /** Plans a draft in which nothing is late, or else throws {@link IllegalArgumentException}. */
+    public Plan plan(Draft draft) {
+        draft.whole().ifPresent(document -> limits.checkSize(document.size()));
+        draft.whole().ifPresent(document -> limits.checkDepth(document.depth()));
+        return Plan.of(draft, rules, strategy, frameBytes, encoding);
+    }
+
     /**
      * Streams a document of which some values come later, to one reader.
      *

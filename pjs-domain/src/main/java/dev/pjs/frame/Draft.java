@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * JSON of which some values come later. Each has a {@code null} in its place, which is never sent. Immutable.
@@ -78,6 +79,11 @@ public final class Draft {
     /** This draft with priorities of its own. They win over the stream's strategy, and lose to its rules. */
     public Draft ranked(PriorityStrategy own) {
         return new Draft(document, Objects.requireNonNull(own, "own"), gaps);
+    }
+
+    /** The document, if nothing in it is late. Such a draft can be planned as well as streamed. */
+    public Optional<Document> whole() {
+        return gaps.isEmpty() ? Optional.of(document) : Optional.empty();
     }
 
     /** An array of drafts. */

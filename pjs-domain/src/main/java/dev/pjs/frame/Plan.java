@@ -67,6 +67,15 @@ public final class Plan implements Iterable<Frame> {
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
 
+    /** Plans a draft with its own priorities. Throws {@link IllegalArgumentException} if a value of it is late. */
+    public static Plan of(Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
+        if (!draft.gaps().isEmpty()) {
+            throw new IllegalArgumentException(
+                    "'" + draft.gaps().get(0).standIn().pointer() + "' comes late (expected a stream, not a plan)");
+        }
+        return of(draft.document(), rules, draft.marks().over(strategy), frameBytes, encoding);
+    }
+
     /** Returns the size if frames may have it, and otherwise throws {@link IllegalArgumentException}. */
     public static int checkFrameBytes(int frameBytes) {
         if (frameBytes < MIN_FRAME_BYTES || frameBytes > MAX_FRAME_BYTES) {

@@ -165,6 +165,16 @@ public final class StreamOptions {
                 Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
     }
 
+    /** As {@link #plan(Document)}, for a draft in which nothing is late. */
+    public Plan plan(Draft draft) {
+        return Plan.of(
+                draft,
+                cut.rules,
+                Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
+                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
+                Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
+    }
+
     /** Streams a document whose values come late. It has no id, so a request to resume gets it from the start (R3). */
     public LiveStream stream(Draft draft, Limits limits) {
         return asClientsFault(() -> LiveStream.of(
