@@ -1,4 +1,5 @@
 import { LiveDocument } from './document.js';
+import { unpacking } from './packed.js';
 
 /** @import { Frame, StreamOptions, Transport } from './types.js' */
 
@@ -58,6 +59,10 @@ export class PjsClient {
     if ((options?.data === undefined) === (options?.document === undefined)) {
       throw new TypeError('a stream needs either "data" to send or the path of a served "document"');
     }
+    const { encoding = 'plain' } = options;
+    if (encoding !== 'plain' && encoding !== 'packed') {
+      throw new TypeError(`encoding is "${encoding}", not "plain" or "packed"`);
+    }
     const { source, repeatable, release } = this.#transport.prepare(options);
     /** @param {Frame} frame */
     const onFrame = (frame) => {
@@ -65,7 +70,11 @@ export class PjsClient {
       return busy.some((result) => result instanceof Promise) ? Promise.all(busy) : undefined;
     };
     /** @type {LiveDocument<T>} */
-    const doc = new LiveDocument(source, { ...options, onFrame }, repeatable);
+    const doc = new LiveDocument(
+      encoding === 'packed' ? unpacking(source, options) : source,
+      { ...options, onFrame },
+      repeatable,
+    );
     this.#unfinished.add(doc);
     doc.subscribe(() => {
       if (doc.state === 'loading' || doc.state === 'partial') this.#unfinished.add(doc);

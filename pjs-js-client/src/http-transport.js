@@ -86,8 +86,8 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
   }
 
   /** @param {StreamOptions} options */
-  function prepare({ data, document, rules, strategy }) {
-    const body = JSON.stringify({ data, rules, strategy });
+  function prepare({ data, document, rules, strategy, encoding }) {
+    const body = JSON.stringify({ data, rules, strategy, encoding });
     /** @type {{ path: string, id: string } | undefined} */
     let posted;
     return /** @type {ReturnType<Transport['prepare']>} */ ({
@@ -100,7 +100,7 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
           url = withQuery(`${path}/${format === 'sse' ? 'sse' : 'frames'}?stream=${id}`, { format, priority, after });
         } else {
           const path = document.split('/').map(encodeURIComponent).join('/');
-          url = withQuery(`/docs/${path}`, { format, strategy, priority, after }, rules);
+          url = withQuery(`/docs/${path}`, { format, strategy, encoding, priority, after }, rules);
         }
         yield* FORMATS[format].read(await call('GET', url, { signal }), attempt);
       },

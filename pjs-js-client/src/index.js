@@ -3,6 +3,7 @@ export { PjsClient } from './client.js';
 export { PjsError } from './error.js';
 export { createHttpTransport } from './http-transport.js';
 export { load } from './load.js';
+export { loadPacked } from './packed.js';
 export { createWebSocketTransport } from './websocket-transport.js';
 
 /** @typedef {import('./types.js').Frame} Frame */

@@ -2,7 +2,7 @@ import { framesOf } from './body.js';
 import { LiveDocument } from './document.js';
 import { request, withQuery } from './request.js';
 
-/** @import { DeepPartial, LoadOptions, Priority } from './types.js' */
+/** @import { DeepPartial, LoadOptions, Priority, Source } from './types.js' */
 
 /**
  * Loads the more important part of a document. `more()` fetches the rest.
@@ -24,18 +24,28 @@ import { request, withQuery } from './request.js';
  * @param {string | URL} url
  * @param {LoadOptions} [options]
  */
-export function load(url, options = {}) {
+export function load(url, options) {
+  return loadThrough((source) => source, url, options);
+}
+
+/**
+ * @param {(source: Source) => Source} decode
+ * @param {string | URL} url
+ * @param {LoadOptions} [options]
+ * @returns {LiveDocument<any>}
+ */
+export function loadThrough(decode, url, options = {}) {
   const { body, method = body ? 'POST' : 'GET' } = options;
   const headers = new Headers(options.headers);
   headers.set('accept', 'application/pjs+ndjson, application/json;q=0.9');
   if (typeof body === 'string' && !headers.has('content-type')) headers.set('content-type', 'application/json');
   return new LiveDocument(
-    async function* (attempt) {
+    decode(async function* (attempt) {
       const { after, priority, signal } = attempt;
       // To fetch, `priority` means something else.
       const init = { ...options, method, headers, signal, priority: undefined };
       yield* framesOf(await request(withQuery(url, { priority, after }, options.rules), init, options.fetch), attempt);
-    },
+    }),
     options,
     () => /^get$/i.test(method),
   );

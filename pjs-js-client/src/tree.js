@@ -17,7 +17,7 @@ const END = undefined;
  * @param {string} name
  * @param {unknown} value
  */
-function put(object, name, value) {
+export function put(object, name, value) {
   if (name === '__proto__') {
     Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
   } else {

@@ -37,7 +37,7 @@
 
 /**
  * `data` is a document to send, and `document` the path of one that the server has.
- * @typedef {ReadOptions & { strategy?: 'auto' | 'flat' } & (
+ * @typedef {ReadOptions & { strategy?: 'auto' | 'flat', encoding?: 'plain' | 'packed' } & (
  *   { data: unknown, document?: undefined } | { document: string, data?: undefined }
  * )} StreamOptions
  */
@@ -54,7 +54,7 @@
 
 /**
  * Where frames come from. It yields whenever anything arrives, with no frames for a heartbeat.
- * @typedef {(attempt: Attempt) => AsyncGenerator<Frame[], void>} Source
+ * @typedef {(attempt: Attempt) => AsyncGenerator<Iterable<Frame>, void>} Source
  */
 
 /**

@@ -35,7 +35,7 @@ export function createWebSocketTransport({ url, WebSocket = globalThis.WebSocket
   }
 
   /** @param {StreamOptions} options */
-  function prepare({ data, document, rules, strategy }) {
+  function prepare({ data, document, rules, strategy, encoding }) {
     // Written now, so that later changes to `data` do not reach the stream.
     const subject = JSON.stringify(document === undefined ? { type: 'encode', data } : { type: 'subscribe', document });
     return /** @type {ReturnType<Transport['prepare']>} */ ({
@@ -44,7 +44,7 @@ export function createWebSocketTransport({ url, WebSocket = globalThis.WebSocket
         const connection = await connect();
         if (attempt.signal.aborted) return;
         const stream = `s${++streams}`;
-        const options = { rules, strategy, priority: attempt.priority, after: attempt.after };
+        const options = { rules, strategy, encoding, priority: attempt.priority, after: attempt.after };
         connection.socket.send(`${JSON.stringify({ stream, options }).slice(0, -1)},${subject.slice(1)}`);
         yield* read(connection, stream, attempt);
       },

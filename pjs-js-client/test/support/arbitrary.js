@@ -53,3 +53,40 @@ export const ruleLists = fc.array(
     .map(([steps, priority]) => `$${steps.join('')}=${priority}`),
   { maxLength: 8, size: 'max' },
 );
+
+const small = scalar.filter((text) => text.length < 99);
+
+/** Makers of the value in a row: series, repeats, strings that begin alike, and containers of such. */
+const { maker } = fc.letrec((tie) => ({
+  maker: fc.oneof(
+    { maxDepth: 3 },
+    fc.tuple(fc.maxSafeInteger(), fc.integer()).map(
+      ([first, stride]) =>
+        (row) =>
+          `${first + stride * row}`,
+    ),
+    fc.array(small, { minLength: 1 }).map((some) => (row) => some[(row * row) % some.length]),
+    fc.constant((row) => `"https://example.com/\\ud83e\\udd${10 + (row % 80)}/${row}"`),
+    fc.tuple(tie('maker'), fc.nat(9)).map(
+      ([make, run]) =>
+        (row) =>
+          make(Math.floor(row / (run + 1))),
+    ),
+    fc.tuple(tie('maker'), tie('maker')).map((makers) => (row) => makers[row % 3 ? 0 : 1](row)),
+    fc.array(tie('maker'), { maxLength: 3 }).map((makers) => (row) => `[${makers.map((make) => make(row))}]`),
+    tie('maker').map((make) => (row) => `[${[0, 1, 2].slice(row % 4).map((i) => make(row + i))}]`),
+    tie('maker').map((make) => (row) => objectOf([0, 1].map((i) => [`key${row + i}`, make(row)]))),
+    tie('record'),
+  ),
+  record: fc
+    .array(fc.tuple(name, tie('maker'), fc.nat(3)), { maxLength: 6 })
+    .map(
+      (members) => (row) =>
+        objectOf(members.filter(([, , gap]) => !gap || row % (gap + 1)).map(([key, make]) => [key, make(row)])),
+    ),
+}));
+
+/** JSON texts of rows that are alike. */
+export const tables = fc
+  .tuple(maker, fc.integer({ min: 2, max: 150 }))
+  .map(([make, length]) => `[${Array.from({ length }, (_, row) => make(row))}]`);

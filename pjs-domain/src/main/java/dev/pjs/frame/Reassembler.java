@@ -44,6 +44,7 @@ public final class Reassembler {
 
     private final Limits limits;
     private final Map<JsonPointer, StreamFailedException> failedParts = new LinkedHashMap<>();
+    private Unpacker unpacker;
     private Stage stage = Stage.LOADING;
     private @Nullable Held root;
     private @Nullable String id;
@@ -59,6 +60,7 @@ public final class Reassembler {
     /** Accepts documents within these limits. */
     public Reassembler(Limits limits) {
         this.limits = limits;
+        this.unpacker = new Unpacker(limits);
     }
 
     /**
@@ -190,7 +192,7 @@ public final class Reassembler {
             complete(root, fields.flag("partial"));
             return;
         } else if (frame.type() == Frame.Type.PATCH) {
-            patch(fields);
+            patch(unpacker.plain(fields));
         } else if (failedParts.size() < MOST_FAILED_PARTS) {
             JsonPointer path = fields.pointer("path");
             failedParts.put(path, errorOf(fields, "the part " + quote(path) + " failed"));
@@ -213,6 +215,7 @@ public final class Reassembler {
         stage = Stage.LOADING;
         nextSeq = 1;
         bytes = 0;
+        unpacker = new Unpacker(limits);
         checkDepth(0, data, fields);
         grow(data.size());
         SkeletonChecks.lengthsOf(fields).forEach((path, length) -> {

@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.client;
 
 import dev.pjs.document.Document;
+import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.Priority;
@@ -124,6 +125,12 @@ public final class PjsRequest {
         /** Sets the most bytes of data in a frame, from 1024 to 1048576. */
         public Builder frameBytes(int value) {
             options.put("frame_bytes", String.valueOf(Plan.checkFrameBytes(value)));
+            return this;
+        }
+
+        /** Asks for {@code encoding=packed}, which is shorter for records unless the answer is compressed anyway. */
+        public Builder packed() {
+            options.put("encoding", Encoding.PACKED.toString());
             return this;
         }
 

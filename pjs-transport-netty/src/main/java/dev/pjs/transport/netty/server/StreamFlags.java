@@ -94,6 +94,9 @@ final class StreamFlags {
         if (given.hasMatchedOption("--frame-bytes")) {
             request.frameBytes(frameBytes);
         }
+        if (choice.encoding == Encoding.PACKED) {
+            request.packed();
+        }
         if (given.hasMatchedOption("--min-priority")) {
             request.minPriority(choice.minPriority);
         }

@@ -69,7 +69,8 @@ class GetCommandTest {
         String socket = "ws://" + server.uri().getAuthority() + "/pjs/ws";
 
         assertThat(get(url, "-H", AUTHORIZATION)).isEqualTo(new Run(0, JSON, ""));
-        assertThat(get(socket, "-H", AUTHORIZATION, "--document", "rows.json")).isEqualTo(new Run(0, JSON, ""));
+        assertThat(get(socket, "-H", AUTHORIZATION, "--document", "rows.json", "--encoding", "packed"))
+                .isEqualTo(new Run(0, JSON, ""));
     }
 
     @Test

@@ -113,6 +113,21 @@ class JavaClientTest {
 
     @ParameterizedTest
     @EnumSource
+    void packedFramesAreAskedForAndExpanded(Transport transport) {
+        String rows = Streams.array(3000, i -> "{\"id\":" + i + ",\"price\":19.90}");
+        List<Frame> frames = new CopyOnWriteArrayList<>();
+        LiveDocument loaded = CLIENT.load(transport
+                .encoded(server.uri(), rows)
+                .packed()
+                .onFrame((document, frame) -> frames.add(frame))
+                .build());
+
+        assertThat(loaded.done().join()).hasToString(rows);
+        assertThat(frames).anyMatch(frame -> frame.field("packed").isPresent());
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void theRestIsFetchedAfterAMinimumPriorityAndNoFrameComesTwice(Transport transport) {
         List<Integer> applied = new CopyOnWriteArrayList<>();
         LiveDocument shop = CLIENT.load(transport

@@ -1,0 +1,59 @@
+import { parseBigInts } from './bigint.js';
+import { expand } from './columns.js';
+import { expect, wrap } from './error.js';
+import { loadThrough } from './load.js';
+import { withQuery } from './request.js';
+
+/** @import { Attempt, Frame, LoadOptions, ReadOptions, Source } from './types.js' */
+
+/** The most that one patch may expand to (K4). */
+const MOST_BYTES = 1 << 20;
+
+/**
+ * As `load`, but asks for `encoding=packed` and expands the frames. It is apart so that `load` stays small.
+ * @type {typeof import('./load.js').load}
+ */
+export const loadPacked = (/** @type {string | URL} */ url, /** @type {LoadOptions} */ options = {}) =>
+  loadThrough((source) => unpacking(source, options), withQuery(url, { encoding: 'packed' }), options);
+
+/**
+ * A source whose packed patches come out plain.
+ * @param {Source} source
+ * @param {ReadOptions} options
+ * @returns {Source}
+ */
+export function unpacking(source, { parse = JSON.parse }) {
+  // A reviver would be shown columns and halves of strings, and would miss the values that it is looking for.
+  if (parse !== JSON.parse && parse !== parseBigInts) {
+    throw new TypeError('with packed frames, "parse" can only be JSON.parse or parseBigInts');
+  }
+  return async function* (attempt) {
+    for await (const batch of source(attempt)) yield plainFrames(batch, attempt.count);
+  };
+}
+
+/**
+ * Expands each frame when its turn comes, so those before a bad one are applied.
+ * @param {Iterable<any>} frames
+ * @param {Attempt['count']} count
+ * @returns {Generator<Frame>}
+ */
+function* plainFrames(frames, count) {
+  for (const frame of frames) yield frame?.type === 'patch' && 'packed' in frame ? plain(frame, count) : frame;
+}
+
+/**
+ * @param {any} frame
+ * @param {Attempt['count']} count
+ * @returns {Frame}
+ */
+function plain({ packed, size, ...frame }, count) {
+  try {
+    expect(!('data' in frame), 'it has both "data" and "packed"');
+    expect(size === size >>> 0 && size <= MOST_BYTES, `"size" is ${size}, not 0 to ${MOST_BYTES}`);
+    count(size);
+    return { ...frame, data: expand(packed, size) };
+  } catch (cause) {
+    throw wrap('protocol', `bad frame ${frame.seq}`, cause);
+  }
+}
