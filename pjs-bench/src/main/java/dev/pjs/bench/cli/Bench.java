@@ -1,17 +1,18 @@
 package dev.pjs.bench.cli;
 
 import dev.pjs.bench.EngineCommand;
+import dev.pjs.bench.PackedCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.memory.MemoryCommand;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine;
 
 /** {@code ./pjs bench}. */
 @Command(
         name = "pjs bench",
         description = "Runs a benchmark beside its peers. Run nothing else meanwhile.",
-        subcommands = {EngineCommand.class, LinkCommand.class, MemoryCommand.class},
+        subcommands = {EngineCommand.class, LinkCommand.class, MemoryCommand.class, PackedCommand.class},
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT)
 public final class Bench {
