@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>dev.pjs.bench</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <runnable.jar>pjs-bench.jar</runnable.jar>
     <runnable.main>dev.pjs.bench.cli.Bench</runnable.main>
     <argLine>-Dguice_bytecode_gen_option=DISABLED</argLine>
@@ -60,6 +61,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-application</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -88,6 +96,17 @@
             <id>runnable-jar</id>
             <goals>
               <goal>shade</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
             </goals>
           </execution>
         </executions>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>dev.pjs.examples</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <spring-boot.version>4.2.0</spring-boot.version>
     <!-- Tomcat opens these to look for leaks when it stops, and warns if it cannot. -->
     <argLine>-Dguice_bytecode_gen_option=DISABLED --enable-native-access=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.rmi/sun.rmi.transport=ALL-UNNAMED</argLine>
