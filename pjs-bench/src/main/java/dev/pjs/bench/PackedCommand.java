@@ -22,7 +22,15 @@ import picocli.CommandLine.Parameters;
 @Command(name = "packed", description = "The size and speed of packed frames, beside plain frames and gzip.")
 public final class PackedCommand implements Callable<Integer> {
     private static final String[] HEADINGS = {
-        "", "Packed", "Gzip", "Both", "Both, to gzip", "Pack, MB/s", "Gzip, MB/s", "Read packed, MB/s", "Read plain, MB/s"
+        "",
+        "Packed",
+        "Gzip",
+        "Both",
+        "Both, to gzip",
+        "Pack, MB/s",
+        "Gzip, MB/s",
+        "Read packed, MB/s",
+        "Read plain, MB/s"
     };
     private static final int SIZES = 4;
     private static final int SPEEDS = 4;
@@ -59,8 +67,7 @@ public final class PackedCommand implements Callable<Integer> {
             double gzip = write(plain, true);
             double both = write(packed, true);
             rows.add(Arrays.copyOf(
-                    new double[] {write(packed, false) / size, gzip / size, both / size, both / gzip},
-                    SIZES + SPEEDS));
+                    new double[] {write(packed, false) / size, gzip / size, both / size, both / gzip}, SIZES + SPEEDS));
             sizes.add((int) size);
             timed.addAll(List.of(
                     () -> write(packed, false),

@@ -31,8 +31,8 @@ final class Turns {
         }
         List<long[]> warm = rounds.subList(rounds.size() / 2, rounds.size());
         double[] medians = new double[jobs.size()];
-        Arrays.setAll(medians, job -> (double)
-                warm.stream().mapToLong(round -> round[job]).sorted().toArray()[warm.size() / 2]);
+        Arrays.setAll(medians, job ->
+                (double) warm.stream().mapToLong(round -> round[job]).sorted().toArray()[warm.size() / 2]);
         return medians;
     }
 }

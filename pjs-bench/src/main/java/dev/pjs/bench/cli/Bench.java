@@ -4,9 +4,9 @@ import dev.pjs.bench.EngineCommand;
 import dev.pjs.bench.PackedCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.memory.MemoryCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine;
 
 /** {@code ./pjs bench}. */
 @Command(
