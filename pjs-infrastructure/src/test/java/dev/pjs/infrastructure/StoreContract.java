@@ -11,6 +11,7 @@ import com.google.inject.Module;
 import dev.pjs.application.request.Members;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceProbe;
 import dev.pjs.application.session.CreateSession;
 import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.PostStream;
@@ -24,6 +25,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.document.Document;
 import dev.pjs.infrastructure.event.EventsModule;
+import dev.pjs.infrastructure.resource.JvmProbe;
 import dev.pjs.priority.Priority;
 import dev.pjs.session.SessionEvent;
 import dev.pjs.session.SessionEvent.SessionEnded;
@@ -83,6 +85,7 @@ public abstract class StoreContract {
         Injector injector = Guice.createInjector(stores, new EventsModule(), binder -> {
             binder.bind(Settings.class).toInstance(settings);
             binder.bind(Clock.class).toInstance(clock);
+            binder.bind(ResourceProbe.class).toInstance(new JvmProbe());
             binder.bind(Executor.class).toInstance(threads);
         });
         Node node = new Node(

@@ -51,6 +51,11 @@ public final class SessionService {
         return queries.history(id);
     }
 
+    /** Whether the store of sessions was within reach when it was last tried. Does not block. */
+    public boolean isAvailable() {
+        return store.isAvailable();
+    }
+
     /** Ends a session, stops its readers and frees its documents. */
     public void end(SessionId id) {
         commands.end(get(id).id());

@@ -46,6 +46,8 @@ final class Logs {
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(Level.INFO);
         root.addAppender(queue);
+        // An outage is reported once by the stores; Lettuce would repeat it with every attempt.
+        context.getLogger("io.lettuce").setLevel(Level.ERROR);
         return context::stop;
     }
 }

@@ -9,6 +9,7 @@ import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.SessionService;
+import dev.pjs.application.session.SessionStore;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.NettyTransport;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -75,10 +76,16 @@ public final class PjsServer implements AutoCloseable {
         Injector injector = Guice.createInjector(
                 Modules.override(new ServerModule(settings, workers)).with(overrides));
         try {
-            return new PjsServer(
-                    injector,
-                    workers,
-                    injector.getInstance(NettyTransport.class).start());
+            SessionStore sessions = injector.getInstance(SessionStore.class);
+            try {
+                return new PjsServer(
+                        injector,
+                        workers,
+                        injector.getInstance(NettyTransport.class).start());
+            } catch (IOException | RuntimeException failure) {
+                sessions.close();
+                throw failure;
+            }
         } catch (ProvisionException failure) {
             throw failure.getCause() instanceof IllegalArgumentException badSetting ? badSetting : failure;
         }
@@ -100,6 +107,7 @@ public final class PjsServer implements AutoCloseable {
         injector.getInstance(NettyTransport.class).close();
         chores.shutdownNow();
         workers.shutdownNow();
+        injector.getInstance(SessionStore.class).close();
         injector.getInstance(ServerMetrics.class).close();
         try {
             if (!events().drain(LAST_EVENTS)) {

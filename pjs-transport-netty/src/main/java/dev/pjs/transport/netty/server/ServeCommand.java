@@ -38,6 +38,13 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--config", paramLabel = "FILE", description = "A YAML file of settings.")
     private @Nullable Path config;
 
+    @Option(
+            names = "--redis",
+            paramLabel = "URL",
+            description =
+                    "Keeps sessions in Redis, for several nodes to share: redis://HOST:PORT, or rediss:// for TLS.")
+    private @Nullable String redis;
+
     @Spec
     private CommandSpec command;
 
@@ -72,6 +79,7 @@ final class ServeCommand implements Callable<Integer> {
         settings = SettingsLoader.withEnvironment(settings, System.getenv());
         settings = directory == null ? settings : settings.with(Setting.DIRECTORY, directory);
         settings = host == null ? settings : settings.with(Setting.HOST, host);
+        settings = redis == null ? settings : settings.with(Setting.REDIS_URL, redis);
         return port == null ? settings : settings.with(Setting.PORT, port);
     }
 }

@@ -1,11 +1,14 @@
 package dev.pjs.transport.netty.server;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.util.Modules;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.infrastructure.document.DocumentsModule;
 import dev.pjs.infrastructure.event.EventsModule;
 import dev.pjs.infrastructure.memory.MemoryModule;
 import dev.pjs.infrastructure.metrics.MetricsModule;
+import dev.pjs.infrastructure.redis.RedisModule;
 import dev.pjs.infrastructure.schema.SchemaModule;
 import java.time.Clock;
 import java.time.ZoneOffset;
@@ -30,7 +33,10 @@ final class ServerModule extends AbstractModule {
         bind(Clock.class).toInstance(Clock.tickMillis(ZoneOffset.UTC));
         install(new DocumentsModule());
         install(new SchemaModule());
-        install(new MemoryModule());
+        install(
+                settings.get(Setting.REDIS_URL).isEmpty()
+                        ? new MemoryModule()
+                        : Modules.override(new MemoryModule()).with(new RedisModule()));
         install(new EventsModule());
         install(new MetricsModule());
         install(new GuardModule());

@@ -1,0 +1,49 @@
+package dev.pjs.infrastructure.redis;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.session.SessionId;
+import dev.pjs.session.StreamId;
+import jakarta.inject.Inject;
+
+/** Every name in Redis. Keys that one script touches share the tag in braces, which puts them in one slot of a cluster. */
+final class Keys {
+    private final String prefix;
+
+    @Inject
+    Keys(Settings settings) {
+        prefix = settings.get(Setting.REDIS_KEY_PREFIX);
+        if (!prefix.matches("[\\w.:-]{1,64}")) {
+            throw new IllegalArgumentException(
+                    "redis.key_prefix: '" + prefix + "' (expected 1 to 64 letters, digits or characters of _.:-)");
+        }
+    }
+
+    /** A session's state, and its events. */
+    String[] session(SessionId id) {
+        return new String[] {key(id, "state"), key(id, "events")};
+    }
+
+    String document(StreamId id) {
+        return key(id, "document");
+    }
+
+    /** In the order that {@code quota.lua} takes them. */
+    String[] quota(String name) {
+        return new String[] {key(name, "totals"), key(name, "weights"), key(name, "held"), key(name, "spare")};
+    }
+
+    /** The channel that carries the id of each session that has changed. */
+    String changes() {
+        return prefix + ":changes";
+    }
+
+    /** A key that never exists. */
+    String probe() {
+        return prefix + ":probe";
+    }
+
+    private String key(Object tag, String part) {
+        return prefix + ":{" + tag + "}:" + part;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.pjs.infrastructure.redis;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.session.PostStream;
+import dev.pjs.application.session.PostedStore;
+import dev.pjs.application.session.SessionStore;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
+import dev.pjs.infrastructure.redis.StoredDocuments.Header;
+import dev.pjs.session.StreamId;
+import dev.pjs.session.StreamSession.StreamState;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Posted documents within {@code redis.document_memory}. In the quota an unread document is held, and one that has been
+ * read is spare.
+ *
+ * <p>A held document is compared with its session every minute. That frees what a node left behind when it died in the
+ * middle of a post, or lost Redis just after a stream was read or cancelled.
+ */
+@Singleton
+final class RedisPostedStore implements PostedStore {
+    static final Duration AUDIT_EVERY = Duration.ofMinutes(1);
+
+    private static final int OVERHEAD = 512;
+
+    private final StoredDocuments documents;
+    private final SessionStore sessions;
+    private final Settings settings;
+    private final Clock clock;
+    private final Quota quota;
+
+    @Inject
+    RedisPostedStore(
+            Redis redis, Keys keys, SessionStore sessions, ResourceGuard guard, Settings settings, Clock clock) {
+        this.documents = new StoredDocuments(redis, keys, guard, clock);
+        this.sessions = sessions;
+        this.settings = settings;
+        this.clock = clock;
+        this.quota = new Quota(
+                redis,
+                keys,
+                "documents",
+                settings.get(Setting.REDIS_DOCUMENT_MEMORY),
+                id -> documents.delete(new StreamId(id)));
+        redis.repeat(() -> orLater(this::audit), Duration.ofSeconds(1));
+    }
+
+    @Override
+    public void put(StreamId id, PostStream posted, Instant expiresAt) {
+        long weight = (long) posted.document().size() + StoredDocuments.optionsOf(posted).length + OVERHEAD;
+        if (weight > settings.get(Setting.REDIS_DOCUMENT_MEMORY)) {
+            throw new Problem(413, "too_large", refusal("the document is larger than the store"));
+        }
+        if (!quota.admit(id, weight, nextAudit(expiresAt))) {
+            audit();
+            if (!quota.admit(id, weight, nextAudit(expiresAt))) {
+                throw Problem.unavailable(refusal("the store is full of streams that nobody has read"));
+            }
+        }
+        try {
+            documents.write(id, posted, expiresAt);
+        } catch (RuntimeException failure) {
+            remove(id);
+            throw failure;
+        }
+    }
+
+    @Override
+    public Optional<StreamOptions> defaults(StreamId id) {
+        return documents.options(id);
+    }
+
+    @Override
+    public Optional<Document> document(StreamId id) {
+        return documents.read(id);
+    }
+
+    @Override
+    public void markRead(StreamId id) {
+        orLater(() -> documents.header(id).ifPresent(header -> quota.release(id, header.expiresAt())));
+    }
+
+    @Override
+    public void remove(StreamId id) {
+        orLater(() -> quota.drop(id));
+    }
+
+    private void audit() {
+        for (String due : quota.due(clock.instant())) {
+            if (!orLater(() -> settle(new StreamId(due)))) {
+                quota.postpone(due, clock.instant().plus(AUDIT_EVERY));
+            }
+        }
+    }
+
+    private void settle(StreamId id) {
+        Optional<Header> header = documents.header(id);
+        StreamState state = header.flatMap(known -> sessions.load(known.session()))
+                .filter(session -> !session.hasEnded())
+                .flatMap(session -> session.streams().stream()
+                        .filter(stream -> stream.id().equals(id))
+                        .findAny())
+                .map(stream -> stream.state())
+                .orElse(StreamState.CANCELLED);
+        switch (state) {
+            case OPEN -> quota.postpone(id, nextAudit(header.orElseThrow().expiresAt()));
+            case COMPLETED -> quota.release(id, header.orElseThrow().expiresAt());
+            case CANCELLED -> quota.drop(id);
+        }
+    }
+
+    private Instant nextAudit(Instant expiresAt) {
+        return Collections.min(List.of(expiresAt, clock.instant().plus(AUDIT_EVERY)));
+    }
+
+    private String refusal(String what) {
+        return settings.refusal(Setting.REDIS_DOCUMENT_MEMORY, what);
+    }
+
+    /** For housekeeping, which no request should fail for: what cannot be done now is done by a later audit. Says whether it was done. */
+    private static boolean orLater(Runnable step) {
+        try {
+            step.run();
+            return true;
+        } catch (RuntimeException failure) {
+            // Logs the failure if it is an unexpected one.
+            Problem unused = Problem.of(failure);
+            return false;
+        }
+    }
+}

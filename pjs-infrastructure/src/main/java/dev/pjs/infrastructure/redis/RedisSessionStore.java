@@ -1,0 +1,181 @@
+package dev.pjs.infrastructure.redis;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.session.EventJson;
+import dev.pjs.application.session.SessionStore;
+import dev.pjs.application.session.Subscription;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.session.SessionEvent;
+import dev.pjs.session.SessionEvent.SessionCreated;
+import dev.pjs.session.SessionHistory;
+import dev.pjs.session.SessionId;
+import dev.pjs.session.StreamSession;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+
+/**
+ * Sessions within {@code redis.max_sessions}. In the quota a live session is held, and due when it expires; one that has
+ * ended is spare. Redis itself forgets a session that no node is left to end.
+ */
+@Singleton
+final class RedisSessionStore implements SessionStore {
+    private static final Script APPEND = new Script("append");
+    private static final Script HISTORY = new Script("history");
+    private static final String WHAT = "the session";
+
+    private final Redis redis;
+    private final Keys keys;
+    private final Changes changes;
+    private final Settings settings;
+    private final Clock clock;
+    private final Quota quota;
+    private final AtomicLong live = new AtomicLong();
+    private final AtomicLong created = new AtomicLong();
+
+    @Inject
+    RedisSessionStore(Redis redis, Keys keys, Changes changes, Settings settings, Clock clock) {
+        this.redis = redis;
+        this.keys = keys;
+        this.changes = changes;
+        this.settings = settings;
+        this.clock = clock;
+        this.quota = new Quota(
+                redis,
+                keys,
+                "sessions",
+                settings.get(Setting.REDIS_MAX_SESSIONS),
+                id -> redis.call(commands -> commands.del(keys.session(new SessionId(id)))));
+    }
+
+    @Override
+    public void create(SessionCreated creation) {
+        if (!quota.admit(creation.sessionId(), 1, creation.expiresAt())) {
+            throw Problem.unavailable(settings.refusal(Setting.REDIS_MAX_SESSIONS, "there are too many sessions"));
+        } else if (!write(0, StreamSession.of(creation), List.of(creation))) {
+            throw new IllegalStateException("a session with this id exists already");
+        }
+    }
+
+    @Override
+    public Optional<StreamSession> load(SessionId id) {
+        return Fields.read(redis, keys.session(id)[0], WHAT, "version", "state")
+                .map(fields -> SessionJson.readSession(fields.number("version"), fields.text("state")));
+    }
+
+    @Override
+    public Optional<SessionHistory> history(SessionId id) {
+        List<String> stored = HISTORY.run(redis, keys.session(id), List.of(Fields.FORMAT));
+        if (stored.isEmpty()) {
+            return Optional.empty();
+        }
+        Fields.checkFormat(WHAT, stored.get(0));
+        return Optional.of(SessionHistory.restore(
+                SessionJson.readSession(Long.parseLong(stored.get(1)), stored.get(2)),
+                stored.stream().skip(3).map(SessionJson::readEvent).toList()));
+    }
+
+    @Override
+    public boolean append(StreamSession decidedOn, List<SessionEvent> events) {
+        StreamSession after = decidedOn.apply(events);
+        boolean appended = write(decidedOn.version(), after, events);
+        if (appended && after.hasEnded()) {
+            try {
+                release(after.id());
+            } catch (Problem outOfReach) {
+                // The session has ended all the same, and its entry is put right when it is due.
+            }
+        }
+        return appended;
+    }
+
+    @Override
+    public Subscription watch(SessionId id, Runnable onChange) {
+        return changes.watch(id, onChange);
+    }
+
+    @Override
+    public List<SessionId> overdue() {
+        return quota.due(clock.instant()).stream()
+                .map(SessionId::new)
+                .filter(this::settleOrIsOverdue)
+                .toList();
+    }
+
+    @Override
+    public long countLive() {
+        return count(live, () -> quota.countNotDue(clock.instant()));
+    }
+
+    @Override
+    public long countCreated() {
+        return count(created, quota::countAdmitted);
+    }
+
+    @Override
+    public boolean isAvailable() {
+        return redis.isAvailable();
+    }
+
+    @Override
+    public void close() {
+        redis.close();
+    }
+
+    private boolean write(long expectedVersion, StreamSession after, List<SessionEvent> events) {
+        Instant now = clock.instant();
+        Instant end = after.hasEnded() ? now : after.creation().expiresAt();
+        long toLive = Duration.between(now, end).plus(REMEMBERED_AFTER_END).toMillis();
+        List<Object> arguments = new ArrayList<>(List.of(
+                Fields.FORMAT,
+                expectedVersion,
+                after.version(),
+                SessionJson.write(after),
+                Math.max(toLive, REMEMBERED_AFTER_END.toMillis()),
+                SessionHistory.EVENTS_KEPT,
+                keys.changes(),
+                after.id()));
+        events.forEach(event -> arguments.add(EventJson.of(event)));
+        return APPEND.run(redis, keys.session(after.id()), arguments).equals(List.of("ok"));
+    }
+
+    /** Puts a due entry right if a node failed to, and otherwise says whether its session is waiting to be ended. */
+    private boolean settleOrIsOverdue(SessionId id) {
+        Optional<StreamSession> session;
+        try {
+            session = load(id);
+        } catch (RuntimeException unreadable) {
+            // It is left to a node that can read it, or to expire, and must not hold up the others.
+            return false;
+        }
+        if (session.isEmpty()) {
+            quota.drop(id);
+        } else if (session.get().hasEnded()) {
+            release(id);
+        } else {
+            return session.get().state(clock) == StreamSession.State.EXPIRED;
+        }
+        return false;
+    }
+
+    private void release(SessionId id) {
+        quota.release(id, clock.instant().plus(REMEMBERED_AFTER_END));
+    }
+
+    private static long count(AtomicLong last, LongSupplier fresh) {
+        try {
+            last.set(fresh.getAsLong());
+        } catch (Problem outOfReach) {
+            // Metrics must go on.
+        }
+        return last.get();
+    }
+}

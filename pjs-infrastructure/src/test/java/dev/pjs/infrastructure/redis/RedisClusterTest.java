@@ -1,0 +1,61 @@
+package dev.pjs.infrastructure.redis;
+
+import static dev.pjs.testing.RedisServer.await;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.pjs.session.SessionId;
+import dev.pjs.testing.RedisServer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The contract on three primaries, which refuse any command or script that crosses slots. */
+class RedisClusterTest extends RedisContract {
+    private static final List<RedisServer> MEMBERS = new ArrayList<>();
+
+    @BeforeAll
+    static void formCluster(@TempDir Path folder) throws Exception {
+        for (String slots : List.of("0 5460", "5461 10922", "10923 16383")) {
+            int bus = RedisServer.freePort();
+            RedisServer member = new RedisServer(folder, "--cluster-enabled", "yes", "--cluster-port", "" + bus);
+            member.cli("CLUSTER ADDSLOTSRANGE " + slots + "\nCLUSTER SET-CONFIG-EPOCH " + (MEMBERS.size() + 1));
+            MEMBERS.forEach(earlier -> earlier.cli("CLUSTER MEET 127.0.0.1 " + member.port() + ' ' + bus));
+            MEMBERS.add(member);
+        }
+        await(() ->
+                MEMBERS.stream().allMatch(member -> member.cli("CLUSTER INFO").contains("cluster_state:ok")));
+    }
+
+    @AfterAll
+    static void stopCluster() {
+        MEMBERS.forEach(RedisServer::close);
+    }
+
+    @Override
+    String url() {
+        return MEMBERS.get(0).url();
+    }
+
+    @Test
+    void sessionsSpreadOverTheMembersAndOutliveTheRestartOfOne() throws Exception {
+        List<SessionId> ids =
+                Stream.generate(() -> create(here, 1).id()).limit(60).toList();
+        assertThat(MEMBERS)
+                .allMatch(member -> !member.cli("KEYS " + prefix + ":{sess_*").isEmpty());
+
+        RedisServer member = MEMBERS.get(2);
+        member.cli("SAVE");
+        member.kill();
+        await(() -> !there.sessions().isAvailable());
+        member.start();
+        await(() -> member.cli("CLUSTER INFO").contains("cluster_state:ok"));
+        await(there.sessions()::isAvailable);
+
+        assertThat(ids).allMatch(id -> there.sessions().load(id).isPresent());
+    }
+}
