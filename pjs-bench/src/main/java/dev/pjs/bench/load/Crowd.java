@@ -1,0 +1,71 @@
+package dev.pjs.bench.load;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+
+/** Many clients of one server, each on a connection of its own, and all on one thread. */
+final class Crowd implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
+    private final URI server;
+
+    Crowd(URI server) {
+        this.server = server;
+    }
+
+    /** Connects a client, whose channel is set up first. */
+    void add(Client client, Consumer<Channel> setUp) {
+        new Bootstrap()
+                .group(loop)
+                .channel(NioSocketChannel.class)
+                .handler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        HttpDecoderConfig largePieces = new HttpDecoderConfig().setMaxChunkSize(1 << 20);
+                        channel.pipeline().addLast(new HttpClientCodec(largePieces, false, false), client);
+                        setUp.accept(channel);
+                    }
+                })
+                .connect(server.getHost(), server.getPort())
+                .addListener(connected -> {
+                    if (!connected.isSuccess()) {
+                        client.outcome.completeExceptionally(connected.cause());
+                    }
+                });
+    }
+
+    /** Throws what the first to fail threw. */
+    static <T> List<T> await(List<CompletableFuture<T>> all)
+            throws IOException, InterruptedException, ExecutionException {
+        try {
+            CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new))
+                    .get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        } catch (TimeoutException late) {
+            long left = all.stream().filter(each -> !each.isDone()).count();
+            throw new IOException(left + " clients were still waiting after " + PATIENCE.toSeconds() + " s");
+        }
+        return all.stream().map(CompletableFuture::join).toList();
+    }
+
+    @Override
+    public void close() {
+        loop.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
+    }
+}

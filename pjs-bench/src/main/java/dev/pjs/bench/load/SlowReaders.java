@@ -1,0 +1,127 @@
+package dev.pjs.bench.load;
+
+import static dev.pjs.bench.MarkdownTable.format;
+
+import dev.pjs.bench.ChildServer;
+import dev.pjs.bench.MarkdownTable;
+import dev.pjs.bench.Workload;
+import dev.pjs.bench.server.Reference;
+import dev.pjs.frame.ResumePoint;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/** 5,000 readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
+record SlowReaders(Kind kind) implements Scenario {
+    private static final Duration BETWEEN_ARRIVALS = Duration.ofNanos(500_000);
+
+    enum Kind {
+        PLAIN("identity", 64 << 10),
+        GZIP("gzip", 16 << 10),
+        /** From after the skeleton. Such readers share no recording: each has its frames composed, and perhaps compressed. */
+        RESUMED("gzip", 64 << 10);
+
+        final String coding;
+        final int bytesARead;
+
+        Kind(String coding, int bytesARead) {
+            this.coding = coding;
+            this.bytesARead = bytesARead;
+        }
+    }
+
+    @Override
+    public String name() {
+        return "readers-" + kind.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public String run(boolean small) throws Exception {
+        Workload document = Workload.dashboard();
+        List<String> flags =
+                Stream.concat(SMALL_HEAP.stream(), Stream.of(Footprint.FLAG)).toList();
+        try (ChildServer server = ChildServer.serving(List.of(document), flags, Map.of());
+                Crowd crowd = new Crowd(server.uri())) {
+            Run run = new Run(server, crowd, new Reference(document));
+            if (small) {
+                return run.measure(20, Duration.ofMillis(100));
+            }
+            run.finish(run.begin(100, Duration.ZERO)); // warms up
+            return run.measure(5000, Duration.ofSeconds(25));
+        }
+    }
+
+    private final class Run {
+        private final ChildServer server;
+        private final Crowd crowd;
+        private final String target;
+        private final ByteBuffer expected;
+        private CompletableFuture<Long> letGoAt = new CompletableFuture<>();
+
+        Run(ChildServer server, Crowd crowd, Reference reference) throws IOException {
+            this.server = server;
+            this.crowd = crowd;
+            ResumePoint skeleton = new ResumePoint(reference.plan.id(), 0);
+            byte[] wire = reference.wire(server, kind.coding);
+            this.target = reference.target(server) + (kind == Kind.RESUMED ? "&after=" + skeleton : "");
+            this.expected =
+                    ByteBuffer.wrap(kind == Kind.RESUMED ? Reference.ndjson(reference.plan.after(skeleton)) : wire);
+        }
+
+        /** Health is not asked while memory is measured, since that stops the server for a full collection. */
+        String measure(int count, Duration span) throws Exception {
+            HealthProbe health = new HealthProbe(server.uri());
+            Footprint idle = Footprint.of(server.process());
+            List<SlowClient> readers = health.during(() -> begin(count, span));
+            Footprint busy = Footprint.of(server.process());
+            Duration took = health.during(() -> finish(readers));
+
+            long compressed = readers.stream()
+                    .filter(reader -> kind == Kind.GZIP || reader.wasCompressed())
+                    .count();
+            MarkdownTable table = new MarkdownTable(name(), "");
+            table.add("Readers that got every byte", format("%,d", readers.size()));
+            table.add("Of them with gzip", format("%,d", compressed));
+            table.add("Seconds until the last had all", format("%.1f", took.toMillis() / 1e3));
+            table.add("Health, median, ms", health.at(50));
+            table.add("Health, 99th percentile, ms", health.at(99));
+            table.add("Health, most, ms", health.at(100));
+            table.add("Heap for each reader, KB", format("%.1f", (busy.heap() - idle.heap()) / 1e3 / count));
+            table.add("Direct memory for each, KB", format("%.1f", (busy.direct() - idle.direct()) / 1e3 / count));
+            return table.toString();
+        }
+
+        List<SlowClient> begin(int count, Duration span) throws Exception {
+            letGoAt = new CompletableFuture<>();
+            List<SlowClient> readers = new ArrayList<>();
+            for (int i = 0; i < count; i++) {
+                // They go on as far apart as they came.
+                long lag = i * BETWEEN_ARRIVALS.toNanos();
+                SlowClient reader =
+                        new SlowClient(target, kind.coding, expected, span, letGoAt.thenApply(at -> at + lag));
+                readers.add(reader);
+                crowd.add(reader, channel -> reader.setUp(channel, kind.bytesARead, kind == Kind.RESUMED));
+                LockSupport.parkNanos(BETWEEN_ARRIVALS.toNanos());
+            }
+            Crowd.await(readers.stream().map(reader -> reader.halted).toList());
+            return readers;
+        }
+
+        Duration finish(List<SlowClient> readers) throws Exception {
+            long start = System.nanoTime();
+            letGoAt.complete(start);
+            if (Crowd.await(readers.stream().map(reader -> reader.outcome).toList())
+                    .contains(Client.Outcome.ASKED_TO_RETRY)) {
+                throw new IOException("the server turned readers away with 503");
+            }
+            return Duration.ofNanos(System.nanoTime() - start);
+        }
+    }
+}
