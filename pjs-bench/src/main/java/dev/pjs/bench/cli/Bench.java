@@ -3,7 +3,9 @@ package dev.pjs.bench.cli;
 import dev.pjs.bench.EngineCommand;
 import dev.pjs.bench.PackedCommand;
 import dev.pjs.bench.link.LinkCommand;
+import dev.pjs.bench.load.LoadCommand;
 import dev.pjs.bench.memory.MemoryCommand;
+import dev.pjs.bench.server.ServerCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -12,7 +14,14 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "pjs bench",
         description = "Runs a benchmark beside its peers. Run nothing else meanwhile.",
-        subcommands = {EngineCommand.class, LinkCommand.class, MemoryCommand.class, PackedCommand.class},
+        subcommands = {
+            EngineCommand.class,
+            LinkCommand.class,
+            MemoryCommand.class,
+            PackedCommand.class,
+            ServerCommand.class,
+            LoadCommand.class
+        },
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT)
 public final class Bench {
