@@ -9,8 +9,9 @@ public final class RecordException extends IllegalArgumentException {
 
     private final long row;
     private final String field;
+    private final String problem;
 
-    /** A problem with a record as a whole. */
+    /** A problem with a record as a whole or, for row 0, with the text around the records. */
     public RecordException(long row, String problem) {
         this(row, "", problem);
     }
@@ -21,7 +22,8 @@ public final class RecordException extends IllegalArgumentException {
     }
 
     private RecordException(long row, String field, String problem) {
-        super("row " + row + (field.isEmpty() ? "" : ", field " + field) + ": " + problem);
+        super(row == 0 ? problem : "row " + row + (field.isEmpty() ? "" : ", field " + field) + ": " + problem);
+        this.problem = problem;
         this.row = row;
         this.field = field;
     }
@@ -30,7 +32,17 @@ public final class RecordException extends IllegalArgumentException {
         return value.pointer().toString().substring(record.pointer().toString().length());
     }
 
-    /** The record's position in the source, from 1. */
+    /** The message without the row and the field. */
+    public String problem() {
+        return problem;
+    }
+
+    /** The same failure, with a word on what to do about it. */
+    public RecordException withAdvice(String advice) {
+        return new RecordException(row, field, problem + "; " + advice);
+    }
+
+    /** The record's position in the source, from 1; 0 if no record is at fault. */
     public long row() {
         return row;
     }

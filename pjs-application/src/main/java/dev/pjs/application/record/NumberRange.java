@@ -1,0 +1,57 @@
+package dev.pjs.application.record;
+
+import dev.pjs.application.record.RecordType.Decimal;
+import dev.pjs.application.record.RecordType.Scalar;
+import java.math.BigDecimal;
+
+/** What the numbers of one column have in common, and so which type holds them all. */
+final class NumberRange {
+    private static final int ALWAYS_IN_DOUBLE = 15;
+    private static final int ALWAYS_IN_LONG = 18;
+
+    /** Whether all are spelled as integers: {@code 1.0} is not. */
+    private boolean integers = true;
+
+    private boolean fitLong = true;
+    private boolean fitDouble = true;
+    private int wholeDigits;
+    private int scale;
+
+    void add(byte[] json, int from, int to) {
+        int first = json[from] == '-' ? from + 1 : from;
+        int point = to;
+        boolean exponent = false;
+        for (int i = first; i < to; i++) {
+            point = json[i] == '.' ? i : point;
+            exponent |= json[i] > '9';
+        }
+        integers &= point == to && !exponent;
+        if (fitDouble && (exponent || to - first > ALWAYS_IN_DOUBLE)) {
+            fitDouble = !Double.isNaN(JsonNumbers.toDouble(json, from, to));
+        }
+        if (exponent || (point == to && to - first > ALWAYS_IN_LONG)) {
+            BigDecimal exact = JsonNumbers.exact(json, from, to);
+            fitLong &= exact != null && integers && exact.toBigInteger().bitLength() < Long.SIZE;
+            widen(
+                    exact == null ? Short.MAX_VALUE : exact.precision() - exact.scale(),
+                    exact == null ? 0 : exact.scale());
+        } else {
+            widen(json[first] == '0' ? 0 : point - first, to - point - 1);
+        }
+    }
+
+    private void widen(int before, int after) {
+        wholeDigits = Math.max(wholeDigits, before);
+        scale = Math.max(scale, after);
+    }
+
+    RecordType type() {
+        boolean fitDecimal = wholeDigits + scale <= Decimal.MAX_PRECISION;
+        if (integers && fitLong) {
+            return Scalar.INT64;
+        } else if (fitDouble && !(integers && fitDecimal)) {
+            return Scalar.DOUBLE;
+        }
+        return fitDecimal ? new Decimal(Decimal.MAX_PRECISION, scale) : Scalar.JSON;
+    }
+}

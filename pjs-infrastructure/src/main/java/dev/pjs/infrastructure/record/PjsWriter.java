@@ -1,0 +1,188 @@
+package dev.pjs.infrastructure.record;
+
+import dev.pjs.application.record.RecordWriter;
+import dev.pjs.application.record.Row;
+import dev.pjs.document.Document;
+import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.document.JsonPointer;
+import dev.pjs.document.Node;
+import dev.pjs.frame.Frame;
+import dev.pjs.frame.Plan;
+import dev.pjs.priority.Priority;
+import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Rule;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Function;
+
+/**
+ * Appends whole rows to an array, a frame's worth at a time. The envelope, and a row that is too large for one frame, are
+ * cut by the planner, and its frames are fitted into this stream.
+ */
+final class PjsWriter implements RecordWriter {
+    private final OutputStream out;
+    private final JsonPointer rows;
+    private final byte[] data;
+    private int length;
+    private int seq;
+
+    /** How many rows have been sent, and how many more wait in {@link #data}. */
+    private long sent;
+
+    private int waiting;
+
+    PjsWriter(OutputStream out, Envelope envelope, int frameBytes) throws IOException {
+        this.out = out;
+        this.rows = envelope.array().pointer();
+        this.data = new byte[frameBytes];
+        for (Node frame : plan(envelope.document(), "$=high")) {
+            relay(frame, "", place -> place.contains(rows) ? beside(envelope.array(), place) : List.of(place));
+        }
+    }
+
+    @Override
+    public void write(Row row) throws IOException {
+        Node json = row.json();
+        if (length + json.size() + 2 > data.length) {
+            flush();
+        }
+        if (json.size() + 2 > data.length) {
+            writeLarge(json);
+            return;
+        }
+        data[length] = (byte) (waiting++ == 0 ? '[' : ',');
+        System.arraycopy(row.bytes(), json.start(), data, length + 1, json.size());
+        length += json.size() + 1;
+    }
+
+    @Override
+    public void flush() throws IOException {
+        if (waiting > 0) {
+            patch("");
+        }
+    }
+
+    @Override
+    public void finish() throws IOException {
+        patch(",\"done\":[\"\"]");
+        print("{\"type\":\"complete\",\"seq\":" + seq + "}\n");
+    }
+
+    @Override
+    public void abort(String reason) throws IOException {
+        flush();
+        print(Frame.error(seq, "aborted", reason) + "\n");
+    }
+
+    private void patch(String rest) throws IOException {
+        print("{\"type\":\"patch\",\"seq\":" + seq++ + ",\"priority\":" + Priority.MEDIUM.value() + ",\"path\":"
+                + quote(rows) + ",\"at\":" + sent + ",\"data\":" + (waiting == 0 ? "[" : ""));
+        out.write(data, 0, length);
+        print("]" + rest + "}\n");
+        sent += waiting;
+        waiting = 0;
+        length = 0;
+    }
+
+    /** Plans an array of this one row, whose places then move from {@code /0} to where the row belongs. */
+    private void writeLarge(Node row) throws IOException {
+        Document alone = Document.of(("[" + row + "]").getBytes(StandardCharsets.UTF_8), RecordLimits.WIDEST);
+        String home = rows + "/" + sent;
+        List<Node> frames = plan(alone, "$=medium");
+        for (Node frame : frames.subList(1, frames.size())) {
+            relay(frame, home, place -> {
+                if (place.equals(JsonPointer.ROOT)) {
+                    return row.kind() == Node.Kind.NUMBER ? List.of() : List.of(JsonPointer.of(home));
+                }
+                return List.of(moved(place.toString(), home));
+            });
+        }
+        sent++;
+    }
+
+    private static JsonPointer moved(String place, String home) {
+        return JsonPointer.of(home.isEmpty() ? place : home + place.substring("/0".length()));
+    }
+
+    /** The skeleton and patches of a document. */
+    private List<Node> plan(Document document, String rule) {
+        List<Node> frames = new ArrayList<>();
+        for (Frame frame : Plan.of(document, List.of(Rule.parse(rule)), PriorityStrategy.flat(), data.length)) {
+            if (!frame.isLast()) {
+                frames.add(Document.of(frame.toByteArray(), RecordLimits.WIDEST).root());
+            }
+        }
+        return frames;
+    }
+
+    /**
+     * Sends a planned frame as the next of this stream, which cannot be resumed and does not know its length.
+     *
+     * @param home the place of the row that the frame is part of; empty for the envelope
+     * @param finished what is really finished when the plan says that a place is
+     */
+    private void relay(Node frame, String home, Function<JsonPointer, List<JsonPointer>> finished) throws IOException {
+        StringJoiner fields = new StringJoiner(",", "{", "}\n");
+        for (Node field : frame.children()) {
+            String value = switch (field.name()) {
+                case "id" -> "";
+                case "seq" -> String.valueOf(seq++);
+                case "path" ->
+                    !home.isEmpty() && field.text().isEmpty()
+                            ? quote(rows) + ",\"at\":" + sent
+                            : quote(moved(field.text(), home));
+                case "open" -> places(field, place -> List.of(moved(place.toString(), home)));
+                case "done" -> places(field, finished);
+                case "lengths" -> lengths(field);
+                default -> field.toString();
+            };
+            if (!value.isEmpty()) {
+                fields.add('"' + field.name() + "\":" + value);
+            }
+        }
+        print(fields.toString());
+    }
+
+    private static String places(Node list, Function<JsonPointer, List<JsonPointer>> mapping) {
+        StringJoiner places = new StringJoiner(",", "[", "]").setEmptyValue("");
+        for (Node place : list.children()) {
+            mapping.apply(JsonPointer.of(place.text())).forEach(mapped -> places.add(quote(mapped)));
+        }
+        return places.toString();
+    }
+
+    private String lengths(Node lengths) {
+        StringJoiner known = new StringJoiner(",", "{", "}").setEmptyValue("");
+        for (Node array : lengths.children()) {
+            if (!array.hasName(rows.toString())) {
+                known.add(new JsonString(array.name()) + ":" + array);
+            }
+        }
+        return known.toString();
+    }
+
+    /** All that can be unfinished inside one of the array's ancestors, but for the way down to the array. */
+    private static List<JsonPointer> beside(Node array, JsonPointer ancestor) {
+        List<JsonPointer> places = new ArrayList<>();
+        for (Node step = array; step.depth() > ancestor.tokens().size(); step = step.parent()) {
+            for (Node sibling : step.parent().children()) {
+                if (!sibling.equals(step) && (sibling.isContainer() || sibling.kind() == Node.Kind.STRING)) {
+                    places.add(sibling.pointer());
+                }
+            }
+        }
+        return places;
+    }
+
+    private static String quote(JsonPointer place) {
+        return new JsonString(place.toString()).toString();
+    }
+
+    private void print(String text) throws IOException {
+        out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+}

@@ -1,0 +1,244 @@
+package dev.pjs.infrastructure.record;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pjs.application.record.RecordCounts;
+import dev.pjs.application.record.RecordException;
+import dev.pjs.application.record.RecordFormat;
+import dev.pjs.application.record.RecordType;
+import dev.pjs.application.record.RecordWriter;
+import dev.pjs.application.record.Row;
+import dev.pjs.application.record.WriterOptions;
+import dev.pjs.application.resource.FileJob;
+import dev.pjs.application.resource.ResourceGuard;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes records one at a time, from code that pushes them. For a source that can be pulled, {@link Records} is shorter. Not
+ * thread-safe.
+ *
+ * <pre>{@code
+ * try (RecordSink sink = RecordSink.open(Path.of("orders.parquet")).schema(Order.class)) {
+ *     for (Order order : page) {
+ *         sink.write(order);
+ *     }
+ *     sink.finish();
+ * }
+ * }</pre>
+ */
+public final class RecordSink implements Closeable {
+    private enum State {
+        OPEN,
+        FINISHED,
+        ABORTED
+    }
+
+    private final Destination destination;
+    private final @Nullable Path file;
+    private final RecordFormat format;
+    private final Reading reading = new Reading();
+    private final ObjectRow objects = new ObjectRow(reading);
+    private Buffer out;
+    private WriterOptions options = WriterOptions.DEFAULT;
+    private @Nullable Class<?> javaType;
+    private boolean declared;
+    private int sampleRows = SamplingWriter.USUAL_ROWS;
+    private @Nullable RecordWriter writer;
+    private long items;
+    private long abortedAt;
+    private State state = State.OPEN;
+
+    private RecordSink(Destination destination, @Nullable Path file, RecordFormat format) {
+        this.destination = destination;
+        this.file = destination.isLive() ? null : file;
+        this.format = format;
+        this.out = new Buffer(destination.stream());
+    }
+
+    /** A sink for a file, in the format that its name ends in, such as {@code .csv} or {@code .ndjson.gz}. */
+    public static RecordSink open(Path file) throws IOException {
+        return open(file, RecordFormats.forFile(file));
+    }
+
+    /** A sink for a file, which appears under its name, or is replaced, only when it is whole. */
+    public static RecordSink open(Path file, RecordFormat format) throws IOException {
+        return new RecordSink(AtomicFile.open(file), file, format);
+    }
+
+    /** A sink for a stream, which it leaves open. */
+    public static RecordSink open(OutputStream out, RecordFormat format) {
+        return new RecordSink(() -> out, null, format);
+    }
+
+    /** Declares the schema, which is otherwise inferred from the first 10,000 records. */
+    public RecordSink schema(RecordType schema) {
+        requireUnwritten();
+        options = options.withSchema(schema);
+        declared = true;
+        javaType = null;
+        return this;
+    }
+
+    /** Declares the schema as that of a Java type, as Jackson writes it. */
+    public RecordSink schema(Class<?> type) {
+        requireUnwritten();
+        javaType = type;
+        return this;
+    }
+
+    /** Sets what turns objects into JSON. */
+    public RecordSink mapper(ObjectMapper mapper) {
+        requireUnwritten();
+        reading.mapper = mapper;
+        return this;
+    }
+
+    /** Checks memory and disk now and as the output grows, and makes batches smaller while either is short. */
+    public RecordSink guard(ResourceGuard guard) throws IOException {
+        requireUnwritten();
+        try {
+            FileJob job = guard.startFileJob(file, 0);
+            if (file != null) {
+                // A stream that is being read is let finish even in an emergency.
+                out = new Buffer(job.watch(destination.stream()));
+            }
+            options = options.withBatchBytes(preferred -> job.level().batch(preferred));
+            return this;
+        } catch (IOException refusal) {
+            abort(refusal);
+            throw refusal;
+        }
+    }
+
+    void sample(int rows) {
+        sampleRows = rows;
+    }
+
+    /**
+     * Writes one record. If that fails, the output is abandoned.
+     *
+     * @param record whatever Jackson can write, a {@code Document}, {@code Node} or {@code JsonData}, or a Protobuf message
+     * @throws RecordException if it does not fit
+     */
+    public void write(@Nullable Object record) throws IOException {
+        writeRow(objects.next(record));
+    }
+
+    void writeRow(Row row) throws IOException {
+        try {
+            writer().write(row);
+            items++;
+        } catch (IOException | RuntimeException | Error failure) {
+            abort(failure);
+            throw failure;
+        }
+    }
+
+    /** Passes on all that the format can. A schema that is being inferred is fixed by the records so far. */
+    public void flush() throws IOException {
+        try {
+            if (items > 0 || state != State.OPEN) {
+                writer().flush();
+                out.flush();
+            }
+        } catch (IOException | RuntimeException | Error failure) {
+            abort(failure);
+            throw failure;
+        }
+    }
+
+    /** Completes the output, and gives a file its name. */
+    public RecordCounts finish() throws IOException {
+        try {
+            writer().finish();
+            writer = null;
+            out.flush();
+            destination.commit();
+            state = State.FINISHED;
+            return counts();
+        } catch (IOException | RuntimeException | Error failure) {
+            abort(failure);
+            throw failure;
+        }
+    }
+
+    /** The records that have been taken so far, and the bytes that have been passed on. */
+    public RecordCounts counts() {
+        return new RecordCounts(items, state == State.ABORTED ? abortedAt : out.passedOn());
+    }
+
+    /**
+     * Abandons an output that was not finished: no file appears, and a stream ends so that its reader fails.
+     *
+     * @throws IllegalStateException if it had to, so that a forgotten {@link #finish} does not pass for success
+     */
+    @Override
+    public void close() {
+        if (state == State.OPEN) {
+            IllegalStateException unfinished =
+                    new IllegalStateException("the sink was closed before finish(), so its output was abandoned");
+            abort(unfinished);
+            throw unfinished;
+        }
+    }
+
+    long items() {
+        return items;
+    }
+
+    boolean isLive() {
+        return destination.isLive();
+    }
+
+    boolean isSampling() {
+        return writer instanceof SamplingWriter sampler && sampler.isSampling();
+    }
+
+    /** Whatever else goes wrong on the way is added to the failure. Does nothing the second time. */
+    void abort(Throwable failure) {
+        if (state != State.OPEN) {
+            return;
+        }
+        state = State.ABORTED;
+        abortedAt = out.passedOn();
+        if (!destination.isLive() || (items == 0 && abortedAt == 0)) {
+            out.cutOff();
+        }
+        // Only a bad record is the reader's business. Other messages may tell of the source's insides.
+        String reason = failure instanceof RecordException ? String.valueOf(failure.getMessage()) : "the source failed";
+        Closeable abandon = destination::abandon;
+        try (abandon) {
+            if (writer != null) {
+                writer.abort(reason);
+            }
+            out.flush();
+        } catch (IOException | RuntimeException another) {
+            if (another != failure) {
+                failure.addSuppressed(another);
+            }
+        }
+    }
+
+    private RecordWriter writer() throws IOException {
+        if (state != State.OPEN) {
+            throw new IllegalStateException(state == State.FINISHED ? "the sink is finished" : "the sink has failed");
+        } else if (writer == null) {
+            if (javaType != null) {
+                schema(JavaSchema.of(javaType, ObjectRow.mapper(reading)));
+            }
+            writer = declared || !format.needsSchema()
+                    ? format.open(out, options)
+                    : new SamplingWriter(schema -> format.open(out, options.withSchema(schema)), sampleRows);
+        }
+        return writer;
+    }
+
+    private void requireUnwritten() {
+        if (writer != null || state != State.OPEN) {
+            throw new IllegalStateException("a sink is set up before its first record");
+        }
+    }
+}
