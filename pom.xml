@@ -25,6 +25,8 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <arrow.version>19.0.0</arrow.version>
+    <protobuf.version>4.36.2</protobuf.version>
     <!-- JVM flags for tests. -->
     <argLine/>
     <!-- Generated code is exempt from Error Prone. -->
@@ -75,6 +77,36 @@
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.arrow</groupId>
+        <artifactId>arrow-format</artifactId>
+        <version>${arrow.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.parquet</groupId>
+        <artifactId>parquet-hadoop</artifactId>
+        <version>1.18.2</version>
+        <!-- For codecs and annotations that writing does not use. -->
+        <exclusions>
+          <exclusion>
+            <groupId>io.airlift</groupId>
+            <artifactId>aircompressor</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>commons-pool</groupId>
+            <artifactId>commons-pool</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>javax.annotation</groupId>
+            <artifactId>javax.annotation-api</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>${protobuf.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -187,7 +219,21 @@
                   <exclude>**/module-info.class</exclude>
                   <exclude>META-INF/MANIFEST.MF</exclude>
                   <exclude>META-INF/INDEX.LIST</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
                   <exclude>META-INF/maven/**</exclude>
+                </excludes>
+              </filter>
+              <!-- Copies of what parquet-column and jackson-core bring. -->
+              <filter>
+                <artifact>org.apache.parquet:parquet-hadoop</artifact>
+                <excludes>
+                  <exclude>shaded/parquet/it/**</exclude>
+                </excludes>
+              </filter>
+              <filter>
+                <artifact>org.apache.parquet:parquet-jackson</artifact>
+                <excludes>
+                  <exclude>META-INF/*-LICENSE</exclude>
                 </excludes>
               </filter>
             </filters>

@@ -2,6 +2,7 @@ package dev.pjs.infrastructure.schema;
 
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaException;
+import dev.pjs.application.record.RecordType;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
@@ -64,6 +65,16 @@ public final class JsonSchema {
     /** The rules that its {@code x-priority} keywords stand for. Put your own after them, so that yours win. */
     public List<Rule> rules() {
         return rules;
+    }
+
+    /**
+     * The columns that it declares, for the record formats that need them. A schema of an array stands for the whole list of
+     * records, and any other for one record.
+     */
+    public RecordType recordType() {
+        RecordType type =
+                run(settings, size, () -> Shape.of(Subschema.of(compiled)).type());
+        return type instanceof RecordType.ListOf list ? list.element() : type;
     }
 
     private static <T> T run(Settings settings, long bytes, Supplier<T> work) {

@@ -1,0 +1,191 @@
+package dev.pjs.infrastructure.record.binary;
+
+import com.google.protobuf.Any;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.Message;
+import dev.pjs.document.Node;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Protobuf's JSON mapping. Unlike the library's parser, this rounds no number, turns no number into a string, and says
+ * which value is at fault.
+ */
+final class MessageMapper {
+    /** As deep as Protobuf's readers go. */
+    private static final int MOST_DEPTH = 100;
+
+    /** The files whose messages are not written as objects of their fields. */
+    private static final List<String> OWN_FORMS = Stream.of(
+                    "any", "duration", "field_mask", "struct", "timestamp", "wrappers")
+            .map(name -> "google/protobuf/" + name + ".proto")
+            .toList();
+
+    private final MessageTypes types;
+    private final ProtobufValues values;
+    private final Map<Descriptor, Map<String, FieldDescriptor>> fieldsByName = new HashMap<>();
+
+    MessageMapper(MessageTypes types, ProtobufValues values) {
+        this.types = types;
+        this.values = values;
+    }
+
+    Message map(Node record) {
+        return message(record, types.record(), 0);
+    }
+
+    private Message message(Node json, Descriptor type, int depth) {
+        if (depth > MOST_DEPTH) {
+            throw values.refusal(json, "messages are nested too deeply: the limit is " + MOST_DEPTH + " (fixed)");
+        }
+        Message special = special(json, type, depth);
+        return special != null ? special : fields(json, type, depth, false);
+    }
+
+    /** The message, if its type has a JSON form of its own. */
+    private @Nullable Message special(Node json, Descriptor type, int depth) {
+        if (!hasOwnForm(type)) {
+            return null;
+        }
+        return switch (type.getName()) {
+            case "Struct" -> values.struct(json);
+            case "ListValue" -> values.list(json);
+            case "Value" -> values.value(json);
+            case "Timestamp" -> parsed(json, type, WellKnown::timestamp);
+            case "Duration" -> parsed(json, type, WellKnown::duration);
+            case "FieldMask" -> parsed(json, type, WellKnown::fieldMask);
+            case "Any" -> any(json, depth);
+            default -> {
+                FieldDescriptor wrapped = type.getFields().get(0);
+                yield DynamicMessage.newBuilder(type)
+                        .setField(wrapped, values.scalar(json, wrapped))
+                        .build();
+            }
+        };
+    }
+
+    private static boolean hasOwnForm(Descriptor type) {
+        return OWN_FORMS.contains(type.getFile().getName());
+    }
+
+    private Message parsed(Node json, Descriptor type, Function<String, @Nullable Message> parser) {
+        Message message = json.kind() == Node.Kind.STRING ? parser.apply(values.text(json)) : null;
+        if (message == null) {
+            throw values.misfit(json, "a " + type.getName());
+        }
+        return message;
+    }
+
+    private Message any(Node json, int depth) {
+        if (json.isObject() && !json.hasChildren()) {
+            return Any.getDefaultInstance();
+        }
+        Node url = json.isObject() ? json.member("@type") : null;
+        String name = url != null && url.kind() == Node.Kind.STRING ? values.text(url) : "";
+        Descriptor type = types.find(name.substring(name.lastIndexOf('/') + 1));
+        if (type == null) {
+            throw values.refusal(json, "an Any needs an @type that names a message of the descriptor set");
+        }
+        Message content;
+        if (hasOwnForm(type)) {
+            Node value = json.member("value");
+            if (value == null || json.childCount() != 2) {
+                throw values.refusal(json, "an Any of a " + type.getName() + " has just @type and value");
+            }
+            content = message(value, type, depth + 1);
+        } else {
+            content = fields(json, type, depth + 1, true);
+        }
+        return Any.newBuilder()
+                .setTypeUrl(name)
+                .setValue(content.toByteString())
+                .build();
+    }
+
+    private Message fields(Node json, Descriptor type, int depth, boolean inAny) {
+        if (!json.isObject()) {
+            throw values.misfit(json, "the message " + type.getFullName());
+        }
+        Map<String, FieldDescriptor> byName = fieldsByName.computeIfAbsent(type, MessageMapper::index);
+        DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
+        String[] givenAs = new String[type.getFields().size()];
+        for (Node member = json.firstChild(); member != null; member = member.next()) {
+            String name = member.name();
+            FieldDescriptor field = byName.get(name);
+            if (field != null) {
+                String earlier = givenAs[field.getIndex()];
+                if (earlier != null && !earlier.equals(name)) {
+                    throw values.refusal(member, "this field was already given as " + earlier);
+                } else if (earlier != null) {
+                    message.clearField(field);
+                }
+                givenAs[field.getIndex()] = name;
+                set(message, field, member, depth);
+            } else if (!inAny || !name.equals("@type")) {
+                throw values.refusal(member, type.getFullName() + " has no such field");
+            }
+        }
+        if (!message.isInitialized()) {
+            throw values.refusal(json, "required fields are missing: " + message.getInitializationErrorString());
+        }
+        return message.buildPartial();
+    }
+
+    private static Map<String, FieldDescriptor> index(Descriptor type) {
+        Map<String, FieldDescriptor> byName = new HashMap<>();
+        type.getFields().forEach(field -> byName.put(field.getName(), field));
+        type.getFields().forEach(field -> byName.put(field.getJsonName(), field));
+        return byName;
+    }
+
+    private void set(DynamicMessage.Builder message, FieldDescriptor field, Node json, int depth) {
+        if (json.kind() == Node.Kind.NULL && (field.isRepeated() || !holdsNull(field))) {
+            return;
+        } else if (!field.isRepeated()) {
+            OneofDescriptor choice = field.getRealContainingOneof();
+            if (choice != null && message.hasOneof(choice)) {
+                throw values.refusal(json, "another field of the oneof " + choice.getName() + " is set already");
+            }
+            message.setField(field, single(json, field, depth));
+            return;
+        } else if (field.isMapField() ? !json.isObject() : !json.isArray()) {
+            throw values.misfit(json, (field.isMapField() ? "the map " : "the repeated field ") + field.getFullName());
+        }
+        for (Node child = json.firstChild(); child != null; child = child.next()) {
+            message.addRepeatedField(
+                    field,
+                    field.isMapField() ? entry(child, field.getMessageType(), depth) : single(child, field, depth));
+        }
+    }
+
+    private Message entry(Node member, Descriptor type, int depth) {
+        FieldDescriptor key = type.getFields().get(0);
+        FieldDescriptor value = type.getFields().get(1);
+        return DynamicMessage.newBuilder(type)
+                .setField(key, values.key(member, key))
+                .setField(value, single(member, value, depth + 1))
+                .build();
+    }
+
+    private Object single(Node json, FieldDescriptor field, int depth) {
+        return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE
+                ? message(json, field.getMessageType(), depth + 1)
+                : values.scalar(json, field);
+    }
+
+    /** For any other field, null means absent. */
+    private static boolean holdsNull(FieldDescriptor field) {
+        return switch (field.getJavaType()) {
+            case MESSAGE -> field.getMessageType().getFullName().equals("google.protobuf.Value");
+            case ENUM -> field.getEnumType().getFullName().equals("google.protobuf.NullValue");
+            default -> false;
+        };
+    }
+}

@@ -1,0 +1,119 @@
+package dev.pjs.infrastructure.record.binary;
+
+import com.google.protobuf.AnyProto;
+import com.google.protobuf.DescriptorProtos;
+import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
+import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.DescriptorValidationException;
+import com.google.protobuf.Descriptors.FileDescriptor;
+import com.google.protobuf.DurationProto;
+import com.google.protobuf.EmptyProto;
+import com.google.protobuf.FieldMaskProto;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.StructProto;
+import com.google.protobuf.TimestampProto;
+import com.google.protobuf.WrappersProto;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The messages of a descriptor set, one of which is the records'. Immutable. */
+final class MessageTypes {
+    private static final int MOST_LISTED = 10;
+
+    private final Map<String, Descriptor> byName = new TreeMap<>();
+    private final Descriptor record;
+
+    MessageTypes(byte[] descriptorSet, String message) {
+        Map<String, FileDescriptorProto> unbuilt = new HashMap<>();
+        Map<String, FileDescriptor> built = new HashMap<>();
+        // These may be left out of a set.
+        Stream.of(
+                        AnyProto.getDescriptor(),
+                        DescriptorProtos.getDescriptor(),
+                        DurationProto.getDescriptor(),
+                        EmptyProto.getDescriptor(),
+                        FieldMaskProto.getDescriptor(),
+                        StructProto.getDescriptor(),
+                        TimestampProto.getDescriptor(),
+                        WrappersProto.getDescriptor())
+                .forEach(file -> built.put(file.getName(), file));
+        try {
+            List<FileDescriptorProto> files =
+                    FileDescriptorSet.parseFrom(descriptorSet).getFileList();
+            files.forEach(file -> unbuilt.put(file.getName(), file));
+            for (FileDescriptorProto file : files) {
+                build(file.getName(), unbuilt, built);
+            }
+        } catch (InvalidProtocolBufferException notASet) {
+            throw new IllegalArgumentException(
+                    "descriptors: not a descriptor set; make one with protoc --include_imports --descriptor_set_out",
+                    notASet);
+        } catch (DescriptorValidationException bad) {
+            throw new IllegalArgumentException("descriptors: " + bad.getMessage(), bad);
+        }
+        built.values().forEach(file -> file.getMessageTypes().forEach(this::add));
+        record = choose(message);
+    }
+
+    /** A file leaves the unbuilt ones first, so a loop of imports ends as a missing file. */
+    private static FileDescriptor build(
+            String name, Map<String, FileDescriptorProto> unbuilt, Map<String, FileDescriptor> built)
+            throws DescriptorValidationException {
+        FileDescriptor file = built.get(name);
+        if (file == null) {
+            FileDescriptorProto source = unbuilt.remove(name);
+            if (source == null) {
+                throw new IllegalArgumentException(
+                        "descriptors: the import " + name + " is missing; make the set with protoc --include_imports");
+            }
+            List<FileDescriptor> imports = new ArrayList<>();
+            for (String imported : source.getDependencyList()) {
+                imports.add(build(imported, unbuilt, built));
+            }
+            file = FileDescriptor.buildFrom(source, imports.toArray(FileDescriptor[]::new));
+            built.put(name, file);
+        }
+        return file;
+    }
+
+    private void add(Descriptor type) {
+        if (!type.getOptions().getMapEntry()) {
+            byName.put(type.getFullName(), type);
+            type.getNestedTypes().forEach(this::add);
+        }
+    }
+
+    private Descriptor choose(String name) {
+        Descriptor exact = byName.get(name);
+        if (exact != null) {
+            return exact;
+        }
+        List<Descriptor> own = byName.values().stream()
+                .filter(type -> !type.getFullName().startsWith("google.protobuf."))
+                .toList();
+        List<Descriptor> matches =
+                own.stream().filter(type -> type.getName().equals(name)).toList();
+        if (matches.size() == 1) {
+            return matches.get(0);
+        }
+        List<String> choices = (matches.isEmpty() ? own : matches)
+                .stream().limit(MOST_LISTED).map(Descriptor::getFullName).toList();
+        throw new IllegalArgumentException(
+                "message: '" + name + "' (expected a name such as those of " + choices + ")");
+    }
+
+    Descriptor record() {
+        return record;
+    }
+
+    @Nullable
+    Descriptor find(String fullName) {
+        return byName.get(fullName);
+    }
+}

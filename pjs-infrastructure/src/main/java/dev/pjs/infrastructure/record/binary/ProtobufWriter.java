@@ -1,0 +1,74 @@
+package dev.pjs.infrastructure.record.binary;
+
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.Message;
+import com.google.protobuf.MessageLite;
+import com.google.protobuf.Struct;
+import dev.pjs.application.record.RecordException;
+import dev.pjs.application.record.RecordWriter;
+import dev.pjs.application.record.Row;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** Writes messages of one type, as {@code parseDelimitedFrom} reads them. */
+final class ProtobufWriter implements RecordWriter {
+    private static final String STRUCT = Struct.getDescriptor().getFullName();
+
+    private final CodedOutputStream out;
+    private final ProtobufValues values = new ProtobufValues();
+    private final @Nullable MessageMapper mapper;
+
+    /** The stream does not name its type, so a reader could not tell a second one from the first. */
+    private @Nullable String type;
+
+    ProtobufWriter(OutputStream out, @Nullable MessageTypes types) {
+        this.out = CodedOutputStream.newInstance(out);
+        this.mapper = types == null ? null : new MessageMapper(types, values);
+        this.type = types == null ? null : types.record().getFullName();
+    }
+
+    @Override
+    public void write(Row row) throws IOException {
+        MessageLite message;
+        if (row.object() instanceof MessageLite generated) {
+            message = generated;
+            requireType(
+                    row,
+                    generated instanceof Message full
+                            ? full.getDescriptorForType().getFullName()
+                            : generated.getClass().getName());
+        } else if (mapper != null) {
+            values.moveTo(row);
+            message = mapper.map(row.json());
+        } else {
+            requireType(row, STRUCT);
+            values.moveTo(row);
+            message = values.struct(row.json());
+        }
+        out.writeMessageNoTag(message);
+    }
+
+    private void requireType(Row row, String name) {
+        if (type == null) {
+            type = name;
+        } else if (!type.equals(name)) {
+            throw new RecordException(row.number(), "it is a " + name + ", but the stream is of " + type);
+        }
+    }
+
+    @Override
+    public void flush() throws IOException {
+        out.flush();
+    }
+
+    /** A stream looks whole after any message, so this adds one that is cut short and begins with the invalid tag 0. */
+    @Override
+    public void abort(String reason) throws IOException {
+        byte[] text = ('\0' + reason).getBytes(StandardCharsets.UTF_8);
+        out.writeUInt32NoTag(text.length + 1);
+        out.writeRawBytes(text);
+        out.flush();
+    }
+}
