@@ -29,14 +29,17 @@ record Address(boolean tls, String host, int port, int database, String user, St
             throw new IllegalArgumentException(
                     "redis.url: expected redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS");
         }
-        String password = settings.get(Setting.REDIS_PASSWORD);
+        String apart = settings.get(Setting.REDIS_PASSWORD);
+        String last = decode(Objects.requireNonNullElse(url.group("password"), ""));
+        // One word before the @ is a password, as for redis-cli, unless the password is given apart.
+        String user = url.group("user") != null ? decode(url.group("user")) : apart.isEmpty() ? "" : last;
         return new Address(
                 url.group("tls") != null,
                 url.group(url.group("name") != null ? "name" : "ipv6"),
                 port,
                 number(url.group("database"), 0),
-                decode(Objects.requireNonNullElse(url.group("user"), "")),
-                password.isEmpty() ? decode(Objects.requireNonNullElse(url.group("password"), "")) : password);
+                user,
+                apart.isEmpty() ? last : apart);
     }
 
     RedisURI toUri(Duration timeout) {

@@ -73,10 +73,17 @@ final class Redis implements AutoCloseable {
         return current.get() != null;
     }
 
-    /** Runs a chore again and again on the thread that keeps the connection. It must not throw. */
+    /** Runs a chore again and again on the thread that keeps the connection, even if it has failed. */
     void repeat(Runnable chore, Duration pause) {
+        Runnable caught = () -> {
+            try {
+                chore.run();
+            } catch (RuntimeException | OutOfMemoryError failure) {
+                LOG.warn("A chore for Redis at {} failed: {}", address, address.explain(failure));
+            }
+        };
         Future<?> unused =
-                keeper.scheduleWithFixedDelay(chore, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
+                keeper.scheduleWithFixedDelay(caught, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     @Override

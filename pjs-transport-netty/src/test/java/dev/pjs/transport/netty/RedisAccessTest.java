@@ -69,7 +69,7 @@ class RedisAccessTest {
 
     /** Settings that work, and one that is laid over them. */
     private static TestServer node(String change) {
-        return new TestServer(words(("redis.url=rediss://pjs:@127.0.0.1:PORT redis.password=" + PASSWORD
+        return new TestServer(words(("redis.url=rediss://pjs@127.0.0.1:PORT redis.password=" + PASSWORD
                         + " redis.tls.ca=DIR/ca.pem redis.tls.certificate=DIR/client.pem redis.tls.key=DIR/client.key"
                         + " redis.timeout=30s " + change)
                 .replace("PORT", "" + tlsPort)));
