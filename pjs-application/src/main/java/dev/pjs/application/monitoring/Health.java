@@ -15,10 +15,10 @@ public final class Health {
 
     private Health() {}
 
-    /** The state of a process whose guard has seen this. */
-    public static Json of(ResourceStatus resources) {
+    /** The state of a process whose guard has seen this, and whose store of sessions is within reach or not. */
+    public static Json of(ResourceStatus resources, boolean sessionsAvailable) {
         String status = switch (resources.level()) {
-            case NORMAL -> "healthy";
+            case NORMAL -> sessionsAvailable ? "healthy" : "degraded";
             case REDUCED, MINIMAL -> "degraded";
             case EMERGENCY -> "unhealthy";
         };
@@ -30,6 +30,7 @@ public final class Health {
                 .with("memory_limit_mb", resources.memoryLimit() >> 20)
                 .with("memory_percent", Math.round(1000.0 * used / resources.memoryLimit()) / 10.0)
                 .with("degradation", resources.level())
+                .with("session_store", sessionsAvailable ? "up" : "down")
                 .with("cpu_load", Math.round(100 * resources.cpuLoad()) / 100.0)
                 .with("warnings", resources.warnings().stream().sorted().toList());
     }

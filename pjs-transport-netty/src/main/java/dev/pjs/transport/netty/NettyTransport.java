@@ -40,7 +40,7 @@ public final class NettyTransport implements AutoCloseable {
         Router router = new Router(Stream.of(
                         new DocumentRoutes(documents, settings).routes(),
                         new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
-                        new OperationRoutes(metrics, keys, guard).routes(),
+                        new OperationRoutes(metrics, keys, guard, sessions).routes(),
                         new PageRoutes(settings).routes())
                 .flatMap(List::stream)
                 .toList());

@@ -5,16 +5,20 @@ import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.session.SessionService;
 import java.util.List;
 
 /** What the server says of itself, and the ways in that are not plain requests. */
-record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard) {
+record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions) {
     private static final String HEALTH = "/pjs/health";
     private static final String METRICS = "/metrics";
 
     List<Route> routes() {
         return List.of(
-                Route.of("GET", HEALTH, request -> Response.json(200, Health.of(guard.status())))
+                Route.of(
+                                "GET",
+                                HEALTH,
+                                request -> Response.json(200, Health.of(guard.status(), sessions.isAvailable())))
                         .withoutKey()
                         .onEventLoop(),
                 Route.of("GET", HEALTH + "/live", request -> status("live"))

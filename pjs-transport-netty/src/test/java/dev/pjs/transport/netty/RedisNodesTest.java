@@ -91,7 +91,8 @@ class RedisNodesTest {
 
     /** A node's state has no latch. The test's own timeout ends a wait in vain. */
     private static void awaitStore(TestServer node, boolean available) throws Exception {
-        while ((node.get("/pjs/sessions/sess_" + "0".repeat(32)).statusCode() == 404) != available) {
+        String state = available ? "up" : "down";
+        while (!json(node.get("/pjs/health")).get("session_store").asText().equals(state)) {
             Thread.sleep(10);
         }
     }
@@ -104,7 +105,8 @@ class RedisNodesTest {
             assertThat(refused.headers().firstValue("Retry-After")).isPresent();
         }
         assertThat(node.post("/pjs/encode", DATA).body()).contains("19.90");
-        for (String path : List.of("/pjs/docs", "/pjs/health", "/metrics")) {
+        assertThat(node.get("/pjs/health").body()).contains("\"status\":\"degraded\"", "\"session_store\":\"down\"");
+        for (String path : List.of("/pjs/docs", "/pjs/health/ready", "/metrics")) {
             assertThat(node.get(path).statusCode()).as(path).isEqualTo(200);
         }
     }
