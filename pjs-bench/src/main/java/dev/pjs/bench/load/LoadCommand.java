@@ -19,7 +19,8 @@ public final class LoadCommand implements Callable<Integer> {
             new SlowReaders(SlowReaders.Kind.PLAIN),
             new SlowReaders(SlowReaders.Kind.GZIP),
             new SlowReaders(SlowReaders.Kind.RESUMED),
-            new Uploads());
+            new Uploads(),
+            new Failover());
 
     @Parameters(paramLabel = "SCENARIO", description = "Some of those that --list prints. Default: all.")
     private List<String> names = List.of();
