@@ -109,7 +109,8 @@ public final class ChildServer implements AutoCloseable {
         }
     }
 
-    private static ProcessBuilder java(List<String> flags, Class<?> main, String... arguments) {
+    /** The command that runs a program of this jar in a JVM of its own. */
+    public static ProcessBuilder java(List<String> flags, Class<?> main, String... arguments) {
         List<String> words = new ArrayList<>();
         words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         words.add("--enable-native-access=ALL-UNNAMED");

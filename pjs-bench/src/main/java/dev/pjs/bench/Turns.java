@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** Times jobs of a millisecond or so in turns, so that a slow spell of the machine hits all alike. */
-final class Turns {
+public final class Turns {
     private static final int LEAST_ROUNDS = 6;
 
     /** Keeps the JIT from dropping the work. */
@@ -17,7 +17,7 @@ final class Turns {
     private Turns() {}
 
     /** The median time of each job. The first half of the rounds only warms up. */
-    static double[] medianNanos(List<Callable<?>> jobs, double seconds) throws Exception {
+    public static double[] medianNanos(List<Callable<?>> jobs, double seconds) throws Exception {
         List<long[]> rounds = new ArrayList<>();
         long end = System.nanoTime() + (long) (seconds * 1e9);
         while (rounds.size() < LEAST_ROUNDS || System.nanoTime() < end) {

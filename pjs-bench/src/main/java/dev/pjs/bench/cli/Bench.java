@@ -5,6 +5,7 @@ import dev.pjs.bench.PackedCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.load.LoadCommand;
 import dev.pjs.bench.memory.MemoryCommand;
+import dev.pjs.bench.records.RecordsCommand;
 import dev.pjs.bench.server.ServerCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -19,6 +20,7 @@ import picocli.CommandLine.ScopeType;
             LinkCommand.class,
             MemoryCommand.class,
             PackedCommand.class,
+            RecordsCommand.class,
             ServerCommand.class,
             LoadCommand.class
         },
