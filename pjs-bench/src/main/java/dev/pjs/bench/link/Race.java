@@ -58,22 +58,30 @@ final class Race {
     }
 
     private List<Timing> round(Wire wire) throws Exception {
-        System.gc(); // now, and not in the middle of a load
-        List<Future<Callable<Timing>>> loads = new ArrayList<>();
+        List<Timing> timings = new ArrayList<>();
+        List<Future<Callable<Timing>>> unchecked = new ArrayList<>();
         for (Scenario scenario : scenarios) {
             for (Reader reader : READERS) {
-                loads.add(start(() -> load(wire, scenario, reader)));
+                unchecked.add(start(() -> load(wire, scenario, reader)));
+                if (unchecked.stream().allMatch(Future::isDone)) {
+                    check(unchecked, timings);
+                }
             }
         }
+        check(unchecked, timings);
+        return timings;
+    }
+
+    /** Only while no load runs, since it takes CPU; but soon, since each unchecked tree slows the garbage collector. */
+    private static void check(List<Future<Callable<Timing>>> loads, List<Timing> timings) throws Exception {
         List<Callable<Timing>> checks = new ArrayList<>();
         for (Future<Callable<Timing>> load : loads) {
             checks.add(load.get(LONGEST_LOAD.toSeconds(), TimeUnit.SECONDS));
         }
-        List<Timing> timings = new ArrayList<>();
+        loads.clear();
         for (Callable<Timing> check : checks) {
             timings.add(check.call());
         }
-        return timings;
     }
 
     private static <T> Future<T> start(Callable<T> load) throws InterruptedException {
@@ -85,7 +93,7 @@ final class Race {
         return task;
     }
 
-    /** Loads a document, and returns what checks it and gives the times. That takes CPU, so it waits for the round's end. */
+    /** Loads a document, and returns what checks it and gives the times. */
     private Callable<Timing> load(Wire wire, Scenario scenario, Reader reader)
             throws IOException, InterruptedException {
         try (Relay relay = new Relay(server.uri(), wire)) {
