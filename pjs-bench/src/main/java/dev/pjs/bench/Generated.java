@@ -22,7 +22,7 @@ public final class Generated {
 
     /** One of each shape, about as large as the real documents that the manual's figures come from. */
     public static List<Workload> scenarios() {
-        return List.of(timeline(400), catalogue(250), registry(650), directory(1250), people(2000), map(55_000));
+        return List.of(timeline(400), catalogue(250), registry(650), directory(1250), people(2000), map(75_000));
     }
 
     /** A table, at about 250 bytes a row. Its first screen is the total, which comes last, and twenty rows. */

@@ -66,6 +66,10 @@ public final class LinkCommand implements Callable<Integer> {
                 reports.add(report);
                 text.append('\n').append(report);
                 System.out.print("\n" + report);
+                if (!report.disturbed().isEmpty()) {
+                    System.err.println(
+                            "pjs: the machine was too busy to keep up with this link for " + report.disturbed());
+                }
             }
         }
         if (page != null) {

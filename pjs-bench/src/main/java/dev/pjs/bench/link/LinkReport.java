@@ -7,6 +7,18 @@ import java.util.List;
 
 /** The outcomes on one link. */
 record LinkReport(Wire wire, List<Outcome> outcomes) {
+    /** The documents that the streaming parser, which has least to do, got much later than the link allows. */
+    List<String> disturbed() {
+        return outcomes.stream()
+                .filter(each -> {
+                    long nanos = wire.roundTrip().toNanos()
+                            + wire.nanosFor((long) each.streaming().bytes());
+                    return each.streaming().whole() > 1.1 * nanos / 1e9 + 0.02;
+                })
+                .map(Outcome::document)
+                .toList();
+    }
+
     /** In Markdown. */
     @Override
     public String toString() {

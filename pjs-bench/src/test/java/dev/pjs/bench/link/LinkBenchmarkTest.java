@@ -67,6 +67,8 @@ class LinkBenchmarkTest {
         LinkReport report = new LinkReport(Wire.SLOW, List.of(outcome));
 
         assertThat(report.toString()).contains("1.6 Mbit/s, 150 ms", "**20.0x**", " 5.0x", "**+2.5%**");
+        assertThat(report.disturbed()).isEmpty();
+        assertThat(new LinkReport(Wire.FAST, List.of(outcome)).disturbed()).containsExactly("<b>&");
         assertThat(DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()
                         .parse(new ByteArrayInputStream(
