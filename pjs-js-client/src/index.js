@@ -4,6 +4,7 @@ export { PjsError } from './error.js';
 export { createHttpTransport } from './http-transport.js';
 export { load } from './load.js';
 export { loadPacked } from './packed.js';
+export { records } from './records.js';
 export { createWebSocketTransport } from './websocket-transport.js';
 
 /** @typedef {import('./types.js').Frame} Frame */

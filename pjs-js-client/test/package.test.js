@@ -44,7 +44,7 @@ test('the packed package installs alone in an empty project, works and type-chec
   const script = `import * as pjs from '@pjs/client'; console.log(Object.keys(pjs).join(), await pjs.load('${url}').when('/a'))`;
   assert.equal(
     await run(project, process.execPath, '--input-type=module', '--eval', script),
-    'PjsClient,PjsError,createHttpTransport,createWebSocketTransport,load,loadPacked,parseBigInts 1\n',
+    'PjsClient,PjsError,createHttpTransport,createWebSocketTransport,load,loadPacked,parseBigInts,records 1\n',
   );
 
   mkdirSync(join(project, 'src'));

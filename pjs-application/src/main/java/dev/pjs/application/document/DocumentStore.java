@@ -3,7 +3,9 @@ package dev.pjs.application.document;
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
 import dev.pjs.priority.Rule;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,6 +24,11 @@ public interface DocumentStore {
 
         /** Reads and checks the document. */
         Document read(Limits limits) throws IOException;
+
+        /** The bytes as they are stored, for reading records. The default holds the whole document while they are read. */
+        default InputStream open() throws IOException {
+            return new ByteArrayInputStream(read(Limits.DEFAULT).root().toByteArray());
+        }
 
         /** The rules that are set for the document now. */
         List<Rule> rules() throws IOException;

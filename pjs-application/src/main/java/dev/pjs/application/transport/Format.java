@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,20 +36,33 @@ public record Format(Framing framing, String mediaType) {
                 case "json" -> JSON;
                 default -> throw Problem.badRequest("format: '" + format + "' (expected ndjson, sse or json)");
             };
-        } else if (accept == null || accept.isBlank()) {
-            return usual;
+        }
+        return choose(
+                Stream.concat(Stream.of(usual), OFFERS.stream()).distinct().toList(), Format::mediaType, accept);
+    }
+
+    /**
+     * The offer that an {@code Accept} header likes best; of equals, the first.
+     *
+     * @throws Problem 406 if none is acceptable
+     */
+    public static <T> T choose(List<T> offers, Function<T, String> mediaType, @Nullable String accept) {
+        T best = offers.get(0);
+        if (accept == null || accept.isBlank()) {
+            return best;
         }
         List<Range> ranges = Range.parse(accept);
-        Format best = usual;
-        for (Format offer : OFFERS) {
-            best = Range.score(ranges, offer) > Range.score(ranges, best) ? offer : best;
+        int bestScore = 0;
+        for (T offer : offers) {
+            int score = Range.score(ranges, mediaType.apply(offer));
+            best = score > bestScore ? offer : best;
+            bestScore = Math.max(bestScore, score);
         }
-        if (Range.score(ranges, best) == 0) {
+        if (bestScore == 0) {
             throw new Problem(
                     406,
                     "not_acceptable",
-                    "Accept allows none of "
-                            + OFFERS.stream().map(Format::mediaType).toList());
+                    "Accept allows none of " + offers.stream().map(mediaType).toList());
         }
         return best;
     }
@@ -82,8 +97,10 @@ public record Format(Framing framing, String mediaType) {
         }
 
         /** The weight of the most specific range that fits. Ties go to the more specific, then to the one listed first. */
-        static int score(List<Range> ranges, Format offer) {
-            List<String> patterns = List.of(offer.mediaType, offer.mediaType.replaceFirst("/.*", "/*"), "*/*");
+        static int score(List<Range> ranges, String mediaType) {
+            int parameters = mediaType.indexOf(';');
+            String type = parameters < 0 ? mediaType : mediaType.substring(0, parameters);
+            List<String> patterns = List.of(type, type.substring(0, type.indexOf('/') + 1) + '*', "*/*");
             for (int vagueness = 0; vagueness < patterns.size(); vagueness++) {
                 for (int i = 0; i < ranges.size(); i++) {
                     Range range = ranges.get(i);

@@ -50,8 +50,32 @@ final class HttpConnection implements Connection {
 
     @Override
     public Frames open(Map<String, String> options) throws IOException {
+        String frames = request.serverSentEvents ? "text/event-stream" : "application/pjs+ndjson";
+        ResponseInfo answer = ask(options, frames + ", application/json;q=0.9");
+        return switch (typeOf(answer)) {
+            case "application/pjs+ndjson", "application/x-ndjson" -> Frames.ofLines(body(answer), settings.limits());
+            case "text/event-stream" -> new EventReader(body(answer), settings.limits());
+            default -> whole(body(answer), typeOf(answer));
+        };
+    }
+
+    /** Asks for records, and gives the body. */
+    InputStream openLines() throws IOException {
+        ResponseInfo answer = ask(Map.of(), "application/x-ndjson");
+        if (!typeOf(answer).matches("application/(x-)?(ndjson|jsonl)")) {
+            throw new PjsException(Kind.PROTOCOL, "expected JSON Lines, but the answer is '" + typeOf(answer) + "'");
+        }
+        return body(answer);
+    }
+
+    private static String typeOf(ResponseInfo answer) {
+        return header(answer, "Content-Type").replaceFirst("\\s*;.*", "");
+    }
+
+    /** Follows redirects to a success. */
+    private ResponseInfo ask(Map<String, String> options, String accept) throws IOException {
         URI url = withQuery(options);
-        ResponseInfo answer = send(url);
+        ResponseInfo answer = send(url, accept);
         for (int hops = 0; hops < MOST_REDIRECTS; hops++) {
             Optional<URI> next = redirect(answer, url);
             if (next.isEmpty()) {
@@ -60,17 +84,12 @@ final class HttpConnection implements Connection {
             url = next.get();
             inbox.close();
             inbox = new Inbox(settings.idleTimeout());
-            answer = send(url);
+            answer = send(url, accept);
         }
         if (answer.statusCode() / 100 != 2 || answer.statusCode() == 204) {
             throw Refusals.of(answer.statusCode(), answer.headers(), complaint(answer));
         }
-        String type = header(answer, "Content-Type").replaceFirst("\\s*;.*", "");
-        return switch (type) {
-            case "application/pjs+ndjson", "application/x-ndjson" -> Frames.ofLines(body(answer), settings.limits());
-            case "text/event-stream" -> new EventReader(body(answer), settings.limits());
-            default -> whole(body(answer), type);
-        };
+        return answer;
     }
 
     @Override
@@ -98,10 +117,10 @@ final class HttpConnection implements Connection {
     }
 
     /** Waits for the status and headers. The body goes to the inbox. */
-    private ResponseInfo send(URI url) throws IOException {
+    private ResponseInfo send(URI url, String accept) throws IOException {
         Inbox receiving = inbox;
         CompletableFuture<ResponseInfo> head = new CompletableFuture<>();
-        CompletableFuture<?> exchange = settings.http().sendAsync(compose(url), answer -> {
+        CompletableFuture<?> exchange = settings.http().sendAsync(compose(url, accept), answer -> {
             head.complete(answer);
             return BodySubscribers.fromSubscriber(new Body(receiving));
         });
@@ -116,14 +135,13 @@ final class HttpConnection implements Connection {
         return receiving.await(head);
     }
 
-    private HttpRequest compose(URI url) {
+    private HttpRequest compose(URI url, String accept) {
         HttpRequest.Builder http = HttpRequest.newBuilder(url);
         if (!isSecure(url)) {
             // The JDK would offer an upgrade to HTTP/2, which many servers and proxies mishandle.
             http.version(HttpClient.Version.HTTP_1_1);
         }
-        String frames = request.serverSentEvents ? "text/event-stream" : "application/pjs+ndjson";
-        http.header("Accept", frames + ", application/json;q=0.9").header("Accept-Encoding", "gzip");
+        http.header("Accept", accept).header("Accept-Encoding", "gzip");
         if (request.body != null) {
             http.header("Content-Type", "application/json")
                     .POST(BodyPublishers.ofByteArray(request.body.root().toByteArray()));

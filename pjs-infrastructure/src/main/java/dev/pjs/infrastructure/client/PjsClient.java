@@ -6,6 +6,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,19 @@ public final class PjsClient {
     /** Starts to load a document, and returns at once. */
     public LiveDocument load(PjsRequest request) {
         return LiveDocument.start(settings, request);
+    }
+
+    /** As {@link #records(PjsRequest, Class)}. */
+    public <T> Stream<T> records(URI url, Class<T> type) {
+        return records(PjsRequest.builder(url).build(), type);
+    }
+
+    /**
+     * The rows of a record stream, each read when it is taken, and none kept. Close the stream if it is not read to its end.
+     * The limits hold for each row, and nothing is tried twice. Taking a row throws {@link PjsException} if the stream failed.
+     */
+    public <T> Stream<T> records(PjsRequest request, Class<T> type) {
+        return RowStream.of(settings, request, type);
     }
 
     /** Collects the settings of a {@link PjsClient}. Each method refuses a bad value at once. */

@@ -142,10 +142,15 @@ final class DirectoryStore implements DocumentStore {
         }
 
         @Override
+        public InputStream open() throws IOException {
+            return Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS);
+        }
+
+        @Override
         public Document read(Limits limits) throws IOException {
             long size = Files.size(file);
             limits.checkSize(size);
-            try (InputStream in = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS)) {
+            try (InputStream in = open()) {
                 // In slices, because the JDK reads through a direct buffer as large as the request, and keeps it.
                 byte[] json = new byte[(int) size];
                 int length = 0;

@@ -26,14 +26,28 @@ final class AtomicFile implements Destination {
     private AtomicFile(Path target) throws IOException {
         this.target = target;
         this.part = target.resolveSibling(".pjs-" + UUID.randomUUID() + ".part");
+        hook(() -> Runtime.getRuntime().addShutdownHook(cleanUp));
         try {
             channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-        } catch (NoSuchFileException noFolder) {
-            throw new FileSystemException(target.toString(), null, "its folder does not exist");
-        } catch (AccessDeniedException denied) {
-            throw new AccessDeniedException(target.toString());
+        } catch (IOException failure) {
+            unhook();
+            throw failure instanceof AccessDeniedException
+                    ? new AccessDeniedException(target.toString())
+                    : named(failure);
         }
-        hook(() -> Runtime.getRuntime().addShutdownHook(cleanUp));
+    }
+
+    /** The failure under the name that the user knows. */
+    private IOException named(IOException failure) {
+        String reason = failure instanceof FileSystemException system ? system.getReason() : failure.getMessage();
+        IOException named = new FileSystemException(
+                target.toString(), null, failure instanceof NoSuchFileException ? "its folder does not exist" : reason);
+        named.initCause(failure);
+        return named;
+    }
+
+    private void unhook() {
+        hook(() -> Runtime.getRuntime().removeShutdownHook(cleanUp));
     }
 
     /** A link is followed, a replaced file's permissions are kept, and a device or a pipe is simply written to. */
@@ -67,8 +81,7 @@ final class AtomicFile implements Destination {
                 try {
                     out.write(bytes, offset, length);
                 } catch (IOException failure) {
-                    throw (IOException)
-                            new FileSystemException(target.toString(), null, failure.getMessage()).initCause(failure);
+                    throw named(failure);
                 }
             }
         };
@@ -84,7 +97,7 @@ final class AtomicFile implements Destination {
         channel.force(false);
         channel.close();
         Files.move(part, target, StandardCopyOption.ATOMIC_MOVE);
-        hook(() -> Runtime.getRuntime().removeShutdownHook(cleanUp));
+        unhook();
     }
 
     @Override
@@ -93,7 +106,7 @@ final class AtomicFile implements Destination {
             channel.close();
         } finally {
             Files.deleteIfExists(part);
-            hook(() -> Runtime.getRuntime().removeShutdownHook(cleanUp));
+            unhook();
         }
     }
 

@@ -27,13 +27,14 @@ public final class CsvFormat implements RecordFormat {
         this.formulaGuard = formulaGuard;
     }
 
-    /** This format with another delimiter: one of {@code , ; | : ^ ~}, a tab, a space or U+001F. */
-    public CsvFormat withDelimiter(char value) {
-        if (DELIMITERS.indexOf(value) < 0) {
-            throw new IllegalArgumentException("delimiter: " + new JsonString(String.valueOf(value))
-                    + " (expected one of " + new JsonString(DELIMITERS) + ")");
+    /** This format with another delimiter: one of {@code , ; | : ^ ~}, a space, U+001F, or a tab, also called {@code tab}. */
+    public CsvFormat withDelimiter(String value) {
+        String chosen = value.equals("tab") || value.equals("\\t") ? "\t" : value;
+        if (chosen.length() != 1 || !DELIMITERS.contains(chosen)) {
+            throw new IllegalArgumentException(
+                    "delimiter: " + new JsonString(value) + " (expected tab, a space, or one of , ; | : ^ ~)");
         }
-        return new CsvFormat(value, byteOrderMark, formulaGuard);
+        return new CsvFormat(chosen.charAt(0), byteOrderMark, formulaGuard);
     }
 
     /** This format with or without the byte order mark by which Excel recognises UTF-8. */

@@ -11,7 +11,7 @@ import java.io.OutputStream;
 public final class JsonFormat implements RecordFormat {
     static final JsonFormat PLAIN = new JsonFormat(0, Envelope.NONE);
 
-    private static final int MOST_SPACES = 16;
+    static final int MOST_SPACES = 16;
     private static final byte[] COMMA = {','};
 
     private final int indent;

@@ -1,6 +1,9 @@
 package dev.pjs.infrastructure.record;
 
 import dev.pjs.application.record.RecordFormat;
+import dev.pjs.infrastructure.record.binary.ArrowFormat;
+import dev.pjs.infrastructure.record.binary.ParquetFormat;
+import dev.pjs.infrastructure.record.binary.ProtobufFormat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +21,15 @@ public final class RecordFormats {
     private static final RecordFormat TEXT = new TextFormat();
 
     private static final List<RecordFormat> ALL = Stream.concat(
-                    Stream.of(ndjson(), json(), csv(), text(), pjs()),
+                    Stream.of(
+                            ndjson(),
+                            json(),
+                            csv(),
+                            text(),
+                            pjs(),
+                            ProtobufFormat.of(),
+                            ArrowFormat.of(),
+                            ParquetFormat.of()),
                     ServiceLoader.load(RecordFormat.class).stream().map(ServiceLoader.Provider::get))
             .toList();
 

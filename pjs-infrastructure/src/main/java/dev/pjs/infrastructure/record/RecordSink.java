@@ -120,7 +120,7 @@ public final class RecordSink implements Closeable {
     /**
      * Writes one record. If that fails, the output is abandoned.
      *
-     * @param record whatever Jackson can write, a {@code Document}, {@code Node} or {@code JsonData}, or a Protobuf message
+     * @param record whatever Jackson can write, a {@code Document}, {@code Node} or {@code JsonData}, or, for the protobuf format, a generated message
      * @throws RecordException if it does not fit
      */
     public void write(@Nullable Object record) throws IOException {

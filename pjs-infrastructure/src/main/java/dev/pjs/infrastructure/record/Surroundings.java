@@ -84,7 +84,9 @@ final class Surroundings {
         int c = window.peek();
         if (c != Window.END) {
             RecordException more = window.expected("the end of the document");
-            throw c == '[' || c == '{' ? more.withAdvice("this looks like JSON Lines: read it as ndjson") : more;
+            throw c == '[' || c == '{'
+                    ? more.withAdvice("this looks like JSON Lines: say so with 'lines', or name the file .ndjson")
+                    : more;
         }
     }
 

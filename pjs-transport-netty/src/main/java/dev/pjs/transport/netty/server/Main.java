@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
             EncodeCommand.class,
             DecodeCommand.class,
             ExplainCommand.class,
+            ConvertCommand.class,
             GetCommand.class
         },
         synopsisSubcommandLabel = "COMMAND",

@@ -102,6 +102,11 @@ class CommandLineIT {
             ./pjs encode shop.json | head -3 | ./pjs decode => 1 => truncated
             ./pjs encode --rule '$.a[=1'                    => 2 => at position 5
             ./pjs encode --frame-bytes 5                    => 2 => frame_bytes: 5
+            ./pjs convert bad.json -o out.csv               => 1 => bad.json: row 1: line 3, column 1: expected a member name
+            ./pjs convert shop.json --at /x --to csv        => 1 => there is "/items", "/logs"
+            ./pjs convert shop.json -o absent/a.csv         => 1 => absent/a.csv: its folder does not exist
+            ./pjs convert shop.json -o a.xlsx               => 2 => the name does not tell the format
+            ./pjs convert shop.json --to json --bom         => 2 => --bom is for csv, not json
             ./pjs frobnicate                                => 2 => frobnicate
             ./pjs serve absent                              => 2 => absent is not a directory
             PJS_PROT=1 ./pjs serve                          => 2 => unknown setting 'PJS_PROT'
@@ -112,6 +117,30 @@ class CommandLineIT {
         assertThat(result.err).startsWith("pjs: ").contains(cause).hasLineCount(1);
         assertThat(result.out).isEmpty();
         assertThat(result.status).isEqualTo(status);
+    }
+
+    @Test
+    void convertGoesByTheExtensionAndThroughPipes() throws Exception {
+        assertThat(
+                        run(
+                                "./pjs convert shop.json --at /items -o a.jsonl.zst && ./pjs convert --to csv --compression gzip <a.jsonl.zst | gunzip | tail -1"))
+                .isEqualTo(new Result(0, "29999\r\n", ""));
+        assertThat(run("./pjs convert a.jsonl.zst --to ndjson | head -1")).isEqualTo(new Result(0, "{\"n\":0}\n", ""));
+    }
+
+    @Test
+    void aConversionThatIsStoppedLeavesNothingBehind() throws Exception {
+        Path out = Files.createDirectory(folder.resolve("out"));
+        Process converting = start("exec ./pjs convert -o out/a.csv");
+        while (converting.isAlive() && out.toFile().list().length == 0) {
+            Thread.sleep(20);
+        }
+        assertThat(out).isNotEmptyDirectory();
+
+        converting.toHandle().destroy();
+
+        assertThat(converting.waitFor()).isNotZero();
+        assertThat(out).isEmptyDirectory();
     }
 
     @Test

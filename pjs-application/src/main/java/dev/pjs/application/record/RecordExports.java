@@ -1,0 +1,103 @@
+package dev.pjs.application.record;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.resource.ResourceGuard.Work;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.ByteSource;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns records into the bodies of responses. Each export has a thread of its own, so a source may block or be bound to
+ * one thread, and a slow reader holds up nothing but its own source.
+ */
+@Singleton
+public final class RecordExports {
+    private final ResourceGuard guard;
+    private final int most;
+    private final Semaphore places;
+
+    @Inject
+    public RecordExports(ResourceGuard guard, Settings settings) {
+        this.guard = guard;
+        this.most = settings.get(Setting.MAX_EXPORTS);
+        this.places = new Semaphore(most);
+    }
+
+    /**
+     * Takes over a source, and begins to write it.
+     *
+     * @return the body, once it has a first byte; or a {@link Problem}, if it failed while a status can still say so.
+     *     Cancelling this stops the export, as closing the body does.
+     * @throws Problem of status 503 if there is no room for another export
+     */
+    public CompletableFuture<ByteSource> start(RecordSource source, RecordFormat format) {
+        try {
+            guard.admit(Work.LARGE);
+            if (!places.tryAcquire()) {
+                throw Problem.unavailable(
+                        "too many record streams are being sent: the limit is " + most + " (max_exports)");
+            }
+        } catch (Problem refusal) {
+            source.close();
+            throw refusal;
+        }
+        CompletableFuture<Boolean> begun = new CompletableFuture<>();
+        Pipe pipe = new Pipe(() -> begun.complete(true));
+        CompletableFuture<ByteSource> body = begun.thenApply(ready -> {
+            Problem failure = pipe.earlyFailure();
+            if (failure != null) {
+                throw failure;
+            }
+            return pipe;
+        });
+        var unused = body.exceptionally(cancelled -> {
+            pipe.close();
+            return pipe;
+        });
+        Thread thread = new Thread(() -> pipe.end(write(source, format, pipe)), "pjs-export");
+        thread.setDaemon(true);
+        try {
+            thread.start();
+        } catch (OutOfMemoryError noThread) {
+            places.release();
+            source.close();
+            throw noThread;
+        }
+        return body;
+    }
+
+    /** How many exports are under way. */
+    public int running() {
+        return most - places.availablePermits();
+    }
+
+    private @Nullable Problem write(RecordSource source, RecordFormat format, Pipe pipe) {
+        OutputStream out = pipe.open(Thread.currentThread());
+        try (GuardedFormat guarded = new GuardedFormat(format, guard)) {
+            if (pipe.isClosed()) {
+                source.close();
+            } else {
+                source.writeTo(out, guarded);
+            }
+            return null;
+        } catch (RecordException bad) {
+            return new Problem(422, "invalid_record", String.valueOf(bad.getMessage()));
+        } catch (IOException | RuntimeException | Error failure) {
+            // A source's own bad JSON is not the request's, so only a Problem keeps its meaning.
+            boolean plain = failure instanceof Problem || failure instanceof OutOfMemoryError;
+            return pipe.isClosed()
+                    ? null
+                    : Problem.of(plain ? failure : new IllegalStateException("a record stream failed", failure));
+        } finally {
+            places.release();
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package dev.pjs.infrastructure.client;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.Node;
+import dev.pjs.infrastructure.client.PjsException.Kind;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of an answer in JSON Lines, each read from the connection when it is asked for. */
+final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
+    private static final String ABORTED = "{\"pjs_aborted\":";
+
+    private final ClientSettings settings;
+    private final PjsRequest request;
+    private final Class<T> type;
+    private final HttpConnection connection;
+    private final byte[] buffer = new byte[16 << 10];
+    private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+    private @Nullable InputStream body;
+    private int position;
+    private int limit;
+    private long rows;
+    private @Nullable PjsException failed;
+
+    private RowStream(ClientSettings settings, PjsRequest request, Class<T> type) {
+        super(Long.MAX_VALUE, Spliterator.ORDERED);
+        this.settings = settings;
+        this.request = request;
+        this.type = type;
+        this.connection = new HttpConnection(settings, request);
+    }
+
+    static <T> Stream<T> of(ClientSettings settings, PjsRequest request, Class<T> type) {
+        if (request.isWebSocket()) {
+            throw new IllegalArgumentException("records are read from an http or https URL");
+        }
+        RowStream<T> rows = new RowStream<>(settings, request, type);
+        return StreamSupport.stream(rows, false).onClose(rows.connection::close);
+    }
+
+    @Override
+    @SuppressWarnings({"NullAway", "unchecked"}) // a row may be null, and a primitive's class cannot cast
+    public boolean tryAdvance(Consumer<? super T> action) {
+        if (failed != null) {
+            throw failed;
+        }
+        Object row;
+        try {
+            Document json = next();
+            if (json == null) {
+                return false;
+            }
+            row = settings.binding().bind(json, type, "/" + rows++);
+        } catch (IOException | RuntimeException failure) {
+            connection.close();
+            failed = reported(Failures.of(failure)).at(request.place());
+            throw failed;
+        }
+        action.accept((T) row);
+        return true;
+    }
+
+    private @Nullable Document next() throws IOException {
+        if (body == null) {
+            body = connection.openLines();
+        }
+        while (true) {
+            boolean whole = readLine(body);
+            if (line.size() > 0) {
+                return parse(whole);
+            } else if (!whole) {
+                return null;
+            }
+        }
+    }
+
+    /** Skips white space before it. False if the answer ended before a line feed. */
+    private boolean readLine(InputStream in) throws IOException {
+        line.reset();
+        while (limit >= 0) {
+            while (line.size() == 0 && position < limit && " \t\r".indexOf(buffer[position]) >= 0) {
+                position++;
+            }
+            int start = position;
+            while (position < limit && buffer[position] != '\n') {
+                position++;
+            }
+            settings.limits().checkSize((long) line.size() + position - start);
+            line.write(buffer, start, position - start);
+            if (position++ < limit) {
+                return true;
+            }
+            position = 0;
+            limit = in.read(buffer);
+        }
+        return false;
+    }
+
+    private Document parse(boolean whole) {
+        try {
+            return Document.of(line.toByteArray(), settings.limits());
+        } catch (InvalidJsonException bad) {
+            throw whole
+                    ? new PjsException(Kind.PROTOCOL, "row " + (rows + 1) + " is not JSON: " + bad.problem(), bad)
+                    : new PjsException(Kind.TRUNCATED, "the answer ended within row " + (rows + 1), bad);
+        }
+    }
+
+    /** A server that gives up says why in a last line that it leaves open. That is better news than a broken transfer. */
+    private PjsException reported(PjsException failure) {
+        String last = line.size() > Refusals.MOST_BYTES ? "" : line.toString(StandardCharsets.UTF_8);
+        try {
+            Node reason = last.startsWith(ABORTED)
+                    ? Document.of(last.substring(ABORTED.length())).root()
+                    : null;
+            return reason == null ? failure : PjsException.reported("aborted", reason.text());
+        } catch (InvalidJsonException cutShort) {
+            return failure;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package dev.pjs.infrastructure.record;
+
+import com.google.inject.AbstractModule;
+import dev.pjs.application.record.RecordStore;
+
+/** Binds the {@link RecordStore}: the records of the documents that are served. */
+public final class RecordsModule extends AbstractModule {
+    @Override
+    protected void configure() {
+        bind(RecordStore.class).to(StoredRecords.class);
+    }
+}

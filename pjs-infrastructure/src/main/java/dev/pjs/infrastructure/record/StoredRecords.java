@@ -1,0 +1,76 @@
+package dev.pjs.infrastructure.record;
+
+import dev.pjs.application.document.DocumentStore;
+import dev.pjs.application.document.DocumentStore.Version;
+import dev.pjs.application.record.RecordFormat;
+import dev.pjs.application.record.RecordSource;
+import dev.pjs.application.record.RecordStore;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.frame.Plan;
+import dev.pjs.infrastructure.record.binary.ParquetFormat;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** The records of served documents. No query turns the guard against formulas off, since anyone can send a link. */
+final class StoredRecords implements RecordStore {
+    private final DocumentStore documents;
+    private final Settings settings;
+
+    @Inject
+    StoredRecords(DocumentStore documents, Settings settings) {
+        this.documents = documents;
+        this.settings = settings;
+    }
+
+    @Override
+    public RecordSource find(String path, Query query) {
+        try {
+            Version file = documents
+                    .find(path)
+                    .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
+            Records records =
+                    new Records(TextOrigin.stored(file::open, path, file.bytes())).limits(RecordLimits.of(settings));
+            return configured(records, query);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private static Records configured(Records records, Query query) {
+        try {
+            query.last("at").ifPresent(records::at);
+            List<RecordFormat> formats = RecordFormats.all().stream()
+                    .map(format -> configured(format, query))
+                    .toList();
+            return records.offer(formats.get(0), formats.stream().skip(1).toArray(RecordFormat[]::new));
+        } catch (IllegalArgumentException bad) {
+            throw Problem.badRequest(String.valueOf(bad.getMessage()));
+        }
+    }
+
+    private static RecordFormat configured(RecordFormat format, Query query) {
+        String into = query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
+        String envelope = query.last("envelope").orElse(into.isEmpty() ? "[]" : "{}");
+        if (format instanceof JsonFormat json) {
+            return json.withIndent(
+                            query.integer("indent", 0, JsonFormat.MOST_SPACES).orElse(0))
+                    .withEnvelope(envelope, into);
+        } else if (format instanceof PjsFormat pjs) {
+            int frameBytes = query.integer("frame_bytes", Plan.MIN_FRAME_BYTES, Plan.MAX_FRAME_BYTES)
+                    .orElse(Plan.DEFAULT_FRAME_BYTES);
+            return pjs.withFrameBytes(frameBytes).withEnvelope(envelope, into);
+        } else if (format instanceof CsvFormat csv) {
+            return csv.withDelimiter(query.last("delimiter").orElse(",")).withByteOrderMark(query.flag("bom"));
+        } else if (format instanceof ParquetFormat parquet) {
+            return query.last("codec")
+                    .map(ParquetFormat.Codec::named)
+                    .map(parquet::withCodec)
+                    .orElse(parquet);
+        }
+        return format;
+    }
+}

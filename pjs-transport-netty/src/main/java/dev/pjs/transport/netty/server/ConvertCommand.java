@@ -1,0 +1,139 @@
+package dev.pjs.transport.netty.server;
+
+import dev.pjs.application.record.RecordCounts;
+import dev.pjs.application.record.RecordException;
+import dev.pjs.application.record.RecordFormat;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.document.Document;
+import dev.pjs.infrastructure.record.Records;
+import dev.pjs.infrastructure.schema.JsonSchema;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "convert",
+        description = "Streams the records of a JSON array or of JSON Lines into another format, in flat memory.",
+        footer = {"", "Example: pjs convert shop.json.gz --at /orders -o orders.parquet"})
+final class ConvertCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "The input, which may be compressed. Standard input if it is missing or -.")
+    private String file = "-";
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "OUT",
+            description = "The file to write, which appears only when whole. Default: standard output.")
+    private String output = "-";
+
+    @Option(names = "--at", paramLabel = "POINTER", description = "Where the array is in the input, such as /items.")
+    private @Nullable String at;
+
+    @Option(names = "--lines", description = "The input is JSON Lines, even though its first record is an array.")
+    private boolean lines;
+
+    @Mixin
+    private RecordFlags flags;
+
+    @Option(
+            names = "--schema",
+            paramLabel = "FILE",
+            description =
+                    "csv, arrow, parquet: the JSON Schema of one record, which gives the columns. Default: inferred.")
+    private @Nullable Path schema;
+
+    @Option(
+            names = "--sample",
+            paramLabel = "ROWS",
+            description =
+                    "How many rows of standard input to infer from. A file is scanned whole. Default: ${DEFAULT-VALUE}.")
+    private int sample = 10_000;
+
+    @Option(
+            names = "--max-record-bytes",
+            paramLabel = "SIZE",
+            defaultValue = "${env:PJS_MAX_RECORD_BYTES:-16MiB}",
+            description = "Refuse a larger record. Default: ${DEFAULT-VALUE}.")
+    private String maxBytes = "";
+
+    @Option(
+            names = "--max-depth",
+            paramLabel = "N",
+            defaultValue = "${env:PJS_MAX_DEPTH:-512}",
+            description = "Refuse a record that is nested deeper. Default: ${DEFAULT-VALUE}.")
+    private String maxDepth = "";
+
+    @Spec
+    private CommandSpec command;
+
+    @Override
+    public Integer call() throws IOException {
+        Path target = output.equals("-") ? null : Path.of(output);
+        RecordFormat format = flags.format(target);
+        if (target == null && Console.isTerminal(1) && !format.isText()) {
+            throw wrongCall(format.name() + " is not text: name a file with -o, or send it down a pipe");
+        } else if (at != null && lines) {
+            throw wrongCall("--at is for one document, and --lines for many");
+        } else if (schema != null && !format.needsSchema()) {
+            throw wrongCall("--schema gives columns, and " + format.name() + " has none");
+        }
+        Records records = open().guard(CommandGuard.create());
+        if (schema != null) {
+            declare(records, schema);
+        }
+        boolean watched = Console.isTerminal(2) && (target != null || !Console.isTerminal(1));
+        RowCounter counter = new RowCounter(System.err, System::nanoTime);
+        try (counter) {
+            if (watched) {
+                records.onProgress(counter::show);
+            }
+            RecordCounts counts =
+                    target == null ? records.writeTo(Console.out(), format) : records.writeTo(target, format);
+            if (watched && target != null) {
+                counter.sumUp(counts, Console.printable(output));
+            }
+        } catch (RecordException bad) {
+            throw new IOException((file.equals("-") ? "standard input" : file) + ": " + bad.getMessage(), bad);
+        }
+        return 0;
+    }
+
+    private Records open() throws IOException {
+        Records records = file.equals("-") ? Records.read(System.in) : Records.read(Path.of(file));
+        try {
+            Settings settings =
+                    Settings.DEFAULTS.with(Setting.MAX_RECORD_BYTES, maxBytes).with(Setting.MAX_DEPTH, maxDepth);
+            records.limits(settings.limits().withMaxDocumentBytes(settings.get(Setting.MAX_RECORD_BYTES)))
+                    .sample(sample);
+            return at != null ? records.at(at) : lines ? records.lines() : records;
+        } catch (IllegalArgumentException bad) {
+            throw wrongCall(String.valueOf(bad.getMessage()));
+        }
+    }
+
+    private static void declare(Records records, Path schema) throws IOException {
+        try (InputStream in = Files.newInputStream(schema)) {
+            records.schema(JsonSchema.of(Document.read(in, Settings.DEFAULTS.limits()), Settings.DEFAULTS)
+                    .recordType());
+        } catch (RuntimeException bad) {
+            throw new IOException(schema + ": " + bad.getMessage(), bad);
+        }
+    }
+
+    private ParameterException wrongCall(String message) {
+        return new ParameterException(command.commandLine(), message);
+    }
+}
