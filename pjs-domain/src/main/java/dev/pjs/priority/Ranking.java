@@ -7,6 +7,7 @@ import dev.pjs.priority.RuleAutomaton.State;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * The priority of every value of one document, and the reason for it (P1): that of the last rule that selects the
@@ -33,6 +34,27 @@ public final class Ranking {
     /** Applies rules and a strategy to a document. Visits only the parts that they reach. */
     public static Ranking of(Document document, List<Rule> rules, PriorityStrategy strategy) {
         return new Ranking(document, Place.root(rules), strategy, 0);
+    }
+
+    /**
+     * How many runs of values these rules select, found without keeping any. A ranking takes memory in proportion, and a
+     * short rule can select millions.
+     */
+    public static long countSelections(Document document, List<Rule> rules) {
+        var runs = new BiConsumer<Node, Match>() {
+            long count;
+            int rule;
+            int end = -2;
+
+            @Override
+            public void accept(Node value, Match match) {
+                count += match.rule() == rule && value.entryStart() == end + 1 ? 0 : 1;
+                rule = match.rule();
+                end = value.end();
+            }
+        };
+        walk(document, Place.root(rules), 0, runs);
+        return runs.count;
     }
 
     /** The whole document in order, cut wherever the priority or the reason may change. The first begins at the root. */
@@ -70,10 +92,10 @@ public final class Ranking {
     }
 
     private Place walkTo(Node value) {
-        return value.depth() == 0 ? place : walkTo(value.parent()).child(value, indexOf(value));
+        return value.depth() == 0 ? place : walkTo(value.parent()).child(value, indexOf(value, firstIndex));
     }
 
-    private int indexOf(Node child) {
+    private static int indexOf(Node child, int firstIndex) {
         return child.depth() == 1 ? firstIndex + child.index() : child.index();
     }
 
@@ -83,17 +105,25 @@ public final class Ranking {
         for (int i = 0; i < reasons.length; i++) {
             reasons[i] = "rule " + rules.get(i);
         }
+        Marks marks = new Marks(document.root(), place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
+        walk(document, place, firstIndex, (node, match) -> {
+            marks.addOrStretch(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
+            if (match.exact() && node.isContainer()) {
+                namedContainers.add(node);
+            }
+        });
+        return marks;
+    }
+
+    /** Visits each value that a rule selects, in order. */
+    private static void walk(Document document, Place place, int firstIndex, BiConsumer<Node, Match> selected) {
         Node node = document.root();
-        Marks marks = new Marks(node, place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
         // The state of each container on the way to the node, by depth.
         State[] states = new State[document.depth()];
         Match match = place.match();
         while (true) {
             if (match.rule() >= 0) {
-                marks.addOrStretch(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
-                if (match.exact() && node.isContainer()) {
-                    namedContainers.add(node);
-                }
+                selected.accept(node, match);
             }
             State inside = match.inside();
             if (inside != null && node.hasChildren()) {
@@ -102,13 +132,13 @@ public final class Ranking {
             } else {
                 node = node.following();
             }
-            while (node != null && !states[node.depth() - 1].reaches(node, indexOf(node))) {
+            while (node != null && !states[node.depth() - 1].reaches(node, indexOf(node, firstIndex))) {
                 node = node.parent().following();
             }
             if (node == null) {
-                return marks;
+                return;
             }
-            match = states[node.depth() - 1].match(node, indexOf(node));
+            match = states[node.depth() - 1].match(node, indexOf(node, firstIndex));
         }
     }
 

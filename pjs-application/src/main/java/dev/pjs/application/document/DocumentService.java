@@ -68,7 +68,7 @@ public final class DocumentService implements StreamProvider {
                 version,
                 () -> read(path, version),
                 options.planKey(),
-                document -> guard.plan(document, options::plan)));
+                document -> guard.plan(document, options.rules(), options::plan)));
     }
 
     @Override

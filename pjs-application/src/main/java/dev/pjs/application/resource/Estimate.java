@@ -5,6 +5,9 @@ package dev.pjs.application.resource;
  * nothing but deep nesting has a larger index.
  */
 public final class Estimate {
+    /** A mark, the two spans that it cuts, their nodes, and the lists and instructions that they go into. */
+    private static final long BYTES_A_SELECTION = 320;
+
     private Estimate() {}
 
     /** To read a text and index it: the text, its padded copy and the index. Planning it afterwards takes less. */
@@ -17,13 +20,13 @@ public final class Estimate {
         return toIndex(requestBytes) + requestBytes;
     }
 
-    /** To plan a document that is indexed already. */
-    public static long toPlan(long documentBytes) {
-        return documentBytes / 2;
-    }
-
     /** What a document and its plan go on holding once they are made. */
     public static long toHold(long textBytes) {
         return textBytes * 5 / 4;
+    }
+
+    /** To plan a document that is indexed already, of which rules select so many runs of values. */
+    static long toPlan(long documentBytes, long selections) {
+        return documentBytes / 4 + selections * BYTES_A_SELECTION;
     }
 }

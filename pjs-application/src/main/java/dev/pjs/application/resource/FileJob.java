@@ -27,12 +27,18 @@ public final class FileJob implements Pressure {
     private volatile Degradation disk = Degradation.NORMAL;
     private long unchecked;
 
-    FileJob(ResourceGuard guard, ResourceProbe probe, Settings settings, Clock clock, @Nullable Path file) {
+    FileJob(
+            ResourceGuard guard,
+            ResourceProbe probe,
+            Settings settings,
+            Clock clock,
+            Ladder ladder,
+            @Nullable Path file) {
         this.guard = guard;
         this.probe = probe;
         this.settings = settings;
         this.clock = clock;
-        this.ladder = Ladder.ofDisk(settings);
+        this.ladder = ladder;
         this.file = file;
         this.stride = Math.min(LONGEST_STRIDE, settings.get(Setting.DISK_RESERVE) / 2);
     }

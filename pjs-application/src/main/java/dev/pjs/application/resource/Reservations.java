@@ -2,7 +2,12 @@ package dev.pjs.application.resource;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
+import dev.pjs.document.Document;
+import dev.pjs.priority.Ranking;
+import dev.pjs.priority.Rule;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Semaphore;
 
 /** Finds room for jobs: in what is free, then in garbage, then in the caches, and last by waiting for other jobs. */
 final class Reservations {
@@ -11,6 +16,10 @@ final class Reservations {
 
     private static final long RETRY_MILLIS = 50;
 
+    /** Each job that waits holds a thread, which requests that need no memory would go without. */
+    private static final int MOST_WAITING = 4;
+
+    private final Semaphore waiting = new Semaphore(MOST_WAITING);
     private final Ledger ledger;
     private final Collector collector;
     private final Caches caches;
@@ -41,6 +50,20 @@ final class Reservations {
 
     Reservation reserve(long bytes, String what) {
         checkFits(bytes, what);
+        if (!tryPromise(bytes)) {
+            if (!waiting.tryAcquire()) {
+                throw shortage(bytes, what);
+            }
+            try {
+                awaitPromise(bytes, what);
+            } finally {
+                waiting.release();
+            }
+        }
+        return new Reservation(ledger, bytes);
+    }
+
+    private void awaitPromise(long bytes, String what) {
         long deadline = System.nanoTime() + patience.toNanos();
         boolean cachesEmptied = false;
         boolean hopeless = false;
@@ -62,7 +85,18 @@ final class Reservations {
                 awaitRelease(bytes, what);
             }
         }
-        return new Reservation(ledger, bytes);
+    }
+
+    /** Counting what the rules select costs a walk, so it is done only if the worst that they could do is not at hand. */
+    Reservation reserveForPlan(Document document, List<Rule> rules) {
+        long worst = Estimate.toPlan(document.size(), rules.isEmpty() ? 0 : document.size() / 2);
+        if (worst <= ledger.capacity() / 8 && tryPromise(worst)) {
+            return new Reservation(ledger, worst);
+        }
+        long selections = Ranking.countSelections(document, rules);
+        return reserve(
+                Estimate.toPlan(document.size(), selections),
+                selections == 0 ? "the plan" : "the plan, whose rules select " + selections + " places,");
     }
 
     private boolean tryPromise(long bytes) {

@@ -5,6 +5,7 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Plan;
+import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -59,6 +60,7 @@ public final class ResourceGuard implements Pressure {
     private final Clock clock;
     private final LongSupplier nanoTime;
     private final Monitor monitor;
+    private final Ladder diskLadder;
     private final Ledger ledger;
     private final Reservations reservations;
     private final Caches caches = new Caches();
@@ -83,6 +85,7 @@ public final class ResourceGuard implements Pressure {
         MemoryLimits limits = MemoryLimits.of(settings, probe.memory());
         Collector collector = new Collector(probe, nanoTime);
         monitor = new Monitor(settings, probe, limits, collector, clock, nanoTime);
+        diskLadder = Ladder.ofDisk(settings);
         ledger = new Ledger(probe, limits, settings.get(Setting.MEMORY_EMERGENCY));
         reservations = new Reservations(ledger, collector, caches, limits, settings.get(Setting.MEMORY_WAIT));
         sampledAt = nanoTime.getAsLong() - INTERVAL.toNanos();
@@ -138,9 +141,9 @@ public final class ResourceGuard implements Pressure {
         return reservations.reserveNow(bytes, what);
     }
 
-    /** Plans a document within a reservation for that. Waits and throws as {@link #reserve} does. */
-    public Plan plan(Document document, Function<Document, Plan> planner) {
-        try (Reservation memory = reserve(Estimate.toPlan(document.size()), "the plan")) {
+    /** Plans a document by these rules, within a reservation. Waits and throws as {@link #reserve} does. */
+    public Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
+        try (Reservation memory = reservations.reserveForPlan(document, rules)) {
             Plan plan = planner.apply(document);
             memory.leave(plan.footprint());
             return plan;
@@ -165,7 +168,7 @@ public final class ResourceGuard implements Pressure {
      * @throws IOException if memory or disk is too short; the message says which, and names the setting
      */
     public FileJob startFileJob(@Nullable Path file, long expectedBytes) throws IOException {
-        FileJob job = new FileJob(this, probe, settings, clock, file);
+        FileJob job = new FileJob(this, probe, settings, clock, diskLadder, file);
         job.check(expectedBytes);
         return job;
     }

@@ -66,7 +66,7 @@ final class SessionQueryHandler {
                 id,
                 () -> documents.document(id).orElseThrow(SessionQueryHandler::evicted),
                 options.planKey(),
-                document -> guard.plan(document, options::plan));
+                document -> guard.plan(document, options.rules(), options::plan));
     }
 
     private static Problem evicted() {

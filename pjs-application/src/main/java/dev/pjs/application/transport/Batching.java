@@ -40,7 +40,7 @@ final class Batching {
 
     /** How many nanoseconds this frame has to wait. Only bulk ever does, between batches, while the CPU is throttled. */
     long restBefore(Frame frame) {
-        if (unflushed > 0 || !afterBulk || !isBulk(frame.priority()) || frame.isLast()) {
+        if (unflushed > 0 || !afterBulk || !isBulk(frame.priority()) || frame.type() != Frame.Type.PATCH) {
             return 0;
         }
         long pause = pressure.bulkPause().toNanos();

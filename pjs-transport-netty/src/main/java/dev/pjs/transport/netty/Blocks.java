@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -51,6 +52,11 @@ final class Blocks {
                 return 1;
             }
         };
+    }
+
+    /** All the bytes, not copied. */
+    ByteBuf toBuffer() {
+        return Unpooled.wrappedBuffer(blocks.toArray(byte[][]::new)).slice(0, length);
     }
 
     void clear() {

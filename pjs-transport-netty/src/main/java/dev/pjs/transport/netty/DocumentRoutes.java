@@ -4,6 +4,7 @@ import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.document.DocumentStore.Listing;
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
@@ -17,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Served documents, and documents that are encoded on request. */
-record DocumentRoutes(DocumentService documents, Settings settings) {
+record DocumentRoutes(DocumentService documents, ResourceGuard guard, Settings settings) {
     private static final int MOST_LISTED = 10_000;
 
     List<Route> routes() {
@@ -80,7 +81,8 @@ record DocumentRoutes(DocumentService documents, Settings settings) {
         if (options.resumesFromEnd()) {
             return Response.empty(204);
         }
-        Plan plan = options.window(options.plan(Document.of(request.body().get(), settings.limits())));
+        Document document = Document.of(request.body().get(), settings.limits());
+        Plan plan = options.window(guard.plan(document, options.rules(), options::plan));
         return Response.frames(Feed.of(FrameSource.of(plan)), format);
     }
 }

@@ -12,7 +12,7 @@ import java.time.Duration;
 
 /**
  * Charges the WebSocket message that is arriving to the upload budget, and follows its progress. The decoder holds bytes of
- * the wire and the aggregator holds inflated fragments, so both are counted, and the larger count is charged.
+ * the wire and {@link Fragments} holds inflated fragments, so both are counted, and the larger count is charged.
  */
 final class MessageMeter {
     /** A message makes progress in steps of this many bytes. One that only drips is stalled. */

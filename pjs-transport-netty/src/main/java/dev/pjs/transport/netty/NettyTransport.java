@@ -38,7 +38,7 @@ public final class NettyTransport implements AutoCloseable {
             Executor workers) {
         ApiKeys keys = new ApiKeys(settings, clock);
         Router router = new Router(Stream.of(
-                        new DocumentRoutes(documents, settings).routes(),
+                        new DocumentRoutes(documents, guard, settings).routes(),
                         new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions).routes(),
                         new PageRoutes(settings).routes())

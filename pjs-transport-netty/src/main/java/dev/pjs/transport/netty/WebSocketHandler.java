@@ -23,7 +23,6 @@ import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
-import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.handler.codec.http.websocketx.WebSocketServerProtocolConfig;
 import io.netty.handler.codec.http.websocketx.WebSocketServerProtocolHandler;
 import io.netty.handler.codec.http.websocketx.extensions.compression.WebSocketServerCompressionHandler;
@@ -99,7 +98,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
                         .dropPongFrames(false)
                         .forceCloseTimeoutMillis(1000)
                         .build()),
-                new WebSocketFrameAggregator(most),
+                new Fragments(most, meter),
                 new WebSocketHandler(http.channel(), services, client, meter));
         http.fireChannelRead(new DefaultFullHttpRequest(
                 request.protocolVersion(),
@@ -155,8 +154,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         String tooLarge = services.settings().refusal(Setting.MAX_BODY_BYTES, "the message has too many bytes");
         if (cause instanceof TooLongFrameException) {
-            // The aggregator skips the rest of the message, so the connection can go on.
-            meter.take().close();
+            // The rest of the message is skipped, so the connection can go on.
             delivery.refuse(null, new Problem(413, "too_large", tooLarge));
         } else if (cause instanceof Problem overBudget) {
             // Bytes have been dropped, so nothing that follows them could be decoded.

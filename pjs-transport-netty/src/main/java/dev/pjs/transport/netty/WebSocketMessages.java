@@ -86,7 +86,8 @@ final class WebSocketMessages {
 
     /** The document stays reserved for as long as its stream lasts. */
     private FrameSource encode(Members message, StreamOptions options, UploadBudget.Share upload) {
-        FrameSource frames = FrameSource.of(options.window(options.plan(message.document("data"))));
+        FrameSource frames = FrameSource.of(
+                options.window(services.guard().plan(message.document("data"), options.rules(), options::plan)));
         upload.job.streaming();
         return new FrameSource() {
             @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.inject.Module;
 import com.google.inject.Provider;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -46,10 +47,11 @@ final class TestServer implements AutoCloseable {
     }
 
     /** With a provider, {@code /test/NAME} and WebSocket subscriptions stream what it opens. */
-    TestServer(StreamProvider provider, Settings settings) {
+    TestServer(StreamProvider provider, Settings settings, Module... overrides) {
         AtomicReference<Provider<NettyTransport>> transport = new AtomicReference<>();
         try {
             server = PjsServer.start(settings, binder -> {
+                List.of(overrides).forEach(binder::install);
                 binder.bind(Clock.class).toInstance(clock);
                 transport.set(binder.getProvider(NettyTransport.class));
             });

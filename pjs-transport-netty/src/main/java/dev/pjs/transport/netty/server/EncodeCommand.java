@@ -1,6 +1,5 @@
 package dev.pjs.transport.netty.server;
 
-import dev.pjs.document.Document;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -19,7 +18,7 @@ final class EncodeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        flags.check().plan(input.read(Document::read)).writeTo(Console.out());
+        flags.check().plan(input.document()).writeTo(Console.out());
         return 0;
     }
 }

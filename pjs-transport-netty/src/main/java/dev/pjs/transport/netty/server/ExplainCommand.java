@@ -34,7 +34,7 @@ final class ExplainCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         StreamFlags.Choice choice = flags.check();
-        Plan plan = choice.plan(input.read(Document::read));
+        Plan plan = choice.plan(input.document());
         Document document = plan.document();
         List<Parts.Part> parts = Parts.of(
                 Ranking.of(document, choice.rules(), choice.strategy()), all ? Integer.MAX_VALUE : ROWS_A_PRIORITY);

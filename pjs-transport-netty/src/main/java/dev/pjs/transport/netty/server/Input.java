@@ -1,5 +1,7 @@
 package dev.pjs.transport.netty.server;
 
+import dev.pjs.application.request.Problem;
+import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +23,11 @@ final class Input {
         T read(InputStream in, Limits limits) throws IOException;
     }
 
+    /** Reads the input as a document. A file that is too large, for the limit or for memory, is refused unread. */
+    Document document() throws IOException {
+        return read((in, limits) -> CommandGuard.read(in, file.equals("-") ? 0 : Files.size(Path.of(file)), limits));
+    }
+
     /** Reads the input. What is wrong with it is reported under its name. */
     <T> T read(Reader<T> reader) throws IOException {
         Limits limits = limitFlags.limits();
@@ -28,7 +35,7 @@ final class Input {
             return reader.read(in, limits);
         } catch (FileSystemException namesTheFile) {
             throw namesTheFile;
-        } catch (IOException | IllegalArgumentException | IllegalStateException bad) {
+        } catch (IOException | IllegalArgumentException | IllegalStateException | Problem bad) {
             throw new IOException((file.equals("-") ? "standard input" : file) + ": " + bad.getMessage(), bad);
         }
     }

@@ -77,6 +77,7 @@ public final class PjsServer implements AutoCloseable {
                 Modules.override(new ServerModule(settings, workers)).with(overrides));
         try {
             SessionStore sessions = injector.getInstance(SessionStore.class);
+            ServerMetrics metrics = injector.getInstance(ServerMetrics.class);
             try {
                 return new PjsServer(
                         injector,
@@ -84,6 +85,7 @@ public final class PjsServer implements AutoCloseable {
                         injector.getInstance(NettyTransport.class).start());
             } catch (IOException | RuntimeException failure) {
                 sessions.close();
+                metrics.close();
                 throw failure;
             }
         } catch (ProvisionException failure) {

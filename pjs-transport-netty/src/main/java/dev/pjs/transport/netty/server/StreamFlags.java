@@ -73,7 +73,8 @@ final class StreamFlags {
 
         /** Also warns of each rule that selects nothing. */
         Plan plan(Document document) {
-            Plan plan = Plan.of(document, rules, strategy, frameBytes, encoding);
+            Plan plan =
+                    CommandGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
             plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
         }
