@@ -8,16 +8,12 @@ import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.Generated;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.Workload;
-import dev.pjs.frame.Frame;
-import dev.pjs.infrastructure.client.LiveDocument;
 import dev.pjs.infrastructure.client.PjsClient;
-import dev.pjs.infrastructure.client.PjsRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +55,7 @@ final class Failover implements Scenario {
     @Override
     public String run(boolean small) throws Exception {
         Workload document = Generated.people(5500);
-        int each = small ? 3 : 100;
+        int each = small ? 3 : 50;
         int bytesBeforeKill = document.json.length / (small ? 20 : 4);
         try (Daemon redis = new Daemon(REDIS, "redis-server");
                 ChildServer first = node(document, redis);
@@ -76,38 +72,34 @@ final class Failover implements Scenario {
             PjsClient client = PjsClient.of();
             List<URI> sources =
                     List.of(front.resolve("/pjs/docs/" + document.name + "?format=ndjson"), post(front, document));
-            List<Reader> readers = new ArrayList<>();
+            List<Survivor> readers = new ArrayList<>();
             try {
                 for (URI source : sources) {
-                    Stream.generate(() -> new Reader(client, source, document, bytesBeforeKill))
+                    Stream.generate(() -> new Survivor(client, source, document, bytesBeforeKill))
                             .limit(each)
                             .forEach(readers::add);
                 }
                 await(readers.stream().map(reader -> reader.midway));
-                long killedAt = System.nanoTime();
+                readers.forEach(Survivor::startTiming);
                 first.process().destroyForcibly();
-                await(readers.stream().map(reader -> reader.wholeAt));
+                await(readers.stream().map(reader -> reader.longestPause));
                 return report(
-                        document,
-                        List.of(readers.subList(0, each), readers.subList(each, 2 * each)),
-                        killedAt,
-                        nginx.log());
+                        document, List.of(readers.subList(0, each), readers.subList(each, 2 * each)), nginx.log());
             } finally {
                 readers.forEach(reader -> reader.live.close());
             }
         }
     }
 
-    private String report(Workload document, List<List<Reader>> kinds, long killedAt, List<String> nginxLog)
-            throws IOException {
+    private String report(Workload document, List<List<Survivor>> kinds, List<String> nginxLog) throws IOException {
         MarkdownTable table = new MarkdownTable(
                 format("%s, %.1f MB", name(), document.json.length / 1e6),
                 "Clients",
                 "Cut off",
                 "Resumed, and exact",
-                "Kill to whole, median, ms",
-                "Slowest, ms");
-        for (List<Reader> readers : kinds) {
+                "Longest pause, median, ms",
+                "Worst, ms");
+        for (List<Survivor> readers : kinds) {
             String path = readers.get(0).source.getPath();
             long cut = nginxLog.stream()
                     .filter(line -> line.contains("while reading upstream") && line.contains(path))
@@ -116,7 +108,7 @@ final class Failover implements Scenario {
                 throw new IOException("nginx saw " + cut + " of " + readers.size() + " reads of " + path + " cut off");
             }
             long[] millis = readers.stream()
-                    .mapToLong(reader -> TimeUnit.NANOSECONDS.toMillis(reader.wholeAt.join() - killedAt))
+                    .mapToLong(reader -> reader.longestPause.join().toMillis())
                     .sorted()
                     .toArray();
             table.add(
@@ -170,39 +162,5 @@ final class Failover implements Scenario {
     private static void await(Stream<CompletableFuture<?>> all)
             throws ExecutionException, InterruptedException, TimeoutException {
         CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new)).get(SECONDS_TO_WAIT, TimeUnit.SECONDS);
-    }
-
-    /** One client. It fails unless it gets each frame once and in order, and ends with the document, byte for byte. */
-    private static final class Reader {
-        final CompletableFuture<Boolean> midway = new CompletableFuture<>();
-        final CompletableFuture<Long> wholeAt;
-        final URI source;
-        final LiveDocument live;
-        private int frames;
-        private long bytes;
-
-        Reader(PjsClient client, URI source, Workload expected, int bytesBeforeKill) {
-            this.source = source;
-            live = client.load(PjsRequest.builder(source)
-                    .onFrame((document, frame) -> count(frame, bytesBeforeKill))
-                    .build());
-            wholeAt = live.done().thenApply(document -> {
-                if (!document.bytes().equals(ByteBuffer.wrap(expected.json))) {
-                    throw new IllegalStateException("a client ended with another document");
-                }
-                return System.nanoTime();
-            });
-            CompletableFuture<?> unused = wholeAt.whenComplete((time, failure) -> midway.complete(true));
-        }
-
-        private void count(Frame frame, int bytesBeforeKill) {
-            if (frame.seq() != frames++) {
-                throw new IllegalStateException("a client started again, at frame " + (frames - 1));
-            }
-            bytes += frame.size();
-            if (bytes >= bytesBeforeKill) {
-                midway.complete(true);
-            }
-        }
     }
 }
