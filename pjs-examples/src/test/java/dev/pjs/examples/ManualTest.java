@@ -17,7 +17,7 @@ class ManualTest {
     private static final Pattern LINK_OR_CODE = Pattern.compile("(?s)\\]\\(([^)]+\\.java)\\)|```java\n(.*?)```");
 
     @ParameterizedTest
-    @ValueSource(strings = {"examples.md"})
+    @ValueSource(strings = {"examples.md", "objects.md", "routes.md"})
     void eachBlockOfCodeIsInTheSourceThatWasLastLinked(String name) throws IOException {
         Path page = Needs.PROJECT.resolve("docs").resolve(name);
         List<MatchResult> found =

@@ -7,12 +7,16 @@ import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
+import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
@@ -21,16 +25,23 @@ import jakarta.inject.Singleton;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Queries on the served documents. They may read files and index them, so call them off any event loop. */
 @Singleton
 public final class DocumentService implements StreamProvider {
+    private static final Logger LOG = LoggerFactory.getLogger(DocumentService.class);
+
     private final DocumentStore store;
     private final DocumentCache cache;
     private final SchemaValidator validator;
     private final ResourceGuard guard;
     private final Limits limits;
+    private final Duration lateTimeout;
 
     @Inject
     public DocumentService(
@@ -44,6 +55,7 @@ public final class DocumentService implements StreamProvider {
         this.validator = validator;
         this.guard = guard;
         this.limits = settings.limits();
+        this.lateTimeout = settings.get(Setting.LATE_TIMEOUT);
     }
 
     /** Up to so many documents, sorted by path. */
@@ -71,9 +83,24 @@ public final class DocumentService implements StreamProvider {
                 document -> guard.plan(document, options.rules(), options::plan)));
     }
 
+    /** A document that is made for each reader, if the path names one. The caller must stream it. */
+    public Optional<Draft> draft(String path) {
+        return stored(path, () -> store.draft(path));
+    }
+
+    /** Any draft's stream within the server's limits, not yet started. Its failed parts are logged. */
+    public LiveStream stream(Draft draft, StreamOptions options) {
+        return options.stream(draft, limits)
+                .timeout(lateTimeout)
+                .onFailure((part, cause) ->
+                        LOG.warn("The late value at {} failed", new JsonString(part.toString()), cause));
+    }
+
     @Override
     public FrameSource open(String document, StreamOptions options) {
-        return FrameSource.of(plan(document, options));
+        return draft(document)
+                .map(live -> FrameSource.of(stream(live, options).start()))
+                .orElseGet(() -> FrameSource.of(plan(document, options)));
     }
 
     /** Checks a document that a client sent with a schema, as {@link SchemaValidator#admit} does. */

@@ -2,6 +2,7 @@ package dev.pjs.application.document;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
 import dev.pjs.priority.Rule;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,4 +45,9 @@ public interface DocumentStore {
 
     /** The current version of a document. The path comes from a client, and may be anything. */
     Optional<Version> find(String path) throws IOException;
+
+    /** A document that is made for each reader, and may have late values. It is asked for before {@link #find}. */
+    default Optional<Draft> draft(String path) throws IOException {
+        return Optional.empty();
+    }
 }

@@ -46,6 +46,7 @@ public final class Setting<T> {
             new Setting<>("max_depth", String.valueOf(Limits.DEFAULT.maxDepth()), Parsers.integer(1, 9000));
     public static final Setting<Integer> MAX_RULES = count("max_rules", 256);
     public static final Setting<Duration> STALL_TIMEOUT = duration("stall_timeout", "30s");
+    public static final Setting<Duration> LATE_TIMEOUT = duration("late_timeout", "30s");
     public static final Setting<Duration> HEARTBEAT = duration("heartbeat", "15s");
     public static final Setting<Long> DOCUMENT_MEMORY = memory("document_memory", HEAP / 4);
     public static final Setting<Long> UPLOAD_MEMORY = memory("upload_memory", HEAP / 8);

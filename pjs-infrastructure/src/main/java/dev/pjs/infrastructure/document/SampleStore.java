@@ -3,16 +3,21 @@ package dev.pjs.infrastructure.document;
 import dev.pjs.application.document.DocumentStore;
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
 import dev.pjs.priority.Rule;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** The built-in samples. Each is generated when it is asked for, always with the same bytes. */
 final class SampleStore implements DocumentStore {
+    private static final String LIVE = "live.json";
+    private static final String OUTAGE = "outage.json";
 
     private enum Sample implements Version {
         DASHBOARD("""
@@ -63,11 +68,21 @@ final class SampleStore implements DocumentStore {
 
     @Override
     public List<Listing> list(int most) {
-        return Arrays.stream(Sample.values())
-                .limit(most)
+        Stream<Listing> fixed = Arrays.stream(Sample.values())
                 .map(sample ->
-                        new Listing(sample.path(), sizes.computeIfAbsent(sample, unknown -> sample.generate().length)))
+                        new Listing(sample.path(), sizes.computeIfAbsent(sample, unknown -> sample.generate().length)));
+        Stream<Listing> live = Stream.of(LIVE, OUTAGE).map(path -> new Listing(path, LiveSample.size()));
+        return Stream.concat(fixed, live)
+                .sorted(Comparator.comparing(Listing::path))
+                .limit(most)
                 .toList();
+    }
+
+    @Override
+    public Optional<Draft> draft(String path) {
+        return path.equals(LIVE) || path.equals(OUTAGE)
+                ? Optional.of(LiveSample.draft(path.equals(OUTAGE)))
+                : Optional.empty();
     }
 
     @Override

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 import dev.pjs.Pjs;
+import dev.pjs.application.request.ObjectBinding;
+import dev.pjs.document.Document;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Immutable. Make one and share it, since it keeps what it has learnt of each type.
  */
-public final class PjsMapper {
+public final class PjsMapper implements ObjectBinding {
     private static final Pjs DEFAULTS = Pjs.of();
 
     private final ObjectMapper marking;
@@ -118,7 +120,13 @@ public final class PjsMapper {
      * @throws IllegalArgumentException if Jackson cannot write it; the message names the member
      * @throws LimitExceededException if it is too large or too deep
      */
+    @Override
     public Draft draft(@Nullable Object value, Limits limits) {
         return new Drafter(marking, writer, executor, limits).draft(value);
+    }
+
+    @Override
+    public <T> T read(Document body, Class<T> type) {
+        return Bodies.read(marking, body, type);
     }
 }

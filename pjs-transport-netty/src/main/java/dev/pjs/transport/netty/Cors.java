@@ -27,7 +27,7 @@ record Cors(List<String> origins) {
 
     static Response preflight() {
         return Response.empty(204)
-                .with("Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE")
+                .with("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE")
                 .with(
                         "Access-Control-Allow-Headers",
                         "Authorization, Content-Type, Content-Encoding, Last-Event-ID, If-None-Match, X-Request-Id")

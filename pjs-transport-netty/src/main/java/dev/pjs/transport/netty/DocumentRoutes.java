@@ -10,6 +10,7 @@ import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.document.Document;
+import dev.pjs.frame.Draft;
 import dev.pjs.frame.Plan;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Served documents, and documents that are encoded on request. */
-record DocumentRoutes(DocumentService documents, ResourceGuard guard, Settings settings) {
+record DocumentRoutes(DocumentService documents, DraftAnswers drafts, ResourceGuard guard, Settings settings) {
     private static final int MOST_LISTED = 10_000;
 
     List<Route> routes() {
@@ -50,7 +51,11 @@ record DocumentRoutes(DocumentService documents, ResourceGuard guard, Settings s
         String path = request.variables().get(0);
         StreamOptions options = request.options(settings);
         Optional<Format> format = request.formatIfFrames();
-        if (format.isEmpty()) {
+        Optional<Draft> live =
+                format.isPresent() && options.resumesFromEnd() ? Optional.empty() : documents.draft(path);
+        if (live.isPresent()) {
+            return drafts.answer(live.get(), Reply.of(null), request);
+        } else if (format.isEmpty()) {
             Document document = documents.document(path);
             return Response.of(200, "application/json", document.bytes())
                     .recordable(Script.of(List.of(path, document.checksum()), document))

@@ -7,7 +7,6 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -43,6 +42,7 @@ final class Exchange {
     private @Nullable Runnable dispatch;
 
     private @Nullable RequestBody body;
+    private @Nullable Pending awaited;
     private boolean requestRead;
     private boolean keepAlive;
     private boolean over;
@@ -125,6 +125,9 @@ final class Exchange {
             return;
         }
         over = true;
+        if (awaited != null) {
+            awaited.discard();
+        }
         share.close();
         intake.resume();
         writer.close();
@@ -157,7 +160,7 @@ final class Exchange {
         }
         Pacer.set(channel, query, services.settings());
         RequestBody content =
-                request.method().equals(HttpMethod.POST) ? new RequestBody(request, services.settings(), intake) : null;
+                RequestBody.isTakenBy(request.method()) ? new RequestBody(request, services.settings(), intake) : null;
         body = content;
         Request routed = new Request(
                 request.headers(), query, match.variables(), () -> content == null ? new byte[0] : content.take());
@@ -204,6 +207,10 @@ final class Exchange {
             return;
         } else if (response.body() instanceof Response.Upgrade) {
             upgrade();
+            return;
+        } else if (response.body() instanceof Response.Awaited later) {
+            awaited = later.pending();
+            awaited.then(this::handOver);
             return;
         }
         status = response.status();

@@ -32,18 +32,20 @@ public final class NettyTransport implements AutoCloseable {
             SessionService sessions,
             StreamingService streams,
             ResourceGuard guard,
+            MountedRoutes mounted,
+            DraftAnswers drafts,
             RateLimiter limiter,
             ServerMetrics metrics,
             Clock clock,
             Executor workers) {
         ApiKeys keys = new ApiKeys(settings, clock);
-        Router router = new Router(Stream.of(
-                        new DocumentRoutes(documents, guard, settings).routes(),
+        Router router = new Router(mounted.after(Stream.of(
+                        new DocumentRoutes(documents, drafts, guard, settings).routes(),
                         new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions).routes(),
                         new PageRoutes(settings).routes())
                 .flatMap(List::stream)
-                .toList());
+                .toList()));
         Gate gate = new Gate(keys, limiter, guard, settings, clock);
         Compressors compressors = new Compressors(settings, guard);
         services = new Services(

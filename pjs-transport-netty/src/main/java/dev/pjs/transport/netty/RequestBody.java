@@ -5,6 +5,7 @@ import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import java.io.IOException;
@@ -48,6 +49,10 @@ final class RequestBody {
         }
         this.declared = HttpUtil.getContentLength(request, -1L);
         admit(declared);
+    }
+
+    static boolean isTakenBy(HttpMethod method) {
+        return method.equals(HttpMethod.POST) || method.equals(HttpMethod.PUT) || method.equals(HttpMethod.PATCH);
     }
 
     void add(ByteBuf content, boolean last) {

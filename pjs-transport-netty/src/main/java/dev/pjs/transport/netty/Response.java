@@ -52,6 +52,14 @@ record Response(int status, HttpHeaders headers, Body body) {
         }
     }
 
+    /** Stands in for a whole response, status included, that is not known yet. */
+    record Awaited(Pending pending) implements Body {
+        @Override
+        public void discard() {
+            pending.discard();
+        }
+    }
+
     /** A switch to WebSocket. */
     record Upgrade() implements Body {}
 

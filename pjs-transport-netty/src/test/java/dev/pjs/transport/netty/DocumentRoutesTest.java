@@ -283,9 +283,12 @@ class DocumentRoutesTest {
         try (TestServer samples = new TestServer()) {
             JsonNode listed = json(samples.get("/pjs/docs")).get("documents");
 
-            assertThat(listed.findValuesAsText("path")).containsExactly("dashboard.json", "feed.json", "shop.json");
+            assertThat(listed.findValuesAsText("path"))
+                    .containsExactly("dashboard.json", "feed.json", "live.json", "outage.json", "shop.json");
             assertThat(listed.get(0).get("bytes").asInt()).isBetween(5_000_000, 5_300_000);
-            for (String url : listed.findValuesAsText("url")) {
+            // The two that take their time have a test of their own.
+            for (int fixed : new int[] {0, 1, 4}) {
+                String url = listed.get(fixed).get("url").asText();
                 assertThat(receive(samples.get(url + "?format=ndjson")
                                         .body()
                                         .lines()

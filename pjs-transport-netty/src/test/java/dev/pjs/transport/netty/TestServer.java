@@ -46,6 +46,10 @@ final class TestServer implements AutoCloseable {
         this(null, settingsOf(settings));
     }
 
+    TestServer(Routes routes, String... settings) {
+        this(null, settingsOf(settings), binder -> binder.bind(Routes.class).toInstance(routes));
+    }
+
     /** With a provider, {@code /test/NAME} and WebSocket subscriptions stream what it opens. */
     TestServer(StreamProvider provider, Settings settings, Module... overrides) {
         AtomicReference<Provider<NettyTransport>> transport = new AtomicReference<>();

@@ -12,6 +12,7 @@ import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.SessionStore;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.NettyTransport;
+import dev.pjs.transport.netty.Routes;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.URI;
@@ -91,6 +92,14 @@ public final class PjsServer implements AutoCloseable {
         } catch (ProvisionException failure) {
             throw failure.getCause() instanceof IllegalArgumentException badSetting ? badSetting : failure;
         }
+    }
+
+    /** As {@link #start(Settings, Module...)}, with routes of your own. */
+    public static PjsServer start(Settings settings, Routes routes, Module... overrides) throws IOException {
+        return start(
+                settings,
+                Modules.combine(overrides),
+                binder -> binder.bind(Routes.class).toInstance(routes));
     }
 
     /** Where it listens, such as {@code http://127.0.0.1:3000}. */

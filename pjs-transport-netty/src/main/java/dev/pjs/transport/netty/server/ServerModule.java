@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty.server;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.multibindings.OptionalBinder;
 import com.google.inject.util.Modules;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -10,6 +11,7 @@ import dev.pjs.infrastructure.memory.MemoryModule;
 import dev.pjs.infrastructure.metrics.MetricsModule;
 import dev.pjs.infrastructure.redis.RedisModule;
 import dev.pjs.infrastructure.schema.SchemaModule;
+import dev.pjs.transport.netty.Routes;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.concurrent.Executor;
@@ -31,6 +33,7 @@ final class ServerModule extends AbstractModule {
         bind(Settings.class).toInstance(settings);
         bind(Executor.class).toInstance(workers);
         bind(Clock.class).toInstance(Clock.tickMillis(ZoneOffset.UTC));
+        OptionalBinder.newOptionalBinder(binder(), Routes.class);
         install(new DocumentsModule());
         install(new SchemaModule());
         install(

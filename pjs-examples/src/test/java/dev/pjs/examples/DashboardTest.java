@@ -1,0 +1,91 @@
+package dev.pjs.examples;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pjs.examples.SalesDashboard.Order;
+import dev.pjs.examples.SalesDashboard.Sales;
+import dev.pjs.frame.Status;
+import dev.pjs.infrastructure.client.LiveDocument;
+import dev.pjs.infrastructure.client.PjsClient;
+import dev.pjs.testing.Streams;
+import dev.pjs.transport.netty.server.PjsServer;
+import java.io.ByteArrayOutputStream;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** The annotated dashboard, from each of its hosts. The slow query ends when the test says so. */
+class DashboardTest implements Sales {
+    private static final String PATH = "/stores/north/dashboard";
+    private static final String WHOLE =
+            "{\"revenue\":19.90,\"forecast\":[1,10],\"orders\":[{\"product\":\"Lamp of north\",\"total\":19.90}]}";
+
+    private final CompletableFuture<List<BigDecimal>> query = new CompletableFuture<>();
+
+    @Override
+    public BigDecimal revenue(String store) {
+        return new BigDecimal("19.90");
+    }
+
+    @Override
+    public List<Order> latestOrders(String store) {
+        return List.of(new Order("Lamp of " + store, revenue(store)));
+    }
+
+    @Override
+    public List<BigDecimal> forecast(String store) {
+        return query.join();
+    }
+
+    private void endQuery() {
+        query.complete(List.of(BigDecimal.ONE, BigDecimal.TEN));
+    }
+
+    private void assertOnlyTheForecastWaits(String server) {
+        try (LiveDocument page = PjsClient.of().load(URI.create(server + PATH))) {
+            assertThat(page.when("/revenue", BigDecimal.class).join()).isEqualTo("19.90");
+            assertThat(page.when("/orders", Order[].class).join()).containsExactlyElementsOf(latestOrders("north"));
+            assertThat(page.status("/forecast")).isEqualTo(Status.LOADING);
+
+            endQuery();
+            assertThat(page.done().join()).hasToString(WHOLE);
+        }
+    }
+
+    @Test
+    void toAStream() throws Exception {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        endQuery();
+
+        SalesDashboard.write(this, "north", new ObjectMapper(), out);
+
+        assertThat(out.toString(UTF_8)).containsSubsequence("\"revenue\":19.90", "Lamp", "\"total\":19.90", "[1,10]");
+        assertThat(Streams.receive(out.toString(UTF_8).lines().toList()).document())
+                .hasToString(WHOLE);
+    }
+
+    @Test
+    void fromAMountedRoute() throws Exception {
+        try (PjsServer server = SalesDashboard.serve(this, new ObjectMapper(), Http.ANY_PORT)) {
+            assertOnlyTheForecastWaits(server.uri().toString());
+            assertThat(Http.get(server.uri() + PATH).body()).isEqualTo(WHOLE);
+        }
+    }
+
+    @Test
+    void fromSpringBoot() {
+        try (ConfigurableApplicationContext spring = new SpringApplicationBuilder(SpringShop.class)
+                .initializers(context -> context.getBeanFactory().registerSingleton("sales", this))
+                .properties("server.address=127.0.0.1", "server.port=0", "spring.main.banner-mode=off")
+                .run()) {
+            assertOnlyTheForecastWaits(
+                    "http://127.0.0.1:" + spring.getEnvironment().getProperty("local.server.port"));
+        }
+    }
+}

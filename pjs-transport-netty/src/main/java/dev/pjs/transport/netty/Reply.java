@@ -1,0 +1,112 @@
+package dev.pjs.transport.netty;
+
+import dev.pjs.priority.InvalidRuleException;
+import dev.pjs.priority.Rule;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@linkplain Routes.Handler handler} returns, with a status, headers or rules. Immutable. Each method throws {@link
+ * IllegalArgumentException} for a bad value.
+ */
+public final class Reply {
+    private static final int USUAL = 0;
+    private static final Set<String> THE_SERVERS =
+            Set.of("connection", "content-encoding", "content-length", "content-type", "transfer-encoding");
+
+    final @Nullable Object content;
+    final List<Rule> rules;
+    final Duration grace;
+    private final int status;
+    private final HttpHeaders headers;
+
+    private Reply(@Nullable Object content, List<Rule> rules, Duration grace, int status, HttpHeaders headers) {
+        this.content = content;
+        this.rules = rules;
+        this.grace = grace;
+        this.status = status;
+        this.headers = headers;
+    }
+
+    /** Anything else that a handler may return. */
+    public static Reply of(@Nullable Object content) {
+        if (content instanceof Reply) {
+            throw new IllegalArgumentException("content: a Reply (expected anything else)");
+        }
+        return new Reply(content, List.of(), Duration.ZERO, USUAL, new DefaultHttpHeaders());
+    }
+
+    /** With a status from 200 to 599, in place of 200 or 204. A problem keeps its own. */
+    public Reply status(int code) {
+        boolean bodiless = code == 204 || code == 205 || code == 304;
+        if (code < 200 || code > 599 || (bodiless && content != null)) {
+            throw new IllegalArgumentException(
+                    "status: " + code + " (expected 200 to 599, and no content with 204, 205 or 304)");
+        }
+        return new Reply(content, rules, grace, code, headers);
+    }
+
+    /** With one more header line. Those that describe the body's type, coding and length are the server's. */
+    public Reply header(String name, String value) {
+        if (THE_SERVERS.contains(name.toLowerCase(Locale.ROOT))) {
+            throw new IllegalArgumentException("header: " + name + " (expected one that the server does not set)");
+        }
+        return new Reply(content, rules, grace, status, headers.copy().add(name, value));
+    }
+
+    /**
+     * With more rules, each {@code SELECTOR=PRIORITY}. They win over annotations, and lose to those of the request.
+     *
+     * @throws InvalidRuleException if one cannot be read
+     */
+    public Reply rules(String... more) {
+        List<Rule> all =
+                Stream.concat(rules.stream(), Stream.of(more).map(Rule::parse)).toList();
+        return new Reply(content, all, grace, status, headers);
+    }
+
+    /** For this long, holds patches back while a late value of higher priority has given nothing. */
+    public Reply grace(Duration period) {
+        if (period.isNegative()) {
+            throw new IllegalArgumentException("grace: " + period + " (expected zero or more)");
+        }
+        return new Reply(content, rules, period, status, headers);
+    }
+
+    /** This reply around what its content has turned out to be. Where that is a reply too, its settings come last. */
+    Reply around(@Nullable Object inner) {
+        if (!(inner instanceof Reply reply)) {
+            return new Reply(inner, rules, grace, status, headers);
+        }
+        return new Reply(
+                reply.content,
+                Stream.concat(rules.stream(), reply.rules.stream()).toList(),
+                reply.grace.isZero() ? grace : reply.grace,
+                reply.status == USUAL ? status : reply.status,
+                headers.copy().add(reply.headers));
+    }
+
+    /** The response with this status and these headers, which add to what negotiation needs. */
+    Response dress(Response response) {
+        HttpHeaders all = response.headers();
+        String vary = all.get("Vary");
+        boolean streams = all.contains("X-Accel-Buffering");
+        headers.names().forEach(all::remove);
+        all.add(headers);
+        if (vary != null && headers.contains("Vary")) {
+            all.set("Vary", vary + ", " + String.join(", ", headers.getAll("Vary")));
+        }
+        if (headers.contains("Cache-Control")) {
+            all.set(
+                    "Cache-Control",
+                    String.join(", ", headers.getAll("Cache-Control")) + (streams ? ", no-transform" : ""));
+        }
+        return status == USUAL || response.status() >= 400 ? response : new Response(status, all, response.body());
+    }
+}
