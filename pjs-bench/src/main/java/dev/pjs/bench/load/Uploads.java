@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** 200 uploads of 30 MB at once, to {@code /pjs/encode}. None waits for leave to send its body. */
 final class Uploads implements Scenario {
-    private static final int ROWS_A_MEGABYTE = 5450;
+    private static final int ROWS_A_MEGABYTE = 4815;
 
     @Override
     public String name() {
