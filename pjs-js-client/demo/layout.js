@@ -20,7 +20,8 @@ import { childrenOf, countOf, isContainer, pointerOf, selectorOf, valueAt } from
  * @property {Figure[]} figures
  * @property {Grid | undefined} chart
  * @property {Grid | undefined} table
- * @property {Path[]} parts The largest collections, whose progress is shown.
+ * @property {Path[]} parts The largest collections and the parts that fail, whose progress is shown.
+ * @property {Path | undefined} passage Some prose, shown as far as it has come. The first screen does not wait for it.
  */
 
 const FIGURES = 4;
@@ -31,6 +32,7 @@ const PARTS = 4;
 /** An object with more members than this, all of them objects, is a collection of records. */
 const RECORD_MEMBERS = 20;
 const MOST_PLACES = 2000;
+const PASSAGE_WORDS = 30;
 
 const NAME = /^(title|name|label|headline|text|product)$/i;
 const TITLE = /^(name|title|[^/]+\/title|(store|shop|site|meta|info|profile)\/name)$/i;
@@ -148,9 +150,10 @@ function gridOf({ path, value }, rows, choose) {
 
 /**
  * @param {unknown} root The whole document.
+ * @param {Path[]} failed The parts that it lacks, because they failed.
  * @returns {Layout}
  */
-export function layoutOf(root) {
+export function layoutOf(root, failed) {
   const places = placesOf(root);
   const title = places.find(({ path, value }) => typeof value === 'string' && TITLE.test(path.join('/')));
   const collections = places.filter(({ value }) => isCollection(value) && countOf(value) > 1);
@@ -178,13 +181,19 @@ export function layoutOf(root) {
   const table = tables.sort((a, b) => worthAsTable(b) - worthAsTable(a))[0];
   table?.columns.sort((a, b) => Number(isName(b)) - Number(isName(a)));
 
-  const largest = collections.sort((a, b) => countOf(b.value) - countOf(a.value)).slice(0, PARTS);
+  const room = Math.max(PARTS - failed.length, 0);
+  const largest = collections.sort((a, b) => countOf(b.value) - countOf(a.value)).slice(0, room);
+  const passage = places.find(
+    ({ path, value }) =>
+      path.length === 1 && typeof value === 'string' && value.split(' ', PASSAGE_WORDS).length === PASSAGE_WORDS,
+  );
   return {
     title: title?.path,
     figures: figuresOf(places.filter((place) => place !== title)),
     chart,
     table,
-    parts: places.filter((place) => largest.includes(place)).map(({ path }) => path),
+    parts: [...failed, ...places.filter((place) => largest.includes(place)).map(({ path }) => path)].slice(0, PARTS),
+    passage: passage?.path,
   };
 }
 

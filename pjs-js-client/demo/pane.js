@@ -74,7 +74,13 @@ export class Pane {
   paint(now) {
     const doc = this.#doc;
     if (!doc) return;
-    const running = doc.error ? (doc.error.kind === 'aborted' ? 'stopped' : 'failed') : now;
+    const running = doc.error
+      ? doc.error.kind === 'aborted'
+        ? 'stopped'
+        : doc.error.path
+          ? 'in part'
+          : 'failed'
+      : now;
     this.#first.set(this.firstScreen, running);
     this.#whole.set(doc.error ? undefined : this.ended, running);
     if (!this.#changed) return;

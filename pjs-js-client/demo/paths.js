@@ -4,6 +4,16 @@
 export const pointerOf = (path) =>
   path.map((step) => `/${`${step}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
 
+/**
+ * @param {string} pointer
+ * @returns {Path}
+ */
+export const pathOf = (pointer) =>
+  pointer
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+
 /** @param {Path} path */
 export const selectorOf = (path) =>
   `$${path.map((step) => (typeof step === 'string' && /^[a-z_]\w*$/i.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`)).join('')}`;

@@ -1,8 +1,10 @@
 import { byId } from './dom.js';
 import { seconds } from './format.js';
 import { Pane } from './pane.js';
+import { isFailedPart } from './server.js';
 import { Timeline } from './timeline.js';
 
+/** @import { LiveDocument } from '/pjs/client/index.js' */
 /** @import { Server, Subject } from './server.js' */
 
 /**
@@ -56,14 +58,25 @@ export async function race({ server, subject, link, transport, rules, signal, te
   matchMedia('(prefers-color-scheme: dark)').addEventListener('change', paint, { signal });
 
   try {
-    await Promise.all(docs.map((doc) => doc.done));
-    return outcome(plain, pjs);
+    await Promise.all(docs.map((doc) => doc.done.catch((error) => isFailedPart(error) || Promise.reject(error))));
+    return docs.some((doc) => doc.error) ? outage(docs[0], docs[1], pjs) : outcome(plain, pjs);
   } finally {
     stop();
     await Promise.allSettled([...docs.map((doc) => doc.done), frames.close()]);
     cancelAnimationFrame(animation);
     paint();
   }
+}
+
+/**
+ * @param {LiveDocument} plain
+ * @param {LiveDocument} frames
+ * @param {Pane} pjs
+ */
+function outage(plain, frames, pjs) {
+  const first = pjs.firstScreen === undefined ? '' : `First screen in ${seconds(pjs.firstScreen)} with PJS. `;
+  const withPjs = frames.error ? `The part ${frames.error.path} failed, and the rest arrived` : 'All of it arrived';
+  return `${first}${withPjs}. Plain JSON brought ${plain.error ? `nothing but status ${plain.error.status}` : 'all of it'}.`;
 }
 
 /**

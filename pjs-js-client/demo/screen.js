@@ -8,6 +8,8 @@ import { countOf, pointerOf } from './paths.js';
 /** @import { Figure, Grid, Layout } from './layout.js' */
 /** @import { Path } from './paths.js' */
 
+const LONGEST_PASSAGE = 1000;
+
 /** A bar that fills from the left. */
 export function createMeter() {
   const fill = element('i', '');
@@ -28,13 +30,14 @@ export class Screen {
    * @param {Layout} layout
    * @param {string} name Stands in for a title if the document has none.
    */
-  constructor({ title, figures, chart, table, parts }, name) {
+  constructor({ title, figures, chart, table, parts, passage }, name) {
     const tiles = figures.map((figure) => this.#figure(figure));
     this.node = element('div', 'screen', element('h3', '', title ? this.#slot(pointerOf(title)) : name));
     if (tiles.length) this.node.append(element('div', 'figures', ...tiles));
     if (chart) this.node.append(this.#chart(chart));
     if (table) this.node.append(this.#table(table));
     if (parts.length) this.node.append(element('div', 'parts', ...parts.map((path) => this.#part(path))));
+    if (passage) this.node.append(this.#passage(passage));
     if (!this.#pointers.length) this.node.append(this.#slot(''));
   }
 
@@ -119,12 +122,23 @@ export class Screen {
   }
 
   /** @param {Path} path */
+  #passage(path) {
+    const pointer = pointerOf(path);
+    const text = element('p', 'passage');
+    this.#painters.push((doc) => {
+      text.dataset.status = doc.status(pointer);
+      setText(text, `${doc.get(pointer) ?? ''}`.slice(0, LONGEST_PASSAGE));
+    });
+    return element('div', '', element('h4', '', words(...path)), text);
+  }
+
+  /** @param {Path} path */
   #part(path) {
     const pointer = pointerOf(path);
     const meter = createMeter();
     const note = element('small', '', 'waiting');
     this.#painters.push((doc) => {
-      const status = doc.status(pointer);
+      const status = (note.dataset.status = doc.status(pointer));
       const count = countOf(doc.get(pointer));
       const length = doc.length(pointer);
       meter.set(status === 'final' ? 1 : count / (length || Infinity));

@@ -1,7 +1,8 @@
 // Everything that the page asks of the server.
-import { createHttpTransport, createWebSocketTransport, load, PjsClient } from '/pjs/client/index.js';
+import { createHttpTransport, createWebSocketTransport, load, PjsClient, PjsError } from '/pjs/client/index.js';
 import { size } from './format.js';
 import { layoutOf } from './layout.js';
+import { pathOf } from './paths.js';
 
 /** @import { Frame } from '/pjs/client/index.js' */
 /** @import { Layout } from './layout.js' */
@@ -10,6 +11,12 @@ import { layoutOf } from './layout.js';
 
 /** The page holds a document three times over, and a file must fit in a request. */
 const LARGEST_DOCUMENT = 32 * 2 ** 20;
+
+/**
+ * Whether a load failed only because a late value did.
+ * @param {unknown} error
+ */
+export const isFailedPart = (error) => error instanceof PjsError && /^part_/.test(error.code ?? '');
 
 export class Server {
   /** @type {Record<string, string>} */
@@ -37,8 +44,29 @@ export class Server {
       throw new Error(`${choice.name} has ${size(choice.bytes)}, and this page takes up to ${size(LARGEST_DOCUMENT)}`);
     }
     const doc = this.loadPlain(choice, '');
-    const data = await doc.done;
-    return { ...choice, bytes: doc.progress.bytes, layout: layoutOf(data), data: choice.file && data };
+    try {
+      const data = await doc.done;
+      return { ...choice, bytes: doc.progress.bytes, layout: layoutOf(data, []), data: choice.file && data };
+    } catch (error) {
+      if (choice.file || !isFailedPart(error)) throw error;
+      return { ...choice, layout: await this.#layoutDespiteFailures(choice.url) };
+    }
+  }
+
+  /**
+   * Only frames can bring the rest of a document when a part of it fails.
+   * @param {string} url
+   */
+  async #layoutDespiteFailures(url) {
+    /** @type {string[]} */
+    const failed = [];
+    const doc = load(url, {
+      headers: this.#headers,
+      retries: 0,
+      onFrame: (frame) => void (frame.type === 'error' && frame.path && failed.push(frame.path)),
+    });
+    await doc.done.catch((error) => (isFailedPart(error) ? undefined : Promise.reject(error)));
+    return layoutOf(doc.value, failed.map(pathOf));
   }
 
   /**

@@ -149,6 +149,29 @@ describe('the demo', { skip: withoutBoth }, () => {
     assert.deepEqual(faults, []);
   });
 
+  test('a slow part is awaited on both sides, but only plain JSON waits for it to show anything', async (t) => {
+    const { page, faults } = await openDemo(t);
+    await page.getByLabel('Transport').selectOption('websocket');
+    await page.getByLabel('Document').selectOption('live.json');
+
+    assert.match(await finished(page), /^Today so far.*Forecastall 30Visitsall 60Summary.*waiting for payment\.$/);
+    // The first screen is laid out from what is at hand, which the rules that were fitted to it show.
+    assert.doesNotMatch(await page.getByLabel('Priority rules').inputValue(), /forecast|visits|summary/);
+    assert.deepEqual(faults, []);
+  });
+
+  test('a failed part costs plain JSON everything, and PJS only that part', async (t) => {
+    const { page } = await openDemo(t);
+    await page.getByLabel('Document').selectOption('outage.json');
+
+    assert.match(
+      await page.locator('#verdict:is(.finished, .failed)').textContent(),
+      /^First screen in .* The part \/forecast failed, and the rest arrived. Plain JSON brought nothing but status 500/,
+    );
+    assert.match(await page.locator('#pjs .screen').textContent(), /^Today so far.*Forecastfailed.*all 60.*payment\.$/);
+    assert.equal(await page.locator('#pjs .slot:not([data-status=final]), #plain .slot:not(:empty)').count(), 0);
+  });
+
   test('a dropped file is shown as text on every transport, and a broken one is named as such', async (t) => {
     const { page } = await openDemo(t);
     const drop = (text) =>
