@@ -3,11 +3,7 @@ package dev.pjs.document;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Set;
 
 /** Finds and removes repeated member names, of which the first position and the last value count (D4). */
 final class DuplicateNames {
@@ -15,6 +11,8 @@ final class DuplicateNames {
 
     /** More collisions than chance explains: the names were made to collide. */
     private static final int MOST_PROBES = 64;
+
+    private record Open(Iterator<Node> labels, Iterator<Node> children, char closer) {}
 
     private DuplicateNames() {}
 
@@ -27,7 +25,7 @@ final class DuplicateNames {
             int nameEnd = text.nameEnd(name);
             long hash = hash(text.bytes, name + 1, nameEnd - 1);
             if (hash == 0 || !add(seen, (int) (hash >>> (Long.SIZE - bits)), Long.hashCode(hash) | 1)) {
-                return occurWhenDecoded(object);
+                return new Namesakes(object).exist();
             }
             name = text.end(nameEnd + 1) + 1;
         }
@@ -61,18 +59,7 @@ final class DuplicateNames {
         return false;
     }
 
-    private static boolean occurWhenDecoded(Node object) {
-        Set<String> names = new HashSet<>();
-        for (Node member : object.children()) {
-            if (!names.add(member.name())) {
-                return true;
-            }
-        }
-        return false;
-    }
-
     static byte[] remove(Node root) {
-        record Open(Iterator<Node> labels, Iterator<Node> children, char closer) {}
         ByteArrayOutputStream out = new ByteArrayOutputStream(root.size());
         Deque<Open> open = new ArrayDeque<>();
         Node node = root;
@@ -83,7 +70,7 @@ final class DuplicateNames {
                             : open.element().labels().next().label());
             if (node.hasChildren()) {
                 out.write(node.isObject() ? '{' : '[');
-                open.push(new Open(distinct(node, true), distinct(node, false), node.isObject() ? '}' : ']'));
+                open.push(open(node));
             } else {
                 out.writeBytes(node.toByteArray());
                 while (!open.isEmpty() && !open.element().children().hasNext()) {
@@ -98,15 +85,13 @@ final class DuplicateNames {
         }
     }
 
-    /** The children in order, with the first or the last of those that share a name. */
-    private static Iterator<Node> distinct(Node container, boolean first) {
+    private static Open open(Node container) {
+        char closer = container.isObject() ? '}' : ']';
         if (!container.hasDuplicateNames()) {
-            return container.children().iterator();
+            Iterable<Node> children = container.children();
+            return new Open(children.iterator(), children.iterator(), closer);
         }
-        Map<String, Node> members = new LinkedHashMap<>();
-        for (Node member : container.children()) {
-            members.merge(member.name(), member, (earlier, later) -> first ? earlier : later);
-        }
-        return members.values().iterator();
+        Namesakes namesakes = new Namesakes(container);
+        return new Open(namesakes.firsts(), namesakes.lasts(), closer);
     }
 }

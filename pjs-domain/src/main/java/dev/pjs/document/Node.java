@@ -45,7 +45,7 @@ public final class Node {
         this.end = text.length;
     }
 
-    private Node(Node parent, int index, int entryStart) {
+    Node(Node parent, int index, int entryStart) {
         this.text = parent.text;
         this.parent = parent;
         this.depth = parent.depth + 1;
