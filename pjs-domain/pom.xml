@@ -142,5 +142,17 @@
         </plugins>
       </build>
     </profile>
+    <!-- For .ci/fuzz. The targets do not use Jazzer's API, so no other build needs it. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.Pjs;
 import dev.pjs.testing.RandomJson;
+import dev.pjs.testing.RandomTables;
 import dev.pjs.testing.Streams;
 import java.util.Random;
 import net.jqwik.api.ForAll;

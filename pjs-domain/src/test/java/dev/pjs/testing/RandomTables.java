@@ -1,7 +1,5 @@
-package dev.pjs.frame;
+package dev.pjs.testing;
 
-import dev.pjs.testing.RandomJson;
-import dev.pjs.testing.Streams;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Documents of rows that are alike, with the exceptions that make packing them hard. */
-final class RandomTables {
+public final class RandomTables {
     private static final List<String> SCALARS = List.of(
             "0",
             "-0",
@@ -45,11 +43,11 @@ final class RandomTables {
 
     private final Random random;
 
-    RandomTables(Random random) {
+    public RandomTables(Random random) {
         this.random = random;
     }
 
-    String document() {
+    public String document() {
         IntFunction<String> rows = maker(0);
         int count = random.nextInt(1 << random.nextInt(2, 9));
         return random.nextInt(4) > 0
