@@ -5,36 +5,13 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parse as jsonriver } from 'jsonriver';
-import { load } from '../src/index.js';
 import { launcher } from '../test/support/launcher.js';
-
-const CHUNK_BYTES = 65_536;
-const MILLIS_A_FILE = 3500;
-const LEAST_ROUNDS = 10;
+import { bodyOf, chunksOf, loadFrom, race } from './support.js';
 
 const files = process.argv.slice(2);
 if (!files.length) {
   console.error('usage: npm run bench -- FILE...');
   process.exit(2);
-}
-
-/** Bytes in memory, in pieces as a socket gives them. */
-function chunksOf(bytes) {
-  const count = Math.ceil(bytes.length / CHUNK_BYTES);
-  return Array.from(
-    { length: count },
-    (_, i) => new Uint8Array(bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES)),
-  );
-}
-
-function loadFrom(content) {
-  const headers = new Map([['content-type', 'application/pjs+ndjson']]);
-  return load('/', { fetch: async () => ({ ok: true, headers, ...content }) });
-}
-
-function bodyOf(chunks) {
-  const left = chunks.values();
-  return { getReader: () => ({ read: async () => left.next() }) };
 }
 
 async function* textOf(chunks) {
@@ -69,20 +46,6 @@ function contenders(text, frames) {
     },
     jsonriver: () => lastOf(jsonriver(textOf(plainChunks))),
   };
-}
-
-/** The median milliseconds of each. They take turns, and the first half of the rounds only warms up. */
-async function race(runs) {
-  const times = runs.map(() => []);
-  for (const end = performance.now() + MILLIS_A_FILE; performance.now() < end || times[0].length < LEAST_ROUNDS;) {
-    // In a new order each round, so that none always clears up the same neighbour's garbage.
-    for (const i of [...runs.keys()].sort(() => Math.random() - 0.5)) {
-      const start = performance.now();
-      await runs[i]();
-      times[i].push(performance.now() - start);
-    }
-  }
-  return times.map((all) => all.slice(all.length >> 1).sort((a, b) => a - b)[all.length >> 2]);
 }
 
 const table = {};

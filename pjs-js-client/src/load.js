@@ -24,17 +24,17 @@ import { request, withQuery } from './request.js';
  * @param {string | URL} url
  * @param {LoadOptions} [options]
  */
-export function load(url, options) {
-  return loadThrough((source) => source, url, options);
+export function load(url, options = {}) {
+  return loadThrough(url, options, (source) => source);
 }
 
 /**
- * @param {(source: Source) => Source} decode
  * @param {string | URL} url
- * @param {LoadOptions} [options]
+ * @param {LoadOptions} options
+ * @param {(source: Source) => Source} decode
  * @returns {LiveDocument<any>}
  */
-export function loadThrough(decode, url, options = {}) {
+export function loadThrough(url, options, decode) {
   const { body, method = body ? 'POST' : 'GET' } = options;
   const headers = new Headers(options.headers);
   headers.set('accept', 'application/pjs+ndjson, application/json;q=0.9');

@@ -14,7 +14,7 @@ const MOST_BYTES = 1 << 20;
  * @type {typeof import('./load.js').load}
  */
 export const loadPacked = (/** @type {string | URL} */ url, /** @type {LoadOptions} */ options = {}) =>
-  loadThrough((source) => unpacking(source, options), withQuery(url, { encoding: 'packed' }), options);
+  loadThrough(withQuery(url, { encoding: 'packed' }), options, (source) => unpacking(source, options));
 
 /**
  * A source whose packed patches come out plain.

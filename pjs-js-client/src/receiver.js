@@ -51,7 +51,7 @@ export class Receiver {
       if (frame.type === 'complete') {
         if (!frame.partial && !this.failures.length) this.#finish();
       } else if (frame.type !== 'error') {
-        expect('data' in frame, 'no "data": not a plain frame');
+        expect('data' in frame, 'no plain "data"');
         if (frame.type === 'skeleton') {
           expect(frame.v === 1, 'unknown "v"');
           this.tree = new Tree(frame.data);

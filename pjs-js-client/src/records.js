@@ -73,7 +73,7 @@ export async function* records(url, options = {}) {
       throw new PjsError('protocol', `${place}: expected JSON Lines, but the answer is ${type}`);
     }
     const pieces = textOf(response, () => {});
-    for (let piece; !(piece = await within(pieces.next())).done; ) {
+    for (let piece; !(piece = await within(pieces.next())).done;) {
       const lines = piece.value.split('\n');
       lines[0] = rest + lines[0];
       rest = /** @type {string} */ (lines.pop());

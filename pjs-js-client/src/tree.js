@@ -40,7 +40,12 @@ const link = (order, name, next) => order.set(name, order.get(next)).set(next, n
  * at copies each container once.
  */
 export class Tree {
-  #root;
+  /**
+   * The drafts above the last patch, each after its pointer, so that the next patch need not walk down from
+   * the root.
+   * @type {[string, any][]}
+   */
+  #trail = [];
   /** @type {Map<object, Order | undefined>} */
   #drafts = new Map();
   /** Containers that were given out. They hold no draft, so giving them out again costs nothing. */
@@ -48,7 +53,7 @@ export class Tree {
 
   /** @param {unknown} [root] */
   constructor(root) {
-    this.#root = root;
+    this.data = root;
   }
 
   /**
@@ -57,7 +62,7 @@ export class Tree {
    * @returns {any}
    */
   peek(pointer) {
-    return tokensOf(pointer).reduce(childOf, this.#root);
+    return tokensOf(pointer).reduce(childOf, this.data);
   }
 
   /**
@@ -70,6 +75,7 @@ export class Tree {
       this.#shown.add(value);
       this.#drafts.forEach((order, draft) => order && sort(draft, order));
       this.#drafts.clear();
+      this.#trail = [];
     }
     return /** @type {any} */ (value);
   }
@@ -81,19 +87,24 @@ export class Tree {
    * @param {boolean} appends Whether `path` is an open string.
    */
   patch(path, data, at, appends) {
-    const tokens = tokensOf(path);
-    /** @type {(held: any, depth: number) => unknown} */
-    const descend = (held, depth) => {
-      expect(held !== undefined, `"${path}" has not arrived`);
-      if (depth === tokens.length) {
-        return appends && typeof data === 'string' ? held + data : this.#merge(held, data, at);
+    let known;
+    while ((known = this.#trail.pop()) && !path.startsWith(`${known[0]}/`));
+    let [above, value] = known ?? ['', this.data];
+    const tokens = tokensOf(path.slice(above.length));
+    const held = tokens.reduce(childOf, value);
+    expect(held !== undefined, `"${path}" has not arrived`);
+    const merged = appends && typeof data === 'string' ? held + data : this.#merge(held, data, at);
+    if (merged !== held) {
+      /** @type {any} A known draft is in its parent already, so any holder will do for it. */
+      let parent = known ?? this;
+      let name = 'data';
+      for (const token of tokens) {
+        this.#trail.push([above, (parent = parent[name] = this.#draft(value))]);
+        value = parent[(name = nameOf(token))];
+        above += `/${token}`;
       }
-      const child = childOf(held, tokens[depth]);
-      const merged = descend(child, depth + 1);
-      if (merged !== child) (held = this.#draft(held))[nameOf(tokens[depth])] = merged;
-      return held;
-    };
-    this.#root = descend(this.#root, 0);
+      parent[name] = merged;
+    }
   }
 
   /**

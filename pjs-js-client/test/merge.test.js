@@ -150,7 +150,7 @@ const BROKEN = {
   'expected seq 1': [skeleton({}), patch(2, '', {})],
   'unknown "v"': [skeleton({}, { v: 2 })],
   'unknown "type"': [skeleton({}), null],
-  'no "data"': [skeleton({}), { type: 'patch', seq: 1, ops: [] }],
+  'no plain "data"': [skeleton({}), { type: 'patch', seq: 1, ops: [] }],
   'it overwrites a value': [skeleton({}), patch(1, '', { a: 1 }), patch(2, '', { a: 2 })],
   'it moves a member': [skeleton({ a: {}, b: {} }), patch(1, '', { b: null, a: null })],
   '"at" is 1, not 0 to 0': [skeleton([]), patch(1, '', [1], { at: 1 })],
@@ -183,4 +183,21 @@ test('parseBigInts keeps large integers exact, and nothing else changes', async 
   const expected = [9007199254740993n, -12345678901234567890n, ...JSON.parse(data).slice(2)];
   assert.deepEqual(await load(url, { parse: parseBigInts }).done, expected);
   assert.throws(() => parseBigInts('{12345678901234567890:1}'), SyntaxError);
+});
+
+test('patches far down merge in any order of places, without recursion, and leave snapshots as they were', () => {
+  const tree = new Tree({ a: {}, ab: {} });
+  let path = '/a';
+  for (let depth = 0; depth < 20_000; depth += 100, path += '/a'.repeat(100)) {
+    tree.patch(path, JSON.parse(`${'{"a":'.repeat(100)}{}${'}'.repeat(100)}`), 0, false);
+  }
+  const before = tree.snapshot('');
+  for (const [i, place] of [path, '/ab', '/a/a', '/a', path, '', '/a/a'].entries())
+    tree.patch(place, { [`n${i}`]: i }, 0, false);
+  assert.deepEqual(tree.snapshot(path), { n0: 0, n4: 4 });
+  assert.deepEqual(
+    ['', '/a', '/a/a', '/ab'].map((place) => Object.keys(tree.snapshot(place)).join()),
+    ['a,ab,n5', 'a,n3', 'a,n2,n6', 'n1'],
+  );
+  assert.deepEqual([before, before.a, before.a.a, before.ab].map(Object.keys), [['a', 'ab'], ['a'], ['a'], []]);
 });

@@ -72,7 +72,7 @@ test('repeated values are separate objects, and __proto__ is a name like any oth
 test('load fails on a packed frame, and shows nothing of it', async (t) => {
   const { url } = await answering(t, lines(skeleton([]), ROWS, complete(2)));
   const doc = load(url);
-  await assert.rejects(doc.done, { kind: 'protocol', message: /not a plain frame/ });
+  await assert.rejects(doc.done, { kind: 'protocol', message: /no plain "data"/ });
   assert.deepEqual(doc.value, []);
 });
 

@@ -18,6 +18,15 @@ public final class Turns {
 
     /** The median time of each job. The first half of the rounds only warms up. */
     public static double[] medianNanos(List<Callable<?>> jobs, double seconds) throws Exception {
+        return nanosAt(0.5, jobs, seconds);
+    }
+
+    /** The least time of each job, for jobs so long that a pause of the collector falls into most of their runs. */
+    public static double[] leastNanos(List<Callable<?>> jobs, double seconds) throws Exception {
+        return nanosAt(0, jobs, seconds);
+    }
+
+    private static double[] nanosAt(double quantile, List<Callable<?>> jobs, double seconds) throws Exception {
         List<long[]> rounds = new ArrayList<>();
         long end = System.nanoTime() + (long) (seconds * 1e9);
         while (rounds.size() < LEAST_ROUNDS || System.nanoTime() < end) {
@@ -30,9 +39,9 @@ public final class Turns {
             rounds.add(round);
         }
         List<long[]> warm = rounds.subList(rounds.size() / 2, rounds.size());
-        double[] medians = new double[jobs.size()];
-        Arrays.setAll(medians, job ->
-                (double) warm.stream().mapToLong(round -> round[job]).sorted().toArray()[warm.size() / 2]);
-        return medians;
+        double[] nanos = new double[jobs.size()];
+        Arrays.setAll(nanos, job ->
+                (double) warm.stream().mapToLong(round -> round[job]).sorted().toArray()[(int) (quantile * warm.size())]);
+        return nanos;
     }
 }

@@ -3,12 +3,14 @@ package dev.pjs.frame;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
-import java.io.ByteArrayOutputStream;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * most values are never decoded.
  */
 final class Held {
+    /** An object of at most this many members is searched, and gets no map. */
+    private static final int NARROW = 8;
+
     /** The value as it first arrived, with its name. */
     final Node source;
 
@@ -31,64 +36,145 @@ final class Held {
     @Nullable
     JsonData snapshot;
 
-    /** The JSON text of a string that came open, without its quotes. */
+    /** Whether it has changed since its last snapshot. If so, so have its ancestors. */
+    boolean isChanged;
+
+    /** The pieces of a string that came open, of which {@link #source} is the first. */
     @Nullable
-    ByteArrayOutputStream text;
+    List<Node> pieces;
 
     // The children form a ring, so that a member can be put before another in constant time.
     private @Nullable Held first;
     private Held next = this;
     private Held previous = this;
-    private @Nullable Map<String, Held> members;
-    private @Nullable List<Held> elements;
+
+    /** How many members or elements it has, or -1 while {@link #source} is all of it. */
+    private int length = -1;
+
+    private @Nullable Map<String, Held> wideMembers;
+    private @Nullable Elements elements;
+
+    /**
+     * The elements of an array: those that something has reached, and then runs that are still ranges of frames. A run is
+     * known by its first element, and goes on to the end of the array that has it.
+     */
+    private record Elements(List<Held> reached, Deque<Node> runs) {}
 
     Held(Node source, @Nullable Held parent) {
         this.source = source;
         this.parent = parent;
     }
 
-    /** Whether its children are {@code Held} too. Until then, {@link #source} is all of it. */
+    /** Whether something has reached inside it. Until then, {@link #source} is all of it. */
     boolean isExpanded() {
-        return members != null || elements != null;
+        return length >= 0;
     }
 
     /** Whether more may come, unless an ancestor is done (D1). */
     boolean canGrow() {
-        return !done && (source.isContainer() || text != null);
+        return !done && (source.isContainer() || pieces != null);
     }
 
-    Map<String, Held> members() {
-        if (members == null) {
-            members = new HashMap<>();
-            distinctMembers(source).forEach((name, member) -> addMember(name, member, null));
+    /** Whether {@code done} has named it or an ancestor (D2). */
+    boolean isWithinDone() {
+        Held held = this;
+        while (held != null && !held.done) {
+            held = held.parent;
         }
-        return members;
+        return held != null;
     }
 
-    List<Held> elements() {
-        if (elements == null) {
-            elements = new ArrayList<>();
-            source.children().forEach(this::addElement);
-        }
-        return elements;
+    /** How many members or elements this container has so far. */
+    int length() {
+        expand();
+        return length;
     }
 
     @Nullable
     Held child(String token) {
         if (source.isObject()) {
-            return members().get(token);
+            return member(token);
         }
         int index = source.isArray() ? JsonPointer.index(token) : -1;
-        return index >= 0 && index < elements().size() ? elements().get(index) : null;
+        return index >= 0 && index < length() ? element(index) : null;
+    }
+
+    @Nullable
+    Held member(String name) {
+        expand();
+        if (wideMembers == null && length > NARROW) {
+            wideMembers = new HashMap<>();
+            for (Held member = first; member != null; member = member.nextSibling()) {
+                wideMembers.put(member.source.name(), member);
+            }
+        }
+        if (wideMembers != null) {
+            return wideMembers.get(name);
+        }
+        Held member = first;
+        while (member != null && !member.source.hasName(name)) {
+            member = member.nextSibling();
+        }
+        return member;
+    }
+
+    Held element(int index) {
+        Elements all = elements();
+        while (all.reached.size() <= index) {
+            for (Node element = all.runs.remove(); element != null; element = element.next()) {
+                all.reached.add(link(element, null));
+            }
+        }
+        return all.reached.get(index);
+    }
+
+    /** The runs of elements that follow the last child, each by its first element. */
+    Iterable<Node> runs() {
+        return elements == null ? List.of() : elements.runs;
+    }
+
+    /** Makes a child of every element of an expanded array. */
+    void reachAll() {
+        if (elements != null && length > 0) {
+            element(length - 1);
+        }
     }
 
     /** Adds a member directly before another, or at the end (M3). */
-    void addMember(String name, Node value, @Nullable Held before) {
-        members().put(name, link(value, before));
+    void addMember(Node value, @Nullable Held before) {
+        expand();
+        Held member = link(value, before);
+        length++;
+        if (wideMembers != null) {
+            wideMembers.put(value.name(), member);
+        }
     }
 
-    void addElement(Node value) {
-        elements().add(link(value, null));
+    /** Adds an element and all that follow it. */
+    void addElements(Node from) {
+        elements().runs.add(from);
+        length += from.parent().childCount() - from.index();
+    }
+
+    private Elements elements() {
+        expand();
+        return Objects.requireNonNull(elements);
+    }
+
+    private void expand() {
+        if (isExpanded()) {
+            return;
+        }
+        length = 0;
+        if (source.isObject()) {
+            distinctMembers(source).forEach(member -> addMember(member, null));
+            return;
+        }
+        elements = new Elements(new ArrayList<>(), new ArrayDeque<>(1));
+        Node element = source.firstChild();
+        if (element != null) {
+            addElements(element);
+        }
     }
 
     @Nullable
@@ -112,16 +198,20 @@ final class Held {
 
     /** Drops the snapshots that contain this value. */
     void changed() {
-        for (Held held = this; held != null; held = held.parent) {
+        for (Held held = this; held != null && !held.isChanged; held = held.parent) {
             held.snapshot = null;
+            held.isChanged = true;
         }
     }
 
-    /** An object's members by name: of duplicates, the first position and the last value (D4). */
-    static Map<String, Node> distinctMembers(Node object) {
+    /** An object's members: of duplicates, the first position and the last value (D4). */
+    static Iterable<Node> distinctMembers(Node object) {
+        if (!object.hasDuplicateNames()) {
+            return object.children();
+        }
         Map<String, Node> distinct = new LinkedHashMap<>();
         object.children().forEach(member -> distinct.put(member.name(), member));
-        return distinct;
+        return distinct.values();
     }
 
     private Held link(Node value, @Nullable Held before) {

@@ -4,7 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonData.JsonArray;
 import dev.pjs.document.JsonData.JsonObject;
-import java.io.ByteArrayOutputStream;
+import dev.pjs.document.Node;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,39 +19,53 @@ final class HeldOutput {
 
     /** The value's JSON, with every name, string and number as the frames spelled it. */
     static Document document(Held top) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        TextBuffer out = new TextBuffer(top.source.size());
         Held held = top;
         while (true) {
-            if (held != top) {
-                out.writeBytes(held.source.label());
+            if (held != top && held.source.isMember()) {
+                out.put(held.source.label());
             }
             Held child = held.firstChild();
-            if (child != null) {
-                out.write(held.source.isObject() ? '{' : '[');
+            if (!held.isExpanded()) {
+                putLeaf(held, out);
+            } else if (child == null) {
+                putEnd(held, out.put(held.source.isObject() ? '{' : '['));
+            } else {
+                out.put(held.source.isObject() ? '{' : '[');
                 held = child;
                 continue;
             }
-            out.writeBytes(leaf(held));
             while (held != top && held.nextSibling() == null) {
                 held = Objects.requireNonNull(held.parent);
-                out.write(held.source.isObject() ? '}' : ']');
+                putEnd(held, out);
             }
             if (held == top) {
                 return Document.of(out.toByteArray(), Frame.WIDEST);
             }
-            out.write(',');
+            out.put(',');
             held = Objects.requireNonNull(held.nextSibling());
         }
     }
 
-    private static byte[] leaf(Held held) {
-        if (held.text == null) {
-            return held.source.toByteArray();
+    private static void putLeaf(Held held, TextBuffer out) {
+        if (held.pieces == null) {
+            out.put(held.source.toByteArray());
+            return;
         }
-        byte[] string = new byte[held.text.size() + 2];
-        System.arraycopy(held.text.toByteArray(), 0, string, 1, string.length - 2);
-        string[0] = string[string.length - 1] = '"';
-        return string;
+        out.put('"');
+        held.pieces.forEach(piece -> out.put(piece.toByteArray(), 1, piece.size() - 1));
+        out.put('"');
+    }
+
+    /** Writes what follows a container's last child. */
+    private static void putEnd(Held container, TextBuffer out) {
+        boolean isFirst = container.firstChild() == null;
+        for (Node run : container.runs()) {
+            Node array = run.parent();
+            (isFirst ? out : out.put(',')).put(array.toByteArray(), run.start() - array.start(), array.size() - 1);
+            isFirst = false;
+        }
+        out.put(container.source.isObject() ? '}' : ']');
     }
 
     /** The value as a tree that shares all that has not changed with the trees given before. */
@@ -63,6 +77,8 @@ final class HeldOutput {
             Held held = waiting.pop();
             if (held.snapshot == null) {
                 stale.add(held);
+                held.isChanged = false;
+                held.reachAll();
                 for (Held child = held.firstChild(); child != null; child = child.nextSibling()) {
                     waiting.push(child);
                 }
@@ -76,7 +92,8 @@ final class HeldOutput {
 
     private static JsonData build(Held held) {
         if (!held.isExpanded()) {
-            return JsonData.of(held.text == null ? held.source : document(held).root());
+            return JsonData.of(
+                    held.pieces == null ? held.source : document(held).root());
         }
         Map<String, JsonData> members = new LinkedHashMap<>();
         List<JsonData> elements = new ArrayList<>();

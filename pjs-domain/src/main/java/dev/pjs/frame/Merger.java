@@ -2,20 +2,23 @@ package dev.pjs.frame;
 
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.Node;
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Lays the data of one patch over what is held: rules M1 to M4. */
 final class Merger {
-    private record Task(Held target, Node data, int at) {}
+    private record Task(Held target, Node data, int at, boolean isFinal) {
+        Task inner(Held child, Node childData) {
+            return new Task(child, childData, 0, isFinal || child.done);
+        }
+    }
 
     private final String path;
     private final Deque<Task> tasks = new ArrayDeque<>();
+    private final List<Node> fresh = new ArrayList<>();
     private long addedBytes;
 
     Merger(String path) {
@@ -24,10 +27,11 @@ final class Merger {
 
     /** Merges, and returns by about how many bytes the document has grown: never more than it has. */
     long merge(Held target, Node data, int at) {
-        if (target.text != null) {
-            append(target, target.text, data);
+        Task whole = new Task(target, data, at, target.isWithinDone());
+        if (target.pieces != null) {
+            append(whole, target.pieces);
         } else {
-            tasks.push(new Task(target, data, at));
+            tasks.push(whole);
         }
         while (!tasks.isEmpty()) {
             Task task = tasks.pop();
@@ -37,85 +41,82 @@ final class Merger {
             }
             if (!task.data.isContainer() || kind != task.target.source.kind()) {
                 throw fault("M1", task.data, "is already there, and is not a container of the same kind");
-            } else if (kind == Node.Kind.OBJECT) {
-                mergeObject(task.target, task.data);
-            } else {
-                mergeArray(task.target, task.data, task.at);
+            } else if (kind == Node.Kind.OBJECT && task.data.hasChildren()) {
+                mergeObject(task);
+            } else if (kind == Node.Kind.ARRAY) {
+                mergeArray(task);
             }
         }
         return addedBytes;
     }
 
-    private void append(Held string, ByteArrayOutputStream text, Node data) {
-        if (data.kind() != Node.Kind.STRING) {
-            throw fault("M4", data, "is an open string, and only a string can continue it");
+    private void append(Task task, List<Node> pieces) {
+        if (task.data.kind() != Node.Kind.STRING) {
+            throw fault("M4", task.data, "is an open string, and only a string can continue it");
         }
-        requireNotFinal(string, data);
-        text.write(data.toByteArray(), 1, data.size() - 2);
-        addedBytes += data.size() - 2;
+        beforeChange(task);
+        if (task.data.size() > 2) {
+            pieces.add(task.data);
+            addedBytes += task.data.size() - 2;
+        }
     }
 
-    private void mergeObject(Held target, Node data) {
-        List<Map.Entry<String, Node>> fresh = new ArrayList<>();
+    private void mergeObject(Task task) {
         Held named = null;
-        for (Map.Entry<String, Node> member : Held.distinctMembers(data).entrySet()) {
-            Held present = target.members().get(member.getKey());
+        for (Node member : Held.distinctMembers(task.data)) {
+            Held present = task.target.member(member.name());
             if (present == null) {
                 fresh.add(member);
             } else {
                 if (named != null && !fresh.isEmpty() && present.isShortlyBefore(named)) {
-                    throw fault("M3", member.getValue(), "is named out of order, and members never move");
+                    throw fault("M3", member, "is named out of order, and members never move");
                 }
                 named = present;
-                addMembers(target, fresh, present);
-                tasks.push(new Task(present, member.getValue(), 0));
+                addFresh(task, present);
+                tasks.push(task.inner(present, member));
             }
         }
-        addMembers(target, fresh, null);
+        addFresh(task, null);
     }
 
-    private void addMembers(Held target, List<Map.Entry<String, Node>> fresh, @Nullable Held before) {
+    private void addFresh(Task task, @Nullable Held before) {
         if (!fresh.isEmpty()) {
-            requireNotFinal(target, fresh.get(0).getValue().parent());
+            beforeChange(task);
         }
-        for (Map.Entry<String, Node> member : fresh) {
-            target.addMember(member.getKey(), member.getValue(), before);
-            addedBytes += member.getValue().end() - member.getValue().entryStart();
+        for (Node member : fresh) {
+            task.target.addMember(member, before);
+            addedBytes += member.end() - member.entryStart();
         }
         fresh.clear();
     }
 
-    private void mergeArray(Held target, Node data, int at) {
-        List<Held> elements = target.elements();
-        int held = elements.size();
-        if (at > held) {
-            throw fault("M2", data, "has " + held + " elements, so going on at " + at + " would leave a gap");
+    private void mergeArray(Task task) {
+        Held target = task.target;
+        int held = target.length();
+        if (task.at > held) {
+            throw fault("M2", task.data, "has " + held + " elements, so going on at " + task.at + " would leave a gap");
         }
-        int index = at;
-        for (Node element : data.children()) {
-            if (index < held) {
-                tasks.push(new Task(elements.get(index), element, 0));
-            } else if (index == target.announcedLength) {
-                throw fault("F6", data, "grows past its announced length of " + index);
-            } else {
-                if (index == held) {
-                    requireNotFinal(target, data);
-                }
-                target.addElement(element);
-                addedBytes += element.size();
+        Node element = task.data.firstChild();
+        for (; element != null && task.at + element.index() < held; element = element.next()) {
+            if (element.kind() != Node.Kind.NULL) {
+                tasks.push(task.inner(target.element(task.at + element.index()), element));
             }
-            index++;
         }
+        if (element == null) {
+            return;
+        } else if (target.announcedLength >= 0 && task.at + task.data.childCount() > target.announcedLength) {
+            throw fault("F6", task.data, "grows past its announced length of " + target.announcedLength);
+        }
+        beforeChange(task);
+        target.addElements(element);
+        addedBytes += task.data.end() - 1 - element.start();
     }
 
-    /** Called before a value changes. */
-    private void requireNotFinal(Held target, Node data) {
-        for (Held held = target; held != null; held = held.parent) {
-            if (held.done) {
-                throw fault("D2", data, "is final, and nothing may be added to it");
-            }
+    private void beforeChange(Task task) {
+        if (task.isFinal) {
+            throw fault("D2", task.data, "is final, and nothing may be added to it");
         }
-        target.changed();
+        task.target.changed();
     }
 
     private ProtocolException fault(String rule, Node data, String problem) {

@@ -7,9 +7,11 @@ import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
-import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,7 @@ public final class Reassembler {
     private Unpacker unpacker;
     private Stage stage = Stage.LOADING;
     private @Nullable Held root;
+    private @Nullable HeldPaths paths;
     private @Nullable String id;
     private @Nullable RuntimeException failure;
     private int nextSeq;
@@ -121,7 +124,7 @@ public final class Reassembler {
         if (held == null || !held.source.isArray()) {
             return OptionalInt.empty();
         } else if (status(pointer) == Status.FINAL) {
-            return OptionalInt.of(held.elements().size());
+            return OptionalInt.of(held.length());
         }
         return held.announcedLength < 0 ? OptionalInt.empty() : OptionalInt.of(held.announcedLength);
     }
@@ -210,6 +213,7 @@ public final class Reassembler {
         Node data = SkeletonChecks.dataOf(frame, fields);
         id = fields.find("id") == null ? null : fields.text("id");
         root = new Held(data, null);
+        paths = new HeldPaths(root);
         failedParts.clear();
         failure = null;
         stage = Stage.LOADING;
@@ -236,9 +240,10 @@ public final class Reassembler {
         }
         JsonPointer path = fields.pointer("path");
         Node data = fields.get("data");
-        checkDepth(path.tokens().size(), data, fields);
+        Held target = require(path, "M1");
+        checkDepth(Objects.requireNonNull(paths).depth(), data, fields);
         int at = fields.find("at") == null ? 0 : fields.count("at");
-        grow(new Merger(path.toString()).merge(require(path, "M1"), data, at));
+        grow(new Merger(path.toString()).merge(target, data, at));
         openAndClose(fields);
     }
 
@@ -248,8 +253,7 @@ public final class Reassembler {
             if (string.source.kind() != Node.Kind.STRING || !fields.contains(string.source)) {
                 throw new ProtocolException("M4", quote(path) + " is not a string that this frame begins");
             }
-            string.text = new ByteArrayOutputStream();
-            string.text.write(string.source.toByteArray(), 1, string.source.size() - 2);
+            string.pieces = new ArrayList<>(List.of(string.source));
         }
         for (JsonPointer path : fields.pointers("done")) {
             require(path, "D2").done = true;
@@ -294,11 +298,7 @@ public final class Reassembler {
     }
 
     private @Nullable Held find(JsonPointer pointer) {
-        Held held = root;
-        for (String token : pointer.tokens()) {
-            held = held == null ? null : held.child(token);
-        }
-        return held;
+        return paths == null ? null : paths.find(pointer);
     }
 
     private Held require(JsonPointer pointer, String rule) {

@@ -53,11 +53,9 @@ final class SkeletonChecks {
         Deque<Held> waiting = new ArrayDeque<>(List.of(root));
         while (!waiting.isEmpty()) {
             Held held = waiting.pop();
-            if (held.announcedLength >= 0 && held.elements().size() != held.announcedLength) {
+            if (held.announcedLength >= 0 && held.length() != held.announcedLength) {
                 throw new ProtocolException(
-                        "F6",
-                        "an array ends with " + held.elements().size() + " of its " + held.announcedLength
-                                + " elements");
+                        "F6", "an array ends with " + held.length() + " of its " + held.announcedLength + " elements");
             }
             // A skeleton's arrays are empty, so announced ones lie under objects alone.
             for (Held child = held.source.isObject() ? held.firstChild() : null;

@@ -35,6 +35,23 @@ class ReassemblerTest {
         receiver.accept(Frame.parse(json(frame)));
     }
 
+    @Test
+    void findsAnyPlaceAfterAnyOther() {
+        String whole = json("{'a':{'':{'':1},'b':[2,[3]],'bc':4},'ab':{'b':5}}");
+        Reassembler held = receive(Streams.lines(Streams.flat(whole)));
+        List<String> places =
+                List.of("", "/", "/a", "/ab", "/a/", "/a//", "/a/b", "/a/bc", "/a/b/1/0", "/a/b/10", "/ab/b", "/abc/b");
+
+        for (String first : places) {
+            for (String second : places) {
+                assertThat(List.of(held.get(first), held.get(second)))
+                        .containsExactly(
+                                JsonData.parse(whole).at(first),
+                                JsonData.parse(whole).at(second));
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
         "'',LOADING", "/n,FINAL", "/t,FINAL", "/s,LOADING", "/e,FINAL", "/e/x,ABSENT", "/o/x,LOADING", "/other,LOADING",

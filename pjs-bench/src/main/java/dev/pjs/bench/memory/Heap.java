@@ -9,14 +9,14 @@ import javax.management.JMException;
 import javax.management.ObjectName;
 
 /** Weighs objects by asking the JVM, so that no figure rests on the engine's own estimate. */
-final class Heap {
+public final class Heap {
     /** Rank, instances, bytes and name. */
     private static final Pattern CLASS_LINE = Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\S+)");
 
     private Heap() {}
 
     /** The bytes that stay alive for each of several things made alike. More copies drown more of the JVM's own noise. */
-    static long heldByEach(int copies, Callable<?> maker) throws Exception {
+    public static long heldByEach(int copies, Callable<?> maker) throws Exception {
         Object[] kept = new Object[copies];
         maker.call(); // classes and caches that all copies share
         long before = live();
