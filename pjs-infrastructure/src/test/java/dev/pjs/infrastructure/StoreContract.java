@@ -209,22 +209,21 @@ public abstract class StoreContract {
     }
 
     @Test
-    void aWatcherHearsOfAppendsUntilItLeaves() throws Exception {
-        SessionId id = create(here, 2).id();
-        SessionId other = create(here, 1).id();
-        Semaphore heard = new Semaphore(0);
-        Semaphore heardOfOther = new Semaphore(0);
-        Subscription watch = there.sessions.watch(id, heard::release);
-        there.sessions.watch(other, heardOfOther::release);
+    void aWatcherHearsOfAppendsUnlessItHasLeft() throws Exception {
+        SessionEvent.SessionCreated creation = StreamSession.create(1, HOUR, "", clock);
+        SessionId id = creation.sessionId();
+        Semaphore stays = new Semaphore(0);
+        Semaphore leaves = new Semaphore(0);
+        Subscription leaving = there.sessions.watch(id, leaves::release);
+        there.sessions.watch(id, stays::release);
+        leaving.close();
+        here.sessions.create(creation);
 
-        post(here, id);
-        heard.acquire();
-        watch.close();
-        post(here, id);
-        post(here, other);
-        heardOfOther.acquire();
+        // A store may also tell of the creation, so only the second call is sure to be for an append.
+        here.streams.cancel(id, post(here, id));
+        stays.acquire(2);
 
-        assertThat(heard.availablePermits()).isZero();
+        assertThat(leaves.availablePermits()).isZero();
     }
 
     @Test

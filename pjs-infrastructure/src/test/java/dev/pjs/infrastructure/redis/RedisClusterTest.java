@@ -27,6 +27,10 @@ class RedisClusterTest extends RedisContract {
             MEMBERS.forEach(earlier -> earlier.cli("CLUSTER MEET 127.0.0.1 " + member.port() + ' ' + bus));
             MEMBERS.add(member);
         }
+        awaitCluster();
+    }
+
+    private static void awaitCluster() throws InterruptedException {
         await(() ->
                 MEMBERS.stream().allMatch(member -> member.cli("CLUSTER INFO").contains("cluster_state:ok")));
     }
@@ -53,7 +57,7 @@ class RedisClusterTest extends RedisContract {
         member.kill();
         await(() -> !there.sessions().isAvailable());
         member.start();
-        await(() -> member.cli("CLUSTER INFO").contains("cluster_state:ok"));
+        awaitCluster();
         await(there.sessions()::isAvailable);
 
         assertThat(ids).allMatch(id -> there.sessions().load(id).isPresent());
