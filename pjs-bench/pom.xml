@@ -17,7 +17,7 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <runnable.jar>pjs-bench.jar</runnable.jar>
     <runnable.main>dev.pjs.bench.cli.Bench</runnable.main>
-    <argLine>-Dguice_bytecode_gen_option=DISABLED</argLine>
+    <argLine>-Dguice_bytecode_gen_option=DISABLED --add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
   </properties>
 
   <dependencies>
@@ -30,6 +30,25 @@
       <groupId>io.lettuce</groupId>
       <artifactId>lettuce-core</artifactId>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-vector</artifactId>
+      <version>${arrow.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.arrow</groupId>
+      <artifactId>arrow-memory-unsafe</artifactId>
+      <version>${arrow.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

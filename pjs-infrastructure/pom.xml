@@ -15,8 +15,7 @@
   <properties>
     <module.name>dev.pjs.infrastructure</module.name>
     <!-- For the readers in the tests: Arrow's vectors and DuckDB. -->
-    <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED ${allow.unsafe}</argLine>
-    <allow.unsafe/>
+    <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
   </properties>
 
   <dependencies>
@@ -139,16 +138,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <profiles>
-    <profile>
-      <id>jdk-that-warns-of-unsafe</id>
-      <activation>
-        <jdk>[24,)</jdk>
-      </activation>
-      <properties>
-        <allow.unsafe>--sun-misc-unsafe-memory-access=allow</allow.unsafe>
-      </properties>
-    </profile>
-  </profiles>
 </project>

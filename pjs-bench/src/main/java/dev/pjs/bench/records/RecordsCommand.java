@@ -25,7 +25,13 @@ import picocli.CommandLine.Spec;
         description =
                 "Rows a second through each record format beside a bare loop, and ten million rows in a 128 MB heap.")
 public final class RecordsCommand implements Callable<Integer> {
-    private static final List<String> JVM = List.of("-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch");
+    /** The last two are for Arrow's vectors, in its bare loop. */
+    private static final List<String> JVM = List.of(
+            "-Xms128m",
+            "-Xmx128m",
+            "-XX:+AlwaysPreTouch",
+            "--add-opens=java.base/java.nio=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow");
 
     @Option(names = "--quick", description = "Fewer rounds, and one million rows.")
     private boolean quick;

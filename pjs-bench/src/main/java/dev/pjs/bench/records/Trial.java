@@ -2,6 +2,8 @@ package dev.pjs.bench.records;
 
 import static dev.pjs.bench.MarkdownTable.format;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import com.fasterxml.jackson.core.JsonParser;
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordFormat;
@@ -18,15 +20,28 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 
 /** The measurements of one format. It runs in a JVM of its own, and prints its cells of the report, one a line. */
 final class Trial {
     /** The formats that are measured, in the order of the report. */
     static final List<BareLoop> LOOPS = List.of(
-            new JsonLoop("ndjson"), new JsonLoop("json"), new JsonLoop("text"), new JsonLoop("pjs"), new CsvLoop());
+            new JsonLoop("ndjson"),
+            new JsonLoop("json"),
+            new JsonLoop("text"),
+            new JsonLoop("pjs"),
+            new CsvLoop(),
+            new ProtobufLoop(),
+            new ArrowLoop(),
+            new ParquetLoop());
 
     /** The length of the file that is timed. */
     static final int TIMED_BLOCKS = 5;
+
+    static {
+        // Left alone, Logback would print the libraries' debug lines among the cells.
+        ((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.WARN);
+    }
 
     private final BareLoop loop;
     private final RecordFormat format;

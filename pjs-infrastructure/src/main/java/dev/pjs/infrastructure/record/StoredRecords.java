@@ -8,15 +8,20 @@ import dev.pjs.application.record.RecordStore;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
+import dev.pjs.infrastructure.record.binary.ProtobufFormat;
 import jakarta.inject.Inject;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 
 /** The records of served documents. No query turns the guard against formulas off, since anyone can send a link. */
 final class StoredRecords implements RecordStore {
+    private static final int MOST_DESCRIPTOR_BYTES = 4 << 20;
+
     private final DocumentStore documents;
     private final Settings settings;
 
@@ -40,7 +45,7 @@ final class StoredRecords implements RecordStore {
         }
     }
 
-    private static Records configured(Records records, Query query) {
+    private Records configured(Records records, Query query) {
         try {
             query.last("at").ifPresent(records::at);
             List<RecordFormat> formats = RecordFormats.all().stream()
@@ -52,7 +57,7 @@ final class StoredRecords implements RecordStore {
         }
     }
 
-    private static RecordFormat configured(RecordFormat format, Query query) {
+    private RecordFormat configured(RecordFormat format, Query query) {
         String into = query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
         String envelope = query.last("envelope").orElse(into.isEmpty() ? "[]" : "{}");
         if (format instanceof JsonFormat json) {
@@ -70,7 +75,29 @@ final class StoredRecords implements RecordStore {
                     .map(ParquetFormat.Codec::named)
                     .map(parquet::withCodec)
                     .orElse(parquet);
+        } else if (format instanceof ProtobufFormat && query.last("descriptor").isPresent()) {
+            return ProtobufFormat.of(
+                    descriptors(query.last("descriptor").get()),
+                    query.last("message").orElse(""));
+        } else if (format instanceof ProtobufFormat && query.last("message").isPresent()) {
+            throw Problem.badRequest("message: name its descriptor set too");
         }
         return format;
+    }
+
+    private byte[] descriptors(String path) {
+        try (InputStream in = documents
+                .find(path)
+                .orElseThrow(() -> Problem.badRequest("descriptor: there is no file '" + path + "'"))
+                .open()) {
+            byte[] set = in.readNBytes(MOST_DESCRIPTOR_BYTES + 1);
+            if (set.length > MOST_DESCRIPTOR_BYTES) {
+                throw new LimitExceededException(
+                        "descriptor: the file has too many bytes", "fixed", MOST_DESCRIPTOR_BYTES);
+            }
+            return set;
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 }

@@ -8,6 +8,10 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.document.LimitExceededException;
+import dev.pjs.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +41,16 @@ class RecordTypeTest {
             """)
     void aSchemaDeclaresColumns(String schema, String type) {
         assertThat(JsonSchema.of(schema).recordType()).hasToString(type);
+    }
+
+    @Test
+    void theManualsTableIsRight() throws IOException {
+        assertThat(Pattern.compile("(?m)^\\| `([^`]+)` .*\\| `(\\{.*)` \\|$")
+                        .matcher(Files.readString(Needs.PROJECT.resolve("docs/binary-formats.md")))
+                        .results())
+                .hasSize(9)
+                .allSatisfy(row ->
+                        assertThat(JsonSchema.of(row.group(2)).recordType()).hasToString(row.group(1)));
     }
 
     @Test

@@ -1,12 +1,16 @@
 package dev.pjs.infrastructure.record.binary;
 
 import com.google.protobuf.Any;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import dev.pjs.application.record.RecordException;
 import dev.pjs.document.Node;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +34,13 @@ final class MessageMapper {
 
     private final MessageTypes types;
     private final ProtobufValues values;
+    private final StructEncoder structs;
     private final Map<Descriptor, Map<String, FieldDescriptor>> fieldsByName = new HashMap<>();
 
     MessageMapper(MessageTypes types, ProtobufValues values) {
         this.types = types;
         this.values = values;
+        this.structs = new StructEncoder(values);
     }
 
     Message map(Node record) {
@@ -43,7 +49,7 @@ final class MessageMapper {
 
     private Message message(Node json, Descriptor type, int depth) {
         if (depth > MOST_DEPTH) {
-            throw values.refusal(json, "messages are nested too deeply: the limit is " + MOST_DEPTH + " (fixed)");
+            throw tooDeep(json);
         }
         Message special = special(json, type, depth);
         return special != null ? special : fields(json, type, depth, false);
@@ -55,9 +61,9 @@ final class MessageMapper {
             return null;
         }
         return switch (type.getName()) {
-            case "Struct" -> values.struct(json);
-            case "ListValue" -> values.list(json);
-            case "Value" -> values.value(json);
+            case "Struct" -> decoded(json, type, structs.struct(json));
+            case "ListValue" -> decoded(json, type, structs.list(json));
+            case "Value" -> decoded(json, type, structs.value(json));
             case "Timestamp" -> parsed(json, type, WellKnown::timestamp);
             case "Duration" -> parsed(json, type, WellKnown::duration);
             case "FieldMask" -> parsed(json, type, WellKnown::fieldMask);
@@ -73,6 +79,18 @@ final class MessageMapper {
 
     private static boolean hasOwnForm(Descriptor type) {
         return OWN_FORMS.contains(type.getFile().getName());
+    }
+
+    private Message decoded(Node json, Descriptor type, ByteBuffer encoded) {
+        try {
+            return DynamicMessage.parseFrom(type, ByteString.copyFrom(encoded));
+        } catch (InvalidProtocolBufferException pastTheReadersLimit) {
+            throw tooDeep(json);
+        }
+    }
+
+    private RecordException tooDeep(Node json) {
+        return values.refusal(json, "messages are nested too deeply: the limit is " + MOST_DEPTH + " (fixed)");
     }
 
     private Message parsed(Node json, Descriptor type, Function<String, @Nullable Message> parser) {

@@ -4,10 +4,6 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.EnumDescriptor;
 import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import com.google.protobuf.ListValue;
-import com.google.protobuf.NullValue;
-import com.google.protobuf.Struct;
-import com.google.protobuf.Value;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.Row;
@@ -18,12 +14,14 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The values of the current row as Protobuf's scalars and {@code Struct}s: exactly, or not at all. */
+/** The values of the current row as Protobuf's scalars: exactly, or not at all. */
 final class ProtobufValues {
     private static final int LONGEST_QUOTE = 40;
 
@@ -32,42 +30,28 @@ final class ProtobufValues {
 
     private final RowReader reader = new RowReader(Scalar.JSON);
     private Row row = Row.of(0, Document.of("null"));
+    private byte[] bytes = row.bytes();
 
     void moveTo(Row next) {
         row = next;
+        bytes = next.bytes();
         reader.read(next);
     }
 
-    Struct struct(Node object) {
-        if (!object.isObject()) {
-            throw misfit(object, "a Struct");
-        }
-        Struct.Builder struct = Struct.newBuilder();
-        for (Node member = object.firstChild(); member != null; member = member.next()) {
-            struct.putFields(name(member), value(member));
-        }
-        return struct.build();
+    RowReader reader() {
+        return reader;
     }
 
-    ListValue list(Node array) {
-        ListValue.Builder list = ListValue.newBuilder();
-        for (Node element = reader.firstElement(array); element != null; element = element.next()) {
-            list.addValues(value(element));
+    /** A member's name in UTF-8. */
+    ByteBuffer nameBytes(Node member) {
+        int from = member.entryStart() + 1;
+        int to = member.start() - "\":".length();
+        for (int i = from; i < to; i++) {
+            if (bytes[i] == '\\') {
+                return ByteBuffer.wrap(name(member).getBytes(StandardCharsets.UTF_8));
+            }
         }
-        return list.build();
-    }
-
-    Value value(Node json) {
-        Value.Builder value = Value.newBuilder();
-        return (switch (json.kind()) {
-                    case OBJECT -> value.setStructValue(struct(json));
-                    case ARRAY -> value.setListValue(list(json));
-                    case STRING -> value.setStringValue(text(json));
-                    case NUMBER -> value.setNumberValue(reader.float64(json));
-                    case BOOLEAN -> value.setBoolValue(reader.bool(json));
-                    case NULL -> value.setNullValue(NullValue.NULL_VALUE);
-                })
-                .build();
+        return ByteBuffer.wrap(bytes, from, to - from);
     }
 
     /** A value for a field that is not a message. */

@@ -3,21 +3,22 @@ package dev.pjs.infrastructure.record.binary;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Message;
 import com.google.protobuf.MessageLite;
-import com.google.protobuf.Struct;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Writes messages of one type, as {@code parseDelimitedFrom} reads them. */
 final class ProtobufWriter implements RecordWriter {
-    private static final String STRUCT = Struct.getDescriptor().getFullName();
+    private static final String STRUCT = "google.protobuf.Struct";
 
     private final CodedOutputStream out;
     private final ProtobufValues values = new ProtobufValues();
+    private final StructEncoder structs = new StructEncoder(values);
     private final @Nullable MessageMapper mapper;
 
     /** The stream does not name its type, so a reader could not tell a second one from the first. */
@@ -31,23 +32,23 @@ final class ProtobufWriter implements RecordWriter {
 
     @Override
     public void write(Row row) throws IOException {
-        MessageLite message;
         if (row.object() instanceof MessageLite generated) {
-            message = generated;
             requireType(
                     row,
                     generated instanceof Message full
                             ? full.getDescriptorForType().getFullName()
                             : generated.getClass().getName());
+            out.writeMessageNoTag(generated);
         } else if (mapper != null) {
             values.moveTo(row);
-            message = mapper.map(row.json());
+            out.writeMessageNoTag(mapper.map(row.json()));
         } else {
             requireType(row, STRUCT);
             values.moveTo(row);
-            message = values.struct(row.json());
+            ByteBuffer struct = structs.struct(row.json());
+            out.writeUInt32NoTag(struct.remaining());
+            out.writeRawBytes(struct.array(), struct.arrayOffset(), struct.remaining());
         }
-        out.writeMessageNoTag(message);
     }
 
     private void requireType(Row row, String name) {

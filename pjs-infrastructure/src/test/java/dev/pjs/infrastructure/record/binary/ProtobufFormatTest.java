@@ -158,6 +158,29 @@ class ProtobufFormatTest {
         assertThatThrownBy(() -> write(ProtobufFormat.of(), "[1]")).hasMessage("row 1: a Struct cannot hold a list");
     }
 
+    @Test
+    void structsOfEveryLengthAreTheLibrarysBytes() throws IOException {
+        for (int length : List.of(110, 16_360)) {
+            for (int more = 0; more < 30; more++) {
+                String row = "{\"\\u017e\\n\":[{\"ž\":\"" + "x".repeat(length + more) + "\"},-1.5e3],\"b\":false}";
+                Struct.Builder expected = Struct.newBuilder();
+                JsonFormat.parser().merge(row, expected);
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                expected.build().writeDelimitedTo(bytes);
+
+                assertThat(write(ProtobufFormat.of(), row)).hasBinaryContent(bytes.toByteArray());
+            }
+        }
+    }
+
+    @Test
+    void whatReadersWouldFindTooDeepIsRefused() {
+        assertThatThrownBy(() -> write(orders, "{\"parts\":[".repeat(102) + "]}".repeat(102)))
+                .hasMessageContaining("nested too deeply");
+        assertThatThrownBy(() -> write(orders, "{\"free\":" + "[".repeat(60) + "]".repeat(60) + "}"))
+                .hasMessageContaining("/free: messages are nested too deeply");
+    }
+
     private record Generated(long number, Object object) implements Row {
         @Override
         public Node json() {

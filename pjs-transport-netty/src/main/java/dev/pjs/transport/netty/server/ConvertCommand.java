@@ -81,6 +81,7 @@ final class ConvertCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        Logs.off();
         Path target = output.equals("-") ? null : Path.of(output);
         RecordFormat format = flags.format(target);
         if (target == null && Console.isTerminal(1) && !format.isText()) {

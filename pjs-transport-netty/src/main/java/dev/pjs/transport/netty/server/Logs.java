@@ -15,6 +15,13 @@ final class Logs {
 
     private Logs() {}
 
+    /** For a command whose standard output is data. Left alone, Logback would print the libraries' debug lines into it. */
+    static void off() {
+        if (System.getProperty("logback.configurationFile") == null) {
+            ((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.OFF);
+        }
+    }
+
     /**
      * Logs to standard error through a bounded queue that never blocks an event loop, unless the user names a configuration
      * with {@code -Dlogback.configurationFile}. Returns what writes out the queue at the end.
