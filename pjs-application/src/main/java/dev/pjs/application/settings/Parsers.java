@@ -113,7 +113,18 @@ final class Parsers {
         throw new IllegalArgumentException("expected an http or https URL");
     }
 
-    private static List<String> list(String text) {
+    static String baseUrl(String text) {
+        URI url = URI.create(url(text));
+        if (url.getRawUserInfo() != null
+                || url.getRawQuery() != null
+                || url.getRawFragment() != null
+                || url.getPort() > 65_535) {
+            throw new IllegalArgumentException("expected a scheme, a host, and at most a port and a path");
+        }
+        return text;
+    }
+
+    static List<String> list(String text) {
         return Arrays.stream(text.split(",", -1))
                 .map(String::strip)
                 .filter(item -> !item.isEmpty())

@@ -95,6 +95,19 @@ public final class Setting<T> {
     public static final Setting<Integer> REDIS_MAX_SESSIONS = count("redis.max_sessions", 100_000);
     public static final Setting<Long> REDIS_DOCUMENT_MEMORY = memory("redis.document_memory", 512L << 20);
 
+    public static final Setting<String> UPSTREAM_URL = new Setting<>("upstream.url", "", Parsers::baseUrl);
+    public static final Setting<PathRules> UPSTREAM_RULES = new Setting<>("upstream.rules", "", PathRules::new);
+    public static final Setting<List<String>> UPSTREAM_OWN_PARAMETERS =
+            new Setting<>("upstream.own_parameters", "", Parsers::list);
+    public static final Setting<Boolean> UPSTREAM_REQUIRE_KEY = flag("upstream.require_key", true);
+    public static final Setting<String> UPSTREAM_CERTIFICATES = text("upstream.certificates");
+    public static final Setting<Duration> UPSTREAM_CONNECT_TIMEOUT = duration("upstream.connect_timeout", "5s");
+    public static final Setting<Duration> UPSTREAM_TIMEOUT = duration("upstream.timeout", "60s");
+    public static final Setting<Duration> UPSTREAM_STREAM_TIMEOUT = duration("upstream.stream_timeout", "1h");
+    public static final Setting<Duration> UPSTREAM_KEEP_ALIVE = duration("upstream.keep_alive", "4s");
+    public static final Setting<Integer> UPSTREAM_MAX_REQUESTS = count("upstream.max_requests", 4096);
+    public static final Setting<Long> UPSTREAM_MEMORY = memory("upstream.memory", HEAP / 8);
+
     public static final Setting<String> WEBHOOK_URL = new Setting<>("webhook.url", "", Parsers::url);
     public static final Setting<String> WEBHOOK_SECRET = text("webhook.secret");
     public static final Setting<Integer> WEBHOOK_ATTEMPTS =

@@ -38,7 +38,10 @@ public final class SettingsLoader {
         try (JsonParser yaml =
                 new YAMLFactory().createParser(text(file)).enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)) {
             for (JsonToken token = yaml.nextToken(); token != null; token = yaml.nextToken()) {
-                if (token.isScalarValue() || token == JsonToken.START_ARRAY) {
+                if (token == JsonToken.START_OBJECT
+                        && nameOf(yaml.getParsingContext().getParent()).equals(Setting.UPSTREAM_RULES.name())) {
+                    settings = settings.with(Setting.UPSTREAM_RULES, pathRules(yaml, file));
+                } else if (token.isScalarValue() || token == JsonToken.START_ARRAY) {
                     String place =
                             file + ", line " + yaml.currentTokenLocation().getLineNr();
                     String name = nameOf(
@@ -136,6 +139,23 @@ public final class SettingsLoader {
             items.add(scalar(yaml));
         }
         return items.toString();
+    }
+
+    /** Patterns with their rules, as the lines that the setting reads. Each is tried here, where its place is known. */
+    private static String pathRules(JsonParser yaml, Path file) throws IOException {
+        StringJoiner lines = new StringJoiner("\n");
+        for (JsonToken token = yaml.nextToken(); token != JsonToken.END_OBJECT; token = yaml.nextToken()) {
+            String place = file + ", line " + yaml.currentTokenLocation().getLineNr();
+            if (token == null || token == JsonToken.START_OBJECT) {
+                throw new IllegalArgumentException(place + ": expected a list of rules under each path pattern");
+            } else if (token == JsonToken.FIELD_NAME || token.isScalarValue()) {
+                String line = scalar(yaml);
+                String alone = token == JsonToken.FIELD_NAME ? line : "/\n" + line;
+                apply(Settings.DEFAULTS, place, Setting.UPSTREAM_RULES.name(), Setting::name, alone);
+                lines.add(line);
+            }
+        }
+        return lines.toString();
     }
 
     private static String text(Path file) throws IOException {

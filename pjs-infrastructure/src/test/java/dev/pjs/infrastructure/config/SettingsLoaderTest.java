@@ -68,10 +68,20 @@ class SettingsLoaderTest {
             demo: maybe                    | line 1: demo: 'maybe' (expected true or false)
             cors.origins: [https://a.dev/] | line 1: cors.origins: 'https://a.dev/' (expected * or an origin such as https://app.example.com)
             port: 1↵port: 2                | line 2: Duplicate field 'port'
+            upstream.url: http://u:p@a.dev | line 1: upstream.url: expected a scheme, a host, and at most a port and a path
+            upstream.rules:↵  a/*: []      | line 2: upstream.rules: 'a/*' (expected a path pattern, such as /products/*)
+            upstream.rules:↵  /**/a: []    | line 2: upstream.rules: '/**/a' (expected a path in which a whole segment may be * or {name}, and the last **)
+            upstream.rules:↵  /a:↵    b: c | line 3: expected a list of rules under each path pattern
             just words                     | line 1: expected lines of the form 'name: value'
             """)
     void anUnknownOrBadSettingNamesItself(String yaml, String message) {
         assertThatThrownBy(() -> load(yaml.replace("↵", "\n"))).hasMessageEndingWith("pjs.yaml, " + message);
+    }
+
+    @Test
+    void aBadRuleForAPathNamesItsLine() {
+        assertThatThrownBy(() -> load("upstream:\n  rules:\n    /a:\n      - $.b=high\n      - $.c=soon\n"))
+                .hasMessageContainingAll("line 5: upstream.rules: ", "soon");
     }
 
     @Test

@@ -26,6 +26,9 @@ import javax.crypto.spec.SecretKeySpec;
 final class ApiKeys {
     static final int NONE = -1;
 
+    /** Holds a key where {@code Authorization} is taken by an upstream. */
+    static final String HEADER = "PJS-Key";
+
     private static final String SCHEME = "Bearer ";
     private static final String HMAC = "HmacSHA256";
 
@@ -43,17 +46,24 @@ final class ApiKeys {
         return !keys.isEmpty();
     }
 
-    /** Which key the {@code Authorization} header holds, or {@link #NONE}. */
+    /** Which key the headers hold, or {@link #NONE}. */
     int ofHeader(HttpHeaders headers) {
+        if (headers.contains(HEADER)) {
+            return find(headers.get(HEADER), keys::get);
+        }
         String header = headers.get("Authorization", "");
         return header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
                 ? find(header.substring(SCHEME.length()).strip(), keys::get)
                 : NONE;
     }
 
+    static boolean looksLikeTicket(String text) {
+        return text.matches("[0-9]{1,12}\\.[0-9a-f]{64}");
+    }
+
     /** Which key signed a ticket that is still good, or {@link #NONE}. */
     int ofTicket(String ticket) {
-        if (!ticket.matches("[0-9]{1,12}\\.[0-9a-f]{64}")) {
+        if (!looksLikeTicket(ticket)) {
             return NONE;
         }
         long expiry = Long.parseLong(ticket.substring(0, ticket.indexOf('.')));

@@ -40,6 +40,28 @@ enum Coding {
 
     /** The best for an {@code Accept-Encoding} header. */
     static Coding negotiate(String accepted) {
+        Map<String, Double> weights = weights(accepted);
+        Coding best = IDENTITY;
+        double highest = 0;
+        for (Coding coding : values()) {
+            double weight = coding.weightIn(weights);
+            if (coding.available && weight > highest) {
+                best = coding;
+                highest = weight;
+            }
+        }
+        return best;
+    }
+
+    boolean isAccepted(String accepted) {
+        return weightIn(weights(accepted)) > 0;
+    }
+
+    private double weightIn(Map<String, Double> weights) {
+        return weights.getOrDefault(token, this == IDENTITY ? 0 : weights.getOrDefault("*", 0.0));
+    }
+
+    private static Map<String, Double> weights(String accepted) {
         Map<String, Double> weights = new HashMap<>();
         for (String item : accepted.toLowerCase(Locale.ROOT).replace(" ", "").split(",", 32)) {
             String[] parts = item.split(";q=", 2);
@@ -47,17 +69,7 @@ enum Coding {
                     parts[0],
                     parts.length == 1 ? 1 : WEIGHT.matcher(parts[1]).matches() ? Double.parseDouble(parts[1]) : 0);
         }
-        Coding best = IDENTITY;
-        double highest = 0;
-        for (Coding coding : values()) {
-            double otherwise = coding == IDENTITY ? 0 : weights.getOrDefault("*", 0.0);
-            double weight = weights.getOrDefault(coding.token, otherwise);
-            if (coding.available && weight > highest) {
-                best = coding;
-                highest = weight;
-            }
-        }
-        return best;
+        return weights;
     }
 
     /** A cheap one works at its fastest level. */

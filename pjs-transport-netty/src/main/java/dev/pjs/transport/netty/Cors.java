@@ -34,6 +34,17 @@ record Cors(List<String> origins) {
                 .with("Access-Control-Max-Age", 600);
     }
 
+    /** For the upstream, whose methods and headers are not known here: whatever is asked for. */
+    static Response preflight(HttpHeaders request) {
+        return preflight()
+                .with("Access-Control-Allow-Methods", request.get("Access-Control-Request-Method"))
+                .with("Access-Control-Allow-Headers", request.get("Access-Control-Request-Headers", ""));
+    }
+
+    boolean lists(HttpHeaders request) {
+        return request.contains("Origin") && isListed(request.get("Origin"));
+    }
+
     void addHeaders(HttpHeaders request, HttpHeaders response) {
         String origin = request.get("Origin");
         if (origin != null && isListed(origin)) {

@@ -13,11 +13,8 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.handler.codec.http.TooLongHttpHeaderException;
-import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.net.InetSocketAddress;
-import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +40,7 @@ final class Exchange {
 
     private @Nullable RequestBody body;
     private @Nullable Pending awaited;
+    private @Nullable Relay relay;
     private boolean requestRead;
     private boolean keepAlive;
     private boolean over;
@@ -87,6 +85,8 @@ final class Exchange {
                 throw Problem.badRequest("the body is not valid HTTP");
             } else if (body != null) {
                 body.add(content.content(), requestRead);
+            } else if (relay != null) {
+                relay.receive(content);
             }
         } catch (RuntimeException refused) {
             refuse(Response.problem(Problem.of(refused)));
@@ -101,13 +101,31 @@ final class Exchange {
         dispatch = null;
         body = null;
         share.close();
+        if (relay != null) {
+            relay.close();
+            if (isAnswered()) {
+                channel.close();
+            }
+        }
         respond(response);
         intake.resume();
     }
 
+    /** Answers with what the upstream said, which keeps its own headers. */
+    void passOn(Response response) {
+        services.gate().addToProxied(request.headers(), response.headers());
+        send(response.with("X-Request-Id", response.headers().get("X-Request-Id", id)));
+    }
+
+    /** Ends the exchange, because its connection becomes a WebSocket. */
+    void switched() {
+        status = HttpResponseStatus.SWITCHING_PROTOCOLS.code();
+        end(true);
+    }
+
     /** Whether the body waits for its turn to be read. */
     boolean isWaiting() {
-        return intake.isWaiting();
+        return intake.isWaiting() || (relay != null && relay.isWaiting());
     }
 
     boolean isAnswered() {
@@ -131,6 +149,9 @@ final class Exchange {
         share.close();
         intake.resume();
         writer.close();
+        if (relay != null) {
+            relay.close();
+        }
         services.metrics().requestEnded(routeName, status);
         if (services.settings().get(Setting.ACCESS_LOG)) {
             AccessLog.write(
@@ -142,15 +163,39 @@ final class Exchange {
     }
 
     private void admit() {
-        if (request.decoderResult().isFailure()) {
-            keepAlive = false;
-            throw unreadable(request.decoderResult().cause());
+        keepAlive = keepAlive && request.decoderResult().isSuccess();
+        Target target = Target.of(request);
+        Proxy proxy = services.proxy();
+        if (proxy != null && Proxy.owns(target, services.router())) {
+            forward(proxy, target);
+        } else {
+            route(target);
         }
-        // Netty reads the line as Latin-1, and curl sends what was typed.
-        String target = new String(request.uri().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
-        QueryStringDecoder uri = new QueryStringDecoder(target.replaceFirst("^https?://[^/?]*", ""));
-        Query query = Query.parse(uri.rawQuery());
-        Router.Match match = services.router().find(request.method().name(), pathOf(uri));
+        if (dispatch != null && !isAnswered() && HttpUtil.is100ContinueExpected(request)) {
+            channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+        }
+    }
+
+    private void forward(Proxy proxy, Target target) {
+        routeName = "upstream";
+        ProxyEntry entry = new ProxyEntry(request, target, channel, services);
+        String peer = client.name();
+        client = entry.identify(peer);
+        Optional<Response> stop = entry.stop(client);
+        if (stop.isPresent()) {
+            refuse(stop.get());
+            return;
+        }
+        Relay started =
+                new Relay(this, channel, services, proxy, entry.forward(proxy.upstream(), peer, id), entry.wanted());
+        relay = started;
+        dispatch = () -> {};
+        started.start();
+    }
+
+    private void route(Target target) {
+        Query query = target.query();
+        Router.Match match = services.router().find(request.method().name(), target.path());
         routeName = match.route().pattern();
         client = services.gate().identify(request, query, client.name());
         Response stop = services.gate().stop(request, match.route(), client).orElse(null);
@@ -165,9 +210,6 @@ final class Exchange {
         Request routed = new Request(
                 request.headers(), query, match.variables(), () -> content == null ? new byte[0] : content.take());
         dispatch = () -> run(match.route(), routed);
-        if (HttpUtil.is100ContinueExpected(request)) {
-            channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
-        }
     }
 
     private void run(Route route, Request routed) {
@@ -204,13 +246,20 @@ final class Exchange {
     private void respond(Response response) {
         if (over || isAnswered()) {
             response.discard();
-            return;
         } else if (response.body() instanceof Response.Upgrade) {
             upgrade();
-            return;
         } else if (response.body() instanceof Response.Awaited later) {
             awaited = later.pending();
             awaited.then(this::handOver);
+        } else {
+            services.gate().addHeaders(request.headers(), response.headers());
+            send(response.with("X-Request-Id", id));
+        }
+    }
+
+    private void send(Response response) {
+        if (over || isAnswered()) {
+            response.discard();
             return;
         }
         status = response.status();
@@ -218,9 +267,7 @@ final class Exchange {
                 request.protocolVersion().equals(HttpVersion.HTTP_1_1) ? HttpVersion.HTTP_1_1 : HttpVersion.HTTP_1_0,
                 HttpResponseStatus.valueOf(status),
                 response.headers());
-        services.gate()
-                .addHeaders(request.headers(), response.with("X-Request-Id", id).headers());
-        keepAlive = keepAlive && (requestRead || !hasBody());
+        keepAlive = keepAlive && (requestRead || !hasBody(request));
         HttpUtil.setKeepAlive(head, keepAlive);
         writer.write(head, response.body());
         if (connection.isDraining()) {
@@ -228,37 +275,17 @@ final class Exchange {
         }
     }
 
-    private boolean hasBody() {
+    static boolean hasBody(HttpRequest request) {
         return HttpUtil.getContentLength(request, 0L) > 0 || HttpUtil.isTransferEncodingChunked(request);
     }
 
     private void upgrade() {
         if (WebSocketHandler.isHandshake(request, channel)) {
-            status = HttpResponseStatus.SWITCHING_PROTOCOLS.code();
-            end(true);
+            switched();
             connection.becomeWebSocket(request, client);
         } else {
             respond(Response.problem(
                     Problem.badRequest("expected a WebSocket handshake, of version 13, over HTTP/1.1")));
         }
-    }
-
-    private static String pathOf(QueryStringDecoder uri) {
-        try {
-            return uri.path();
-        } catch (IllegalArgumentException malformed) {
-            throw Problem.badRequest("the path has a '%' that two hexadecimal digits do not follow");
-        }
-    }
-
-    private static Problem unreadable(Throwable cause) {
-        if (cause instanceof TooLongHttpLineException) {
-            return new Problem(
-                    414, "uri_too_long", "the request line is longer than " + Pipelines.LONGEST_LINE + " bytes");
-        }
-        return cause instanceof TooLongHttpHeaderException
-                ? new Problem(
-                        431, "headers_too_large", "the headers are longer than " + Pipelines.LONGEST_HEADERS + " bytes")
-                : Problem.badRequest("the request is not valid HTTP");
     }
 }

@@ -14,6 +14,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Date;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What every request passes before its body is read, and what every answer gets: rate limit, origin, key and headers. */
 final class Gate {
@@ -52,22 +54,60 @@ final class Gate {
         // A health check must not fail because its address is busy.
         Duration wait = OperationRoutes.isHealthCheck(route) ? Duration.ZERO : limiter.admit(client.name);
         if (!wait.isZero()) {
-            return Optional.of(Response.problem(tooManyRequests())
-                    .with("Retry-After", wait.plusNanos(999_999_999).toSeconds()));
+            return Optional.of(comeBackIn(wait));
         }
         // A browser keeps a foreign page from reading an answer, but not from writing or from opening a WebSocket.
         if (cors.isForeign(headers) && (!isRead(request) || headers.containsValue("Upgrade", "websocket", true))) {
             return Optional.of(Cors.refusal());
-        } else if (request.method().equals(HttpMethod.OPTIONS) && headers.contains("Access-Control-Request-Method")) {
+        } else if (isPreflight(request)) {
             return Optional.of(Cors.preflight());
         } else if (keys.areRequired() && !route.open() && !client.hasKey) {
-            Problem problem =
-                    new Problem(401, "unauthorized", "send 'Authorization: Bearer KEY', or a valid ticket with a GET");
-            return Optional.of(Response.problem(problem).with("WWW-Authenticate", "Bearer"));
+            return Optional.of(unauthorized("send 'Authorization: Bearer KEY', or a valid ticket with a GET"));
         } else if (!OperationRoutes.isVital(route)) {
             guard.admit(ResourceGuard.Work.ORDINARY);
         }
         return Optional.empty();
+    }
+
+    /** The same for a request that is the upstream's. That judges origins itself, except those that are listed here. */
+    Optional<Response> stopProxied(HttpRequest request, Client client) {
+        Duration wait = limiter.admit(client.name);
+        if (!wait.isZero()) {
+            return Optional.of(comeBackIn(wait));
+        } else if (isPreflight(request) && cors.lists(request.headers())) {
+            return Optional.of(Cors.preflight(request.headers()));
+        } else if (guardsUpstream() && !client.hasKey) {
+            return Optional.of(
+                    unauthorized("send 'PJS-Key: KEY' or 'Authorization: Bearer KEY', or a valid ticket with a GET"));
+        }
+        guard.admit(ResourceGuard.Work.ORDINARY);
+        return Optional.empty();
+    }
+
+    /** This server's keys are not for the upstream to see. */
+    void removeKey(HttpHeaders forwarded) {
+        forwarded.remove(ApiKeys.HEADER);
+        if (keys.ofHeader(forwarded) != ApiKeys.NONE) {
+            forwarded.remove("Authorization");
+        }
+    }
+
+    /** An upstream's answer gets only what it cannot know of. The rest would break its pages, or its caching. */
+    void addToProxied(HttpHeaders request, HttpHeaders response) {
+        if (cors.lists(request) && !response.contains("Access-Control-Allow-Origin")) {
+            cors.addHeaders(request, response);
+            response.set("Access-Control-Expose-Headers", "*");
+        }
+        if (!cors.origins().isEmpty()) {
+            Relay.vary(response, "Origin");
+        }
+        if (guardsUpstream() && !response.containsValue("Cache-Control", "private", true)) {
+            Stream<String> others = HopByHop.items(response, "Cache-Control").stream()
+                    .filter(directive -> !directive.matches("(?i)public|s-maxage=.*"));
+            response.set(
+                    "Cache-Control", Stream.concat(Stream.of("private"), others).collect(Collectors.joining(", ")));
+        }
+        response.set("Date", response.get("Date", now()));
     }
 
     /** Counts a WebSocket message that opens a stream, as a request is counted. */
@@ -87,7 +127,7 @@ final class Gate {
                         + (cors.origins().isEmpty() ? "" : ", Origin"));
         String caching = response.get("Cache-Control", "no-store");
         response.set("Cache-Control", keys.areRequired() ? "private, " + caching : caching);
-        response.set("Date", DateFormatter.format(Date.from(clock.instant())));
+        response.set("Date", now());
         response.set("X-Content-Type-Options", "nosniff")
                 .set("Referrer-Policy", "no-referrer")
                 .set("X-Frame-Options", "DENY");
@@ -97,6 +137,28 @@ final class Gate {
         if (!settings.get(Setting.TLS_KEY).isEmpty()) {
             response.set("Strict-Transport-Security", "max-age=15552000");
         }
+    }
+
+    private boolean guardsUpstream() {
+        return keys.areRequired() && settings.get(Setting.UPSTREAM_REQUIRE_KEY);
+    }
+
+    private String now() {
+        return DateFormatter.format(Date.from(clock.instant()));
+    }
+
+    private Response comeBackIn(Duration wait) {
+        return Response.problem(tooManyRequests())
+                .with("Retry-After", wait.plusNanos(999_999_999).toSeconds());
+    }
+
+    private static Response unauthorized(String advice) {
+        return Response.problem(new Problem(401, "unauthorized", advice)).with("WWW-Authenticate", "Bearer");
+    }
+
+    private static boolean isPreflight(HttpRequest request) {
+        return request.method().equals(HttpMethod.OPTIONS)
+                && request.headers().contains("Access-Control-Request-Method");
     }
 
     private Problem tooManyRequests() {

@@ -39,9 +39,9 @@ final class Recordings implements AutoCloseable {
     private long chargedInUse;
     private boolean closed;
 
-    Recordings(Compressors compressors, DocumentCache cache) {
+    Recordings(Compressors compressors, DocumentCache.Loan loan) {
         this.compressors = compressors;
-        this.loan = cache.loan();
+        this.loan = loan;
         loan.onShrink(() -> makeRoom(0));
     }
 

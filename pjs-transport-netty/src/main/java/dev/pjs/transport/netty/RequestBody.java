@@ -9,10 +9,7 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Locale;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.InflaterInputStream;
 
 /** Collects a body on the event loop, within its limits, and decompresses it on a worker. */
 final class RequestBody {
@@ -22,7 +19,7 @@ final class RequestBody {
 
     private final Settings settings;
     private final Intake intake;
-    private final String encoding;
+    private final Inflation inflation;
 
     /** Negative if the request does not say. */
     private final long declared;
@@ -33,8 +30,7 @@ final class RequestBody {
     RequestBody(HttpRequest request, Settings settings, Intake intake) {
         this.settings = settings;
         this.intake = intake;
-        this.encoding =
-                request.headers().get("Content-Encoding", "identity").strip().toLowerCase(Locale.ROOT);
+        this.inflation = Inflation.of(request.headers());
         String type = request.headers()
                 .get("Content-Type", "")
                 .split(";", 2)[0]
@@ -43,9 +39,11 @@ final class RequestBody {
         if (!type.matches(TYPES)) {
             throw new Problem(
                     415, "unsupported_media_type", "Content-Type: '" + type + "' (expected application/json)");
-        } else if (!encoding.matches("identity|gzip|x-gzip|deflate")) {
+        } else if (!inflation.isPossible()) {
             throw new Problem(
-                    415, "unsupported_media_type", "Content-Encoding: '" + encoding + "' (expected gzip or deflate)");
+                    415,
+                    "unsupported_media_type",
+                    "Content-Encoding: '" + inflation.coding() + "' (expected gzip or deflate)");
         }
         this.declared = HttpUtil.getContentLength(request, -1L);
         admit(declared);
@@ -68,41 +66,15 @@ final class RequestBody {
     /** The whole body, decompressed, once there is memory to index it. This object lets go of it. */
     byte[] take() {
         try {
-            boolean plain = encoding.equals("identity");
-            int length = plain ? arrived.length() : inflatedLength();
+            int length = inflation.length(arrived, this::admit);
             // What has arrived of a plain body is given up for the array, so that much is there already.
-            intake.job().begin(length, Estimate.toUnwrap(length) - (plain ? length : 0));
-            byte[] whole = new byte[length];
-            try (InputStream in = open()) {
-                in.readNBytes(whole, 0, length);
-            }
-            return whole;
+            intake.job().begin(length, Estimate.toUnwrap(length) - (inflation.isNeeded() ? 0 : length));
+            return inflation.read(arrived, length);
         } catch (IOException corrupt) {
-            throw Problem.badRequest("the body is not valid " + encoding + ", or is cut short");
+            throw Problem.badRequest("the body is not valid " + inflation.coding() + ", or is cut short");
         } finally {
             arrived.clear();
         }
-    }
-
-    /** Inflates the body once without keeping it, so that one which is too large costs no memory. */
-    private int inflatedLength() throws IOException {
-        int length = 0;
-        try (InputStream in = open()) {
-            byte[] piece = new byte[32 << 10];
-            for (int count = in.read(piece); count >= 0; count = in.read(piece)) {
-                length += count;
-                admit(length);
-            }
-        }
-        return length;
-    }
-
-    private InputStream open() throws IOException {
-        return switch (encoding) {
-            case "identity" -> arrived.open();
-            case "deflate" -> new InflaterInputStream(arrived.open());
-            default -> new GZIPInputStream(arrived.open(), 8192);
-        };
     }
 
     private void admit(long length) {

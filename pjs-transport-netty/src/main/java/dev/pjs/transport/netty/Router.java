@@ -10,6 +10,11 @@ record Router(List<Route> routes) {
 
     record Match(Route route, List<String> variables) {}
 
+    /** Whether any route has this path, with whatever method. */
+    boolean knows(String path) {
+        return routes.stream().anyMatch(route -> route.match(path).isPresent());
+    }
+
     /** Without a fitting route, one that answers 404 or 405. */
     Match find(String method, String path) {
         String wanted = method.equals("HEAD") ? "GET" : method;

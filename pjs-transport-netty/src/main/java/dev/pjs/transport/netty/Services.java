@@ -9,6 +9,7 @@ import dev.pjs.application.transport.StreamProvider;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What all the connections of one server share. */
 record Services(
@@ -19,6 +20,7 @@ record Services(
         UploadBudget uploads,
         Compressors compressors,
         Recordings recordings,
+        @Nullable Proxy proxy,
         StreamProvider documents,
         StreamingService streams,
         ServerMetrics metrics,

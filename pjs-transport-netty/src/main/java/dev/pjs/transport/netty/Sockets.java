@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty;
 
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoEventLoop;
@@ -12,11 +13,14 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.kqueue.KQueue;
 import io.netty.channel.kqueue.KQueueIoHandler;
 import io.netty.channel.kqueue.KQueueServerSocketChannel;
+import io.netty.channel.kqueue.KQueueSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.RejectedExecutionHandlers;
 import java.util.concurrent.Executor;
@@ -53,6 +57,13 @@ final class Sockets {
             bootstrap.channel(NioServerSocketChannel.class).childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER);
         }
         return bootstrap.group(loops(io));
+    }
+
+    /** The kind of outgoing channel that the server's event loops can run. */
+    static Class<? extends Channel> clientChannel() {
+        return Epoll.isAvailable()
+                ? EpollSocketChannel.class
+                : KQueue.isAvailable() ? KQueueSocketChannel.class : NioSocketChannel.class;
     }
 
     private static EventLoopGroup loops(IoHandlerFactory io) {

@@ -105,6 +105,7 @@ final class TestServer implements AutoCloseable {
                 services.uploads(),
                 services.compressors(),
                 services.recordings(),
+                services.proxy(),
                 provider,
                 services.streams(),
                 services.metrics(),

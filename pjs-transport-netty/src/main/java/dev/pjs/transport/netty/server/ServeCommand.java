@@ -45,6 +45,12 @@ final class ServeCommand implements Callable<Integer> {
                     "Keeps sessions in Redis, for several nodes to share: redis://HOST:PORT, or rediss:// for TLS.")
     private @Nullable String redis;
 
+    @Option(
+            names = "--upstream",
+            paramLabel = "URL",
+            description = "An API to stand in front of. Its JSON becomes frames for clients that ask.")
+    private @Nullable String upstream;
+
     @Spec
     private CommandSpec command;
 
@@ -78,6 +84,7 @@ final class ServeCommand implements Callable<Integer> {
         Settings settings = config == null ? Settings.DEFAULTS : SettingsLoader.withFile(Settings.DEFAULTS, config);
         settings = SettingsLoader.withEnvironment(settings, System.getenv());
         settings = directory == null ? settings : settings.with(Setting.DIRECTORY, directory);
+        settings = upstream == null ? settings : settings.with(Setting.UPSTREAM_URL, upstream);
         settings = host == null ? settings : settings.with(Setting.HOST, host);
         settings = redis == null ? settings : settings.with(Setting.REDIS_URL, redis);
         return port == null ? settings : settings.with(Setting.PORT, port);
