@@ -1,5 +1,7 @@
 package dev.pjs.bench.load;
 
+import io.netty.util.internal.logging.InternalLoggerFactory;
+import io.netty.util.internal.logging.JdkLoggerFactory;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
@@ -22,6 +24,11 @@ import java.util.function.Consumer;
 /** Many clients of one server, each on a connection of its own, and all on one thread. */
 final class Crowd implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
+
+    static {
+        // Logback, unconfigured, would print Netty's debugging among the figures.
+        InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
+    }
 
     private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     private final URI server;

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** 5,000 readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
 record SlowReaders(Kind kind) implements Scenario {
-    private static final Duration BETWEEN_ARRIVALS = Duration.ofNanos(500_000);
+    private static final Duration BETWEEN_ARRIVALS = Duration.ofMillis(1);
 
     enum Kind {
         PLAIN("identity", 64 << 10),
@@ -47,13 +47,15 @@ record SlowReaders(Kind kind) implements Scenario {
         Workload document = Workload.dashboard();
         List<String> flags =
                 Stream.concat(SMALL_HEAP.stream(), Stream.of(Footprint.FLAG)).toList();
-        try (ChildServer server = ChildServer.serving(List.of(document), flags, Map.of());
+        try (ChildServer server = ChildServer.serving(List.of(document), flags, Map.of("PJS_RATE_LIMIT_PER_SECOND", "1000000"));
                 Crowd crowd = new Crowd(server.uri())) {
-            Run run = new Run(server, crowd, new Reference(document));
+            Reference reference = new Reference(document);
+            Run run = new Run(server, crowd, reference);
             if (small) {
                 return run.measure(20, Duration.ofMillis(100));
             }
-            run.finish(run.begin(100, Duration.ZERO)); // warms up
+            reference.warmUp(server, Duration.ofSeconds(5));
+            run.finish(run.begin(100, Duration.ZERO));
             return run.measure(5000, Duration.ofSeconds(25));
         }
     }
@@ -80,6 +82,7 @@ record SlowReaders(Kind kind) implements Scenario {
             HealthProbe health = new HealthProbe(server.uri());
             Footprint idle = Footprint.of(server.process());
             List<SlowClient> readers = health.during(() -> begin(count, span));
+            String onArrival = health.at(99);
             Footprint busy = Footprint.of(server.process());
             Duration took = health.during(() -> finish(readers));
 
@@ -92,6 +95,7 @@ record SlowReaders(Kind kind) implements Scenario {
             table.add("Seconds until the last had all", format("%.1f", took.toMillis() / 1e3));
             table.add("Health, median, ms", health.at(50));
             table.add("Health, 99th percentile, ms", health.at(99));
+            table.add("The same while they arrive", onArrival);
             table.add("Health, most, ms", health.at(100));
             table.add("Heap for each reader, KB", format("%.1f", (busy.heap() - idle.heap()) / 1e3 / count));
             table.add("Direct memory for each, KB", format("%.1f", (busy.direct() - idle.direct()) / 1e3 / count));

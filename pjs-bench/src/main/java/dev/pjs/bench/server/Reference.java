@@ -1,5 +1,6 @@
 package dev.pjs.bench.server;
 
+import java.time.Duration;
 import dev.pjs.Pjs;
 import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.Workload;
@@ -46,6 +47,20 @@ public final class Reference {
                 throw new IOException("the server sent other frames for " + document.name);
             }
             return wire;
+        }
+    }
+
+    /** Asks for the skeleton alone for a while, so that the server's way to an answer is compiled as after a day's work. */
+    public void warmUp(ChildServer server, Duration span) throws IOException {
+        long start = System.nanoTime();
+        String skeleton = target(server) + "&max_frames=0";
+        // The first answer follows the recording as it is made, and so has no length.
+        URI.create(server.uri() + skeleton).toURL().openStream().close();
+        wire(server, "identity");
+        while (System.nanoTime() - start < span.toNanos()) {
+            try (Connection connection = new Connection(server.uri())) {
+                connection.get(skeleton, "identity", piece -> {});
+            }
         }
     }
 

@@ -39,11 +39,11 @@ public final class ServerCommand implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         System.out.println(
-                Machine.describe() + "\n\n" + measure(Workload.dashboard(), Duration.ofMillis(quick ? 700 : 2500)));
+                Machine.describe() + "\n\n" + measure(Workload.dashboard(), Duration.ofMillis(quick ? 700 : 2000)));
         return 0;
     }
 
-    /** The report. It takes about 35 spans. */
+    /** The report. It takes about 40 spans. */
     static String measure(Workload document, Duration span) throws Exception {
         Reference reference = new Reference(document);
         byte[] frames = Reference.ndjson(reference.plan);
@@ -54,6 +54,7 @@ public final class ServerCommand implements Callable<Integer> {
                 ChildServer bare = ChildServer.running(
                         BareServer.class, List.of(new Workload("frames", frames, List.of())), HEAP, "frames")) {
             byte[] gzipped = reference.wire(pjs, "gzip");
+            reference.warmUp(pjs, span.multipliedBy(8));
             String target = reference.target(pjs);
             Endpoint plain =
                     new Endpoint(pjs.uri(), target, "identity", ByteBuffer.wrap(reference.wire(pjs, "identity")));

@@ -67,6 +67,11 @@ abstract class ChannelLink implements Link {
         return bytes;
     }
 
+    /** How many of them have reached the kernel, as of the last batch that did. */
+    long bytesTaken() {
+        return bytes - unflushedBytes - flushedBytes;
+    }
+
     /** Closes the channel if it has taken nothing of what is waiting for this long. */
     void closeIfStalled(Duration limit) {
         if (unsent > 0 && System.nanoTime() - lastProgress > limit.toNanos()) {

@@ -41,8 +41,7 @@ final class Playback implements BytePump.Supply {
         } else if (offset == 0) {
             onSegment.accept(segment);
         }
-        int count = Math.min(ChannelLink.PIECE, segment.bytes().readableBytes() - offset);
-        link.write(segment.bytes().retainedSlice(offset, count));
+        int count = link.share(segment.bytes(), offset);
         offset += count;
         if (offset == segment.bytes().readableBytes()) {
             over = segment.last();

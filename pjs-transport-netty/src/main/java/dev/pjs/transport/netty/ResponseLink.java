@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import java.time.Duration;
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.ByteSource;
 import io.netty.buffer.ByteBuf;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The body of one HTTP response, in pieces, and through a compressor if it has one. */
 final class ResponseLink extends ChannelLink {
     private final Runnable onEnd;
+    private final FastReader fastReader;
     private @Nullable CompressionStage stage;
     private @Nullable ByteBuf piece;
     private @Nullable Runnable onFirstFrame;
@@ -25,6 +27,7 @@ final class ResponseLink extends ChannelLink {
     ResponseLink(Channel channel, Pressure pressure, Runnable onEnd) {
         super(channel, pressure);
         this.onEnd = onEnd;
+        this.fastReader = new FastReader(channel);
     }
 
     void begin(HttpResponse head, @Nullable CompressionStage compression) {
@@ -58,7 +61,7 @@ final class ResponseLink extends ChannelLink {
     }
 
     /** Takes over bytes that are to go out as they are. */
-    void write(ByteBuf content) {
+    private void write(ByteBuf content) {
         while (content.readableBytes() > PIECE) {
             send(new DefaultHttpContent(content.readRetainedSlice(PIECE)), PIECE);
         }
@@ -66,6 +69,22 @@ final class ResponseLink extends ChannelLink {
             send(new DefaultHttpContent(content), content.readableBytes());
         } else {
             content.release();
+        }
+    }
+
+    /** Sends as much of some shared bytes as suits the reader, without a copy, and returns how many that is. */
+    int share(ByteBuf content, int offset) {
+        int rest = content.readableBytes() - offset;
+        int most = fastReader.isProvenBy(bytesTaken()) ? Batches.limit(channel.eventLoop()) : PIECE;
+        int count = rest < most + most / 4 ? rest : most;
+        send(new DefaultHttpContent(content.retainedSlice(offset, count)), count);
+        return count;
+    }
+
+    @Override
+    void closeIfStalled(Duration limit) {
+        if (!fastReader.hasTakenAnyWithin(limit)) {
+            super.closeIfStalled(limit);
         }
     }
 
@@ -123,6 +142,7 @@ final class ResponseLink extends ChannelLink {
 
     /** Frees what is held, when the response is out or its reader has gone. */
     void close() {
+        fastReader.forget();
         if (piece != null) {
             piece.release();
             piece = null;

@@ -30,7 +30,7 @@ import java.util.concurrent.Executor;
  * overtaken by a more urgent frame, and hides from the server how slowly a client reads.
  */
 final class Sockets {
-    private static final long UNSENT = 32 << 10;
+    static final long UNSENT = 32 << 10;
 
     /** Where only the whole send buffer can be set, it must also hold what is in flight. */
     private static final int SEND_BUFFER = 256 << 10;
