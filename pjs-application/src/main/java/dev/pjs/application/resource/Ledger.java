@@ -29,7 +29,8 @@ final class Ledger {
         Memory memory = read();
         long inUse = Math.min(Math.max(0, memory.live() + sinceCollection), memory.occupied());
         // A large array needs its room in one piece, and collectors do not move those of other jobs out of its way.
-        long slack = Math.min(bytes / 2, promised + held);
+        // And a busy server goes on taking in bodies while the job runs.
+        long slack = Math.min(bytes + bytes / 2, 2 * (promised + held));
         boolean fits = inUse + promised + bytes + slack <= limits.heapWithin(ceiling, memory.direct());
         promised += fits ? bytes : 0;
         return fits;

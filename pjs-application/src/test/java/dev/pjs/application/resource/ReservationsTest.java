@@ -51,13 +51,13 @@ class ReservationsTest {
         probe.collected(100, 0);
         probe.direct = 50 * MB;
         Reservation job = guard.reserve(200 * MB, "a job");
-        // With another job under way, a new one must also leave half its own size free.
-        assertFree(400);
+        // With another job under way, a new one must also leave one and a half times its size free.
+        assertFree(240);
 
         job.hold(50 * MB);
-        assertFree(700);
+        assertFree(650);
         probe.collected(150, 0);
-        assertFree(700);
+        assertFree(650);
 
         job.leave(20 * MB);
         job.close();

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,6 +75,11 @@ class SmallHeapTest {
         for (int i = 0; i < 10; i++) {
             Files.write(folder.resolve(i + ".json"), ROWS);
         }
+        Files.writeString(
+                folder.resolve("wide.json"),
+                IntStream.range(0, 400_000)
+                        .mapToObj(i -> "\"" + i + "\":1,")
+                        .collect(Collectors.joining("", "{", "\"0\":\"a name repeats\"}")));
         Process server = pjs("serve", ".", "--port", "0").start();
         try {
             URI uri = URI.create(server.inputReader(UTF_8).readLine().replace("PJS is listening on ", "") + "/pjs/");
@@ -98,6 +104,9 @@ class SmallHeapTest {
                             .get())
                     .startsWith("413")
                     .contains("rules select 500001 places", LIMIT);
+            assertThat(send(HttpRequest.newBuilder(uri.resolve("docs/wide.json?format=sse")))
+                            .get())
+                    .contains("\"complete\"");
             while (!send(HttpRequest.newBuilder(uri.resolve("health"))).get().contains("\"normal\"")) {
                 Thread.sleep(50);
             }
