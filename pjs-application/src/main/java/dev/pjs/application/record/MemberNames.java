@@ -1,5 +1,8 @@
 package dev.pjs.application.record;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.Node;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +14,8 @@ import java.util.Map;
 
 /** Numbers the member names of one kind of object, and finds a member's number without decoding its name. */
 final class MemberNames {
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.nativeOrder());
+
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
     private byte[][] labels = new byte[8][];
@@ -46,7 +51,7 @@ final class MemberNames {
     int find(Node member, byte[] json, int previous) {
         int guess = successors[previous + 1];
         byte[] label = labels[guess];
-        if (label != null && Arrays.equals(label, 0, label.length, json, member.entryStart(), member.start())) {
+        if (label != null && label.length == member.start() - member.entryStart() && startsAt(label, json, member.entryStart())) {
             return guess;
         }
         Integer number = numbers.get(member.name());
@@ -55,5 +60,16 @@ final class MemberNames {
         }
         successors[previous + 1] = number;
         return number;
+    }
+
+    /** Most labels are too short for {@link Arrays#equals} to pay. The only one under four bytes is the empty name's. */
+    private static boolean startsAt(byte[] label, byte[] json, int offset) {
+        int last = label.length - Integer.BYTES;
+        for (int i = 0; i < last; i += Integer.BYTES) {
+            if ((int) INTS.get(label, i) != (int) INTS.get(json, offset + i)) {
+                return false;
+            }
+        }
+        return last < 0 || (int) INTS.get(label, last) == (int) INTS.get(json, offset + last);
     }
 }

@@ -1,8 +1,5 @@
 package dev.pjs.infrastructure.record;
 
-import com.fasterxml.jackson.dataformat.csv.CsvFactory;
-import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
-import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordType.Field;
 import dev.pjs.application.record.RecordType.Struct;
@@ -20,39 +17,36 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A cell has no type, so it takes any value as it is spelled. The schema only says which columns there are. */
+/**
+ * Copies each cell from the row's own UTF-8. A CSV library takes strings, and decoding and encoding them again would be a
+ * third of the work.
+ *
+ * <p>A cell has no type, so it takes any value as it is spelled. The schema only says which columns there are.
+ */
 final class CsvWriter implements RecordWriter {
     /** What begins a formula, in half and full width, and the controls that a spreadsheet skips before one. */
     private static final String FORMULA_STARTS = "=+-@\t\r\n\uFF1D\uFF0B\uFF0D\uFF20";
 
-    /** An empty string, as opposed to null. */
-    private static final String EMPTY = "\"\"";
-
-    private static final CsvFactory FACTORY = CsvFactory.builder()
-            .enable(CsvGenerator.Feature.STRICT_CHECK_FOR_QUOTING)
-            .build();
-
     private final OutputStream out;
-    private final CsvGenerator csv;
     private final RowReader reader;
+    private final char delimiter;
     private final boolean formulaGuard;
     private final List<String> header;
-    private boolean headed;
 
-    // A row is gathered before any of it is written, so one that does not fit leaves no trace.
-    private final @Nullable String[] cells;
-    private final boolean[] literal;
-    private int filled;
+    /** For each byte, whether a cell that has it is quoted. */
+    private final boolean[] quoted = new boolean[256];
+
+    private boolean headed;
+    private int column;
 
     CsvWriter(OutputStream out, RecordType schema, char delimiter, boolean formulaGuard) throws IOException {
         this.out = out;
+        this.delimiter = delimiter;
         this.formulaGuard = formulaGuard;
         reader = new RowReader(schema);
         header = header(reader.columns());
-        cells = new String[header.size()];
-        literal = new boolean[header.size()];
-        csv = FACTORY.createGenerator(out);
-        csv.setSchema(CsvSchema.emptySchema().withColumnSeparator(delimiter).withLineSeparator("\r\n"));
+        // The other common delimiters too: a spreadsheet that splits on one of them could find a formula after it.
+        (delimiter + "\"\r\n,;\t").chars().forEach(c -> quoted[c] = true);
         if (schema instanceof Struct) {
             writeHeader();
         }
@@ -78,72 +72,96 @@ final class CsvWriter implements RecordWriter {
 
     private void writeHeader() throws IOException {
         headed = true;
-        csv.writeStartArray();
         for (String heading : header) {
-            csv.writeString(guarded(heading));
+            writeText(ByteBuffer.wrap(heading.getBytes(StandardCharsets.UTF_8)));
+            endCell();
         }
-        csv.writeEndArray();
     }
 
     @Override
     public void write(Row row) throws IOException {
-        filled = 0;
-        gather(reader.columns(), reader.read(row));
         if (!headed) {
             writeHeader();
         }
-        csv.writeStartArray();
-        for (int i = 0; i < cells.length; i++) {
-            String cell = cells[i];
-            if (cell == null) {
-                csv.writeRawValue(cells.length == 1 ? EMPTY : ""); // readers would skip an empty line
-            } else if (literal[i] || cell.isEmpty()) {
-                csv.writeRawValue(literal[i] ? cell : EMPTY);
-            } else {
-                csv.writeString(cell);
-            }
-        }
-        csv.writeEndArray();
+        writeCells(reader.columns(), reader.read(row), row.bytes());
     }
 
-    private void gather(Struct struct, @Nullable Node @Nullable [] values) {
+    private void writeCells(Struct struct, @Nullable Node @Nullable [] values, byte[] json) throws IOException {
         List<Field> fields = struct.fields();
         for (int i = 0; i < fields.size(); i++) {
             Node value = values == null ? null : values[i];
             if (fields.get(i).type() instanceof Struct inner) {
-                gather(inner, value == null ? null : reader.fields(value, inner));
+                writeCells(inner, value == null ? null : reader.fields(value, inner), json);
+                continue;
             } else if (value == null) {
-                cells[filled++] = null;
+                if (header.size() == 1) {
+                    writeText(ByteBuffer.allocate(0)); // readers would skip an empty line
+                }
+            } else if (value.kind() == Node.Kind.STRING) {
+                writeText(reader.string(value));
+            } else if (value.isContainer()) {
+                writeText(reader.json(value));
             } else {
-                boolean string = value.kind() == Node.Kind.STRING;
-                literal[filled] = !string && !value.isContainer();
-                cells[filled++] = string ? guarded(text(reader.string(value))) : value.toString();
+                out.write(json, value.start(), value.size());
+            }
+            endCell();
+        }
+    }
+
+    private void endCell() throws IOException {
+        if (++column < header.size()) {
+            out.write(delimiter);
+        } else {
+            out.write('\r');
+            out.write('\n');
+            column = 0;
+        }
+    }
+
+    /** The empty string is quoted, to tell it from null. */
+    private void writeText(ByteBuffer utf8) throws IOException {
+        byte[] text = utf8.array();
+        int from = utf8.arrayOffset() + utf8.position();
+        int to = from + utf8.remaining();
+        boolean quote = from == to;
+        for (int i = from; i < to; i++) {
+            quote |= quoted[text[i] & 0xFF];
+        }
+        if (quote) {
+            out.write('"');
+        }
+        if (formulaGuard && isFormula(text, from, to)) {
+            out.write('\'');
+        }
+        if (!quote) {
+            out.write(text, from, to - from);
+            return;
+        }
+        for (int i = from; i < to; i++) {
+            out.write(text[i]);
+            if (text[i] == '"') {
+                out.write('"');
             }
         }
+        out.write('"');
     }
 
-    private static String text(ByteBuffer utf8) {
-        return new String(utf8.array(), utf8.arrayOffset() + utf8.position(), utf8.remaining(), StandardCharsets.UTF_8);
-    }
-
-    private String guarded(String text) {
-        int first = 0;
-        while (first < text.length() && text.charAt(first) == ' ') {
-            first++;
+    private static boolean isFormula(byte[] text, int from, int to) {
+        int i = from;
+        while (i < to && text[i] == ' ') {
+            i++;
         }
-        boolean formula = first < text.length() && FORMULA_STARTS.indexOf(text.charAt(first)) >= 0;
-        return formulaGuard && formula ? '\'' + text : text;
+        if (i == to || text[i] > '@') {
+            return false;
+        }
+        // The full-width forms are among the three-byte characters that begin with 0xEF.
+        int first = text[i] == (byte) 0xEF ? new String(text, i, 3, StandardCharsets.UTF_8).charAt(0) : text[i] & 0xFF;
+        return FORMULA_STARTS.indexOf(first) >= 0;
     }
 
-    @Override
-    public void flush() throws IOException {
-        csv.flush();
-    }
-
-    /** A last field whose quote never closes. */
+    /** A last field whose quote never closes. A value is refused before any of its cell is written, so one can begin here. */
     @Override
     public void abort(String reason) throws IOException {
-        csv.flush();
         out.write(("\"pjs_aborted: " + reason.replaceAll("[\"\\p{Cc}]", " ")).getBytes(StandardCharsets.UTF_8));
     }
 }

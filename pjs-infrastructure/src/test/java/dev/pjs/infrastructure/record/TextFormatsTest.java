@@ -69,7 +69,7 @@ class TextFormatsTest {
         assertThat(write(
                         read("{\"a\":\"x;y\",\"b\":\"x,y\"}"),
                         csv().withDelimiter(";").withByteOrderMark(true)))
-                .isEqualTo("\uFEFFa;b\r\n\"x;y\";x,y\r\n");
+                .isEqualTo("\uFEFFa;b\r\n\"x;y\";\"x,y\"\r\n");
         assertThat(write(read("{\"a.b\":1,\"a\":{\"b\":2}}"), csv())).isEqualTo("a\\.b,a.b\r\n1,2\r\n");
         assertThat(write(read("1\nnull\n3"), csv())).isEqualTo("value\r\n1\r\n\"\"\r\n3\r\n");
         assertThat(write(read("[]"), csv())).isEmpty();
@@ -86,6 +86,7 @@ class TextFormatsTest {
         assertThat(Document.of(cells))
                 .hasToString("[[\"'=h\",\"n\",\"q\",\"r\",\"s\",\"t\"],"
                         + "[\"'=1+1\",\"-5\",\"a\\\"b\\nc\",\"d\\re\",\"' @x\",\"'\\t1\"]]");
+        assertThat(write(read("[\"＝1\",\"ａ\",\"a;=1\"]"), csv())).isEqualTo("value\r\n'＝1\r\nａ\r\n\"a;=1\"\r\n");
         assertThat(write(read("\"=1+1\""), csv().withFormulaGuard(false))).isEqualTo("value\r\n=1+1\r\n");
     }
 
