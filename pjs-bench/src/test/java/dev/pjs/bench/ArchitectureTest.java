@@ -45,7 +45,7 @@ class ArchitectureTest {
         EXAMPLES(
                 "dev.pjs.examples",
                 APPLICATION
-                        + " dev.pjs.infrastructure.client dev.pjs.infrastructure.record dev.pjs.infrastructure.jackson dev.pjs.transport.netty.. com.fasterxml.jackson.. com.google.inject.. jakarta.servlet.. org.springframework.. com.sun.net.httpserver");
+                        + " dev.pjs.infrastructure.client dev.pjs.infrastructure.record dev.pjs.infrastructure.jackson dev.pjs.transport.netty.. com.fasterxml.jackson.. com.google.inject.. jakarta.servlet.. javax.sql org.springframework.. com.sun.net.httpserver");
 
         final String packages;
         final String allowed;

@@ -1,10 +1,10 @@
 package dev.pjs.application.record;
 
+import dev.pjs.document.JsonData;
+import dev.pjs.document.Node;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import dev.pjs.document.JsonData;
-import dev.pjs.document.Node;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +51,9 @@ final class MemberNames {
     int find(Node member, byte[] json, int previous) {
         int guess = successors[previous + 1];
         byte[] label = labels[guess];
-        if (label != null && label.length == member.start() - member.entryStart() && startsAt(label, json, member.entryStart())) {
+        if (label != null
+                && label.length == member.start() - member.entryStart()
+                && startsAt(label, json, member.entryStart())) {
             return guess;
         }
         Integer number = numbers.get(member.name());

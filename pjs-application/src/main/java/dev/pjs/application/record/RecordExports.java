@@ -74,11 +74,6 @@ public final class RecordExports {
         return body;
     }
 
-    /** How many exports are under way. */
-    public int running() {
-        return most - places.availablePermits();
-    }
-
     private @Nullable Problem write(RecordSource source, RecordFormat format, Pipe pipe) {
         OutputStream out = pipe.open(Thread.currentThread());
         try (GuardedFormat guarded = new GuardedFormat(format, guard)) {

@@ -18,8 +18,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies each cell from the row's own UTF-8. A CSV library takes strings, and decoding and encoding them again would be a
- * third of the work.
+ * Copies each cell from the row's own UTF-8. A CSV library takes strings, and decoding and encoding them again would cost
+ * a fifth of the speed.
  *
  * <p>A cell has no type, so it takes any value as it is spelled. The schema only says which columns there are.
  */

@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -21,13 +22,16 @@ import java.util.stream.Stream;
 final class MountedRoutes {
     private final List<Mount> mounts;
     private final DraftAnswers drafts;
+    private final RecordRoutes records;
     private final Settings settings;
     private final Executor workers;
 
     @Inject
-    MountedRoutes(Optional<Routes> routes, DraftAnswers drafts, Settings settings, Executor workers) {
+    MountedRoutes(
+            Optional<Routes> routes, DraftAnswers drafts, RecordRoutes records, Settings settings, Executor workers) {
         this.mounts = routes.map(Routes::mounts).orElse(List.of());
         this.drafts = drafts;
+        this.records = records;
         this.settings = settings;
         this.workers = workers;
     }
@@ -66,6 +70,8 @@ final class MountedRoutes {
             return respond(reply.around(found), mount, request);
         } else if (content == null) {
             return reply.dress(Response.empty(204));
+        } else if (content instanceof RecordSource source) {
+            return records.answer(source, request, (response, format) -> reply.dress(response));
         } else if (content instanceof Problem problem) {
             return reply.dress(Response.problem(problem));
         }

@@ -33,6 +33,7 @@ public final class NettyTransport implements AutoCloseable {
             StreamingService streams,
             ResourceGuard guard,
             MountedRoutes mounted,
+            RecordRoutes records,
             DraftAnswers drafts,
             RateLimiter limiter,
             ServerMetrics metrics,
@@ -41,6 +42,7 @@ public final class NettyTransport implements AutoCloseable {
         ApiKeys keys = new ApiKeys(settings, clock);
         Router router = new Router(mounted.after(Stream.of(
                         new DocumentRoutes(documents, drafts, guard, settings).routes(),
+                        records.routes(),
                         new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions).routes(),
                         new PageRoutes(settings).routes())

@@ -9,6 +9,7 @@ import dev.pjs.infrastructure.document.DocumentsModule;
 import dev.pjs.infrastructure.event.EventsModule;
 import dev.pjs.infrastructure.memory.MemoryModule;
 import dev.pjs.infrastructure.metrics.MetricsModule;
+import dev.pjs.infrastructure.record.RecordsModule;
 import dev.pjs.infrastructure.redis.RedisModule;
 import dev.pjs.infrastructure.schema.SchemaModule;
 import dev.pjs.transport.netty.Routes;
@@ -35,6 +36,7 @@ final class ServerModule extends AbstractModule {
         bind(Clock.class).toInstance(Clock.tickMillis(ZoneOffset.UTC));
         OptionalBinder.newOptionalBinder(binder(), Routes.class);
         install(new DocumentsModule());
+        install(new RecordsModule());
         install(new SchemaModule());
         install(
                 settings.get(Setting.REDIS_URL).isEmpty()
