@@ -1,0 +1,83 @@
+// Measures the time and memory that ten times the document takes, beside JSON.parse.
+// Usage: npm run bench:growth [-- DIR], where DIR was written by `pjs bench growth --save DIR`
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launcher } from '../test/support/launcher.js';
+import { bodyOf, chunksOf, loadFrom, race } from './support.js';
+
+const SCALE = 10;
+
+function savedDocuments() {
+  const folder = mkdtempSync(join(tmpdir(), 'pjs-growth-'));
+  process.on('exit', () => rmSync(folder, { recursive: true }));
+  execFileSync(launcher, ['bench', 'growth', '--save', folder], { stdio: 'inherit' });
+  return folder;
+}
+
+/** Each gives what it holds at the end. */
+function contenders(file) {
+  const json = readFileSync(`${file}.json`);
+  const frames = readFileSync(`${file}.ndjson`);
+  const chunks = chunksOf(frames);
+  async function loaded(snapshots) {
+    const doc = loadFrom({ body: bodyOf(chunks) });
+    let taken = 0;
+    doc.subscribe(() => {
+      if (taken < (snapshots * doc.progress.bytes) / frames.length && doc.value) taken++;
+    });
+    await doc.done;
+    return doc;
+  }
+  return {
+    load: () => loaded(0),
+    'load, ten snapshots': () => loaded(10),
+    'JSON.parse': async () => ({ value: JSON.parse(json.toString()) }),
+  };
+}
+
+/** Without recursion, which the deepest document would overflow. */
+function assertSame(...roots) {
+  for (const waiting = [roots]; waiting.length;) {
+    const [actual, expected] = waiting.pop();
+    if (typeof expected !== 'object') assert.equal(actual, expected);
+    else {
+      assert.deepEqual(Object.keys(actual), Object.keys(expected));
+      for (const name of Object.keys(expected)) waiting.push([actual[name], expected[name]]);
+    }
+  }
+}
+
+async function heldByEach(copies, run) {
+  const live = async () => {
+    await new Promise((resolve) => setTimeout(resolve));
+    globalThis.gc();
+    const { heapUsed, external } = process.memoryUsage();
+    return heapUsed + external;
+  };
+  const kept = [];
+  // Whatever the engine still holds of an earlier run gives way to the same of this one.
+  await run();
+  const before = await live();
+  while (kept.length < copies) kept.push(await run());
+  return ((await live()) - before) / kept.length;
+}
+
+const folder = process.argv[2] ?? savedDocuments();
+const table = {};
+for (const file of readdirSync(folder).filter((name) => name.endsWith('.1.json'))) {
+  const shape = file.split('.')[0];
+  const [small, large] = [1, SCALE].map((scale) => contenders(join(folder, `${shape}.${scale}`)));
+  const names = Object.keys(small);
+  assertSame((await large.load()).value, (await large['JSON.parse']()).value);
+  const millis = await race([...Object.values(small), ...Object.values(large)], { millis: 2000, least: true });
+  table[shape] = {};
+  for (const [i, name] of names.entries()) {
+    const memory = (await heldByEach(2, large[name])) / (await heldByEach(SCALE, small[name]));
+    table[shape][name] = `${(millis[i + names.length] / millis[i]).toFixed(1)} / ${memory.toFixed(1)}`;
+  }
+}
+console.log(`Node ${process.versions.node}. Time / memory for the larger document, as multiples of the smaller's.`);
+console.table(table);
