@@ -1,6 +1,5 @@
 package dev.pjs.transport.netty;
 
-import java.time.Duration;
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.ByteSource;
 import io.netty.buffer.ByteBuf;
@@ -12,6 +11,7 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2StreamChannel;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The body of one HTTP response, in pieces, and through a compressor if it has one. */

@@ -55,8 +55,19 @@ class ProxyConnectionsTest {
                             : "HTTP/1.1 " + JSON + "|Content-Length: 2||[]");
         };
 
-        String answers = proxy.converse("GET /a HTTP/1.1\n\nGET /empty HTTP/1.1\n\nGET /a?format=sse HTTP/1.1\n\n"
-                + "POST /a HTTP/1.1\nContent-Length: 1\n\nxGET /a HTTP/1.0\n\n");
+        String answers = proxy.converse("""
+                GET /a HTTP/1.1
+
+                GET /empty HTTP/1.1
+
+                GET /a?format=sse HTTP/1.1
+
+                POST /a HTTP/1.1
+                Content-Length: 1
+
+                xGET /a HTTP/1.0
+
+                """);
 
         assertThat(answers.split("HTTP/1\\.. (200|304)", -1)).hasSize(6);
         assertThat(upstream.connections).hasSize(1);
