@@ -1,6 +1,7 @@
 package dev.pjs.bench.cli;
 
 import dev.pjs.bench.EngineCommand;
+import dev.pjs.bench.ObjectsCommand;
 import dev.pjs.bench.PackedCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.load.LoadCommand;
@@ -19,6 +20,7 @@ import picocli.CommandLine.ScopeType;
             EngineCommand.class,
             LinkCommand.class,
             MemoryCommand.class,
+            ObjectsCommand.class,
             PackedCommand.class,
             RecordsCommand.class,
             ServerCommand.class,
