@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Draft;
 import dev.pjs.infrastructure.jackson.PjsMapper;
@@ -195,6 +196,15 @@ class MountedRoutesTest {
             assertProblem(guarded.get("/orders/7", "Authorization", "Bearer " + key), 429, "rate_limited", "");
             assertThat(guarded.metric("pjs_requests_total{route=\"/orders/{id}\",status=\"200\"}"))
                     .isOne();
+        }
+    }
+
+    @Test
+    void aMountedRouteWinsOverTheUpstream() throws Exception {
+        Routes own = NONE.get("/orders/new", call -> "ours");
+        try (TestServer front = new TestServer(own, Setting.UPSTREAM_URL + "=" + server.uri())) {
+            assertThat(front.get("/orders/new").body()).isEqualTo("\"ours\"");
+            assertThat(front.get("/orders/7").body()).isEqualTo(ORDER);
         }
     }
 
