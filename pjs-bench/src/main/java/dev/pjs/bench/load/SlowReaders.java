@@ -18,20 +18,22 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
-/** 5,000 readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
+/** Many readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
 record SlowReaders(Kind kind) implements Scenario {
     private static final Duration BETWEEN_ARRIVALS = Duration.ofMillis(1);
 
     enum Kind {
-        PLAIN("identity", 64 << 10),
-        GZIP("gzip", 16 << 10),
+        PLAIN(5000, "identity", 64 << 10),
+        GZIP(5000, "gzip", 16 << 10),
         /** From after the skeleton. Such readers share no recording: each has its frames composed, and perhaps compressed. */
-        RESUMED("gzip", 64 << 10);
+        RESUMED(1000, "gzip", 64 << 10);
 
+        final int readers;
         final String coding;
         final int bytesARead;
 
-        Kind(String coding, int bytesARead) {
+        Kind(int readers, String coding, int bytesARead) {
+            this.readers = readers;
             this.coding = coding;
             this.bytesARead = bytesARead;
         }
@@ -56,7 +58,7 @@ record SlowReaders(Kind kind) implements Scenario {
             }
             reference.warmUp(server, Duration.ofSeconds(5));
             run.finish(run.begin(100, Duration.ZERO));
-            return run.measure(5000, Duration.ofSeconds(25));
+            return run.measure(kind.readers, Duration.ofSeconds(25));
         }
     }
 

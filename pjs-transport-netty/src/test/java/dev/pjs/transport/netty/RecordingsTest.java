@@ -93,7 +93,7 @@ class RecordingsTest {
                     .as("known only of a recording")
                     .isEqualTo("" + first.length);
             assertThat(server.metric("pjs_frames_processed_total"))
-                    .isEqualTo(2 * gunzip(second).lines().count());
+                    .isEqualTo(2.0 * (int) gunzip(second).lines().count());
             assertThat(server.metric("pjs_frame_processing_time_ms_count")).isZero();
 
             Files.writeString(folder.resolve("a.json"), DOCUMENT.replace("row 3", "row three"));
