@@ -20,20 +20,13 @@ function savedDocuments() {
 /** Each gives what it holds at the end. */
 function contenders(file) {
   const json = readFileSync(`${file}.json`);
-  const frames = readFileSync(`${file}.ndjson`);
-  const chunks = chunksOf(frames);
-  async function loaded(snapshots) {
-    const doc = loadFrom({ body: bodyOf(chunks) });
-    let taken = 0;
-    doc.subscribe(() => {
-      if (taken < (snapshots * doc.progress.bytes) / frames.length && doc.value) taken++;
-    });
-    await doc.done;
-    return doc;
-  }
+  const chunks = chunksOf(readFileSync(`${file}.ndjson`));
   return {
-    load: () => loaded(0),
-    'load, ten snapshots': () => loaded(10),
+    async load() {
+      const doc = loadFrom({ body: bodyOf(chunks) });
+      await doc.done;
+      return doc;
+    },
     'JSON.parse': async () => ({ value: JSON.parse(json.toString()) }),
   };
 }
@@ -72,11 +65,12 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.1.json')
   const [small, large] = [1, SCALE].map((scale) => contenders(join(folder, `${shape}.${scale}`)));
   const names = Object.keys(small);
   assertSame((await large.load()).value, (await large['JSON.parse']()).value);
-  const millis = await race([...Object.values(small), ...Object.values(large)], { millis: 2000, least: true });
+  const millis = await race([...Object.values(small), ...Object.values(large)], { millis: 1500, least: true });
   table[shape] = {};
   for (const [i, name] of names.entries()) {
     const memory = (await heldByEach(2, large[name])) / (await heldByEach(SCALE, small[name]));
-    table[shape][name] = `${(millis[i + names.length] / millis[i]).toFixed(1)} / ${memory.toFixed(1)}`;
+    const time = millis[i + names.length] / millis[i];
+    table[shape][name] = `${time.toFixed(1)} / ${memory > 0 ? memory.toFixed(1) : 'lost in noise'}`;
   }
 }
 console.log(`Node ${process.versions.node}. Time / memory for the larger document, as multiples of the smaller's.`);

@@ -40,8 +40,8 @@ public final class Turns {
         }
         List<long[]> warm = rounds.subList(rounds.size() / 2, rounds.size());
         double[] nanos = new double[jobs.size()];
-        Arrays.setAll(nanos, job ->
-                (double) warm.stream().mapToLong(round -> round[job]).sorted().toArray()[(int) (quantile * warm.size())]);
+        Arrays.setAll(nanos, job -> (double)
+                warm.stream().mapToLong(round -> round[job]).sorted().toArray()[(int) (quantile * warm.size())]);
         return nanos;
     }
 }
