@@ -3,6 +3,7 @@ package dev.pjs.bench.cli;
 import dev.pjs.bench.EngineCommand;
 import dev.pjs.bench.ObjectsCommand;
 import dev.pjs.bench.PackedCommand;
+import dev.pjs.bench.growth.GrowthCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.load.LoadCommand;
 import dev.pjs.bench.memory.MemoryCommand;
@@ -24,7 +25,8 @@ import picocli.CommandLine.ScopeType;
             PackedCommand.class,
             RecordsCommand.class,
             ServerCommand.class,
-            LoadCommand.class
+            LoadCommand.class,
+            GrowthCommand.class
         },
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT)
