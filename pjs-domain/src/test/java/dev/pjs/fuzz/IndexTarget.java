@@ -56,8 +56,10 @@ final class IndexTarget implements Target {
         }
         List<String> tokens = new ArrayList<>();
         addTokens(document.root(), tokens);
-        require(!comparable || tokens.equals(jacksonTokens(input)), "Jackson sees the same tokens");
-        require(tokens.equals(jacksonTokens(document.root().toByteArray())), "the minified text has them too");
+        if (!hasLoneSurrogateInAName(document.root())) {
+            require(!comparable || tokens.equals(jacksonTokens(input)), "Jackson sees the same tokens");
+            require(tokens.equals(jacksonTokens(document.root().toByteArray())), "the minified text has them too");
+        }
         roundTrip(document, new RandomJson(Arrays.hashCode(input)));
     }
 
@@ -79,6 +81,16 @@ final class IndexTarget implements Target {
                 rebuilt.bytes().equals(document.bytes())
                         || document.withoutDuplicateNames().size() < document.size(),
                 "only duplicate names change its text");
+    }
+
+    /** RFC 8259's grammar allows the escape of one, and Jackson refuses it in a name. */
+    private static boolean hasLoneSurrogateInAName(Node root) {
+        for (Node node = root; node != null; node = node.hasChildren() ? node.firstChild() : node.following()) {
+            if (!UTF_8.newEncoder().canEncode(node.name())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void addTokens(Node node, List<String> tokens) {
@@ -121,7 +133,12 @@ final class IndexTarget implements Target {
     @Override
     public Stream<String> seeds() {
         Stream<String> edges = Stream.of(
-                "\uFEFF[\"\u2028\u0085\"]", "[\0001\000]\000", "[".repeat(512) + "]".repeat(512), "-0.0e+0", "\"\"");
+                "\uFEFF[\"\u2028\u0085\"]",
+                "[\0001\000]\000",
+                "[".repeat(512) + "]".repeat(512),
+                "{\"a\\ud83eb\":0}",
+                "-0.0e+0",
+                "\"\"");
         Stream<String> random = LongStream.range(0, 120)
                 .mapToObj(RandomJson::new)
                 .map(any -> any.random().nextInt(3) == 0 ? any.spaced(any.document(true)) : any.document(true))
