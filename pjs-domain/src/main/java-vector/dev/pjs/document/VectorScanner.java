@@ -1,37 +1,95 @@
 package dev.pjs.document;
 
+import static dev.pjs.document.Planes.WORDS;
+
+import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
-/** Scans 32 bytes at a time with the Vector API. Loaded by name, by {@link Scanners}, where the module is present. */
-final class VectorScanner extends Scanner {
-    /** Most strings end within 32 bytes, so a wider vector would only cross more cache lines. */
-    private static final VectorSpecies<Byte> LANES = ByteVector.SPECIES_256;
-
-    private static final int WIDTH = 32;
+/**
+ * Checks a text on {@link Planes} of bits with the Vector API, and visits no token but brackets, literals and exponents.
+ * Loaded by name, by {@link Scanners}, where the module is present.
+ *
+ * <p>It only learns <em>whether</em> a text is sound. Any that is not goes to the {@link Indexer}, which knows why.
+ */
+final class VectorScanner implements Scanner {
+    /** Below this size, making the planes costs more than they save. */
+    private static final int SMALLEST = 2 * Chunk.BYTES;
 
     VectorScanner() {
-        if (ByteVector.SPECIES_PREFERRED.length() < WIDTH) {
-            throw new UnsupportedOperationException("this processor has no 256-bit vectors");
+        if (ByteVector.SPECIES_PREFERRED.length() < Chunk.BLOCK) {
+            throw new UnsupportedOperationException("this processor has no 512-bit vectors");
         }
     }
 
     @Override
-    String name() {
+    public String name() {
         return "vector";
     }
 
     @Override
-    int skipText(byte[] text, int from) {
-        for (int i = from; ; i += WIDTH) {
-            ByteVector bytes = ByteVector.fromArray(LANES, text, i);
-            // Lanes are signed, so "less than a space" also finds every byte beyond ASCII.
-            long stops = bytes.lt((byte) ' ')
-                    .or(bytes.eq((byte) '"'))
-                    .or(bytes.eq((byte) '\\'))
-                    .toLong();
-            if (stops != 0) {
-                return i + Long.numberOfTrailingZeros(stops);
+    public Document index(byte[] source, int start, int maxDepth) {
+        Document document = source.length < SMALLEST ? null : indexIfSound(source, start, maxDepth);
+        return document != null ? document : new Indexer(source, start, maxDepth).run();
+    }
+
+    static @Nullable Document indexIfSound(byte[] source, int start, int maxDepth) {
+        Chunks chunks = new Chunks(source, start);
+        Chunk chunk = chunks.chunk;
+        Strings strings = new Strings(chunk);
+        Grammar grammar = new Grammar(chunk, strings);
+        Scalars scalars = new Scalars(chunk, grammar);
+        Stops stops = new Stops(chunk, strings);
+        Nesting nesting = new Nesting(chunk, stops, source.length, maxDepth);
+        long[] blanks = new long[chunks.count * WORDS];
+
+        chunks.forEach(() -> {
+            chunk.findKinds();
+            strings.check();
+            grammar.check();
+            scalars.check();
+            stops.choose();
+            nesting.follow();
+            System.arraycopy(chunk.blanks, 0, blanks, chunk.firstBlock, WORDS);
+        });
+        if (chunk.faults != 0 || !strings.areClosed() || !nesting.isClosed()) {
+            return null;
+        } else if (nesting.length() == source.length) {
+            return nesting.document(Arrays.copyOf(source, source.length + Index.PADDING));
+        }
+        Minifier minifier = new Minifier(blanks, nesting.length());
+        chunks.forEach(() -> minifier.copy(chunk));
+        return nesting.document(minifier.minified());
+    }
+
+    /** The chunks of a text. They lie in the source itself, but for the last, which is copied and filled up with spaces. */
+    private static final class Chunks {
+        final Chunk chunk = new Chunk();
+        final int count;
+
+        private final byte[] source;
+        private final int start;
+        private final int inSource;
+        private final byte[] tail;
+
+        Chunks(byte[] source, int start) {
+            this.source = source;
+            this.start = start;
+            int length = source.length - start;
+            this.count = length / Chunk.BYTES + 1;
+            this.inSource = Math.max(0, length - Chunk.LOOKAHEAD) / Chunk.BYTES;
+            int from = start + inSource * Chunk.BYTES;
+            this.tail = Arrays.copyOfRange(source, from, start + count * Chunk.BYTES + Chunk.LOOKAHEAD);
+            Arrays.fill(tail, source.length - from, tail.length, (byte) ' ');
+        }
+
+        /** Runs a pass on one chunk after another, up to the first with a fault. */
+        void forEach(Runnable pass) {
+            for (int i = 0; i < count && chunk.faults == 0; i++) {
+                chunk.text = i < inSource ? source : tail;
+                chunk.offset = i < inSource ? start + i * Chunk.BYTES : (i - inSource) * Chunk.BYTES;
+                chunk.firstBlock = i * WORDS;
+                pass.run();
             }
         }
     }

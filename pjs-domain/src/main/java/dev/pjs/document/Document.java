@@ -42,7 +42,7 @@ public final class Document {
     public static Document of(byte[] json, Limits limits) {
         limits.checkSize(json.length);
         byte[] utf8 = TextEncoding.toUtf8(json);
-        return new Indexer(utf8, TextEncoding.byteOrderMark(utf8), limits.maxDepth(), Scanners.current()).run();
+        return Scanners.current().index(utf8, TextEncoding.byteOrderMark(utf8), limits.maxDepth());
     }
 
     /** As {@link #of(byte[])}, from a string. */
@@ -102,7 +102,7 @@ public final class Document {
      */
     public Document withoutDuplicateNames() {
         // The size has been checked already, and escapes may have grown it since.
-        return new Indexer(DuplicateNames.remove(root()), 0, depth, Scanners.current()).run();
+        return Scanners.current().index(DuplicateNames.remove(root()), 0, depth);
     }
 
     /** Copies {@code length} bytes of the minified text, starting at offset {@code from}. */

@@ -155,10 +155,16 @@ final class Index {
 
     /** Collects entries in the order of their starts, and marks in the order of their offsets. */
     static final class Builder {
-        private int[] entries = NONE;
+        private int[] entries;
         private int entriesEnd;
-        private int[] marks = NONE;
+        private int[] marks;
         private int marksEnd;
+
+        /** Starts with room for what most documents of this size need. */
+        Builder(int bytes) {
+            entries = bytes < MARK_SPACING ? NONE : new int[bytes / 192 * WIDTH];
+            marks = bytes < MARK_SPACING ? NONE : new int[bytes / MARK_SPACING * WIDTH];
+        }
 
         /** Keeps a place for a container that has just opened. */
         int reserve() {

@@ -25,8 +25,7 @@ final class Indexer {
     private final byte[] text;
     private final int textStart;
     private final int maxDepth;
-    private final Scanner scanner;
-    private final Index.Builder index = new Index.Builder();
+    private final Index.Builder index;
     private int[] stack = new int[4 * LEVEL];
     private int depth;
     private int deepest;
@@ -41,12 +40,12 @@ final class Indexer {
     private int commas;
     private int nextMark;
 
-    Indexer(byte[] source, int textStart, int maxDepth, Scanner scanner) {
+    Indexer(byte[] source, int textStart, int maxDepth) {
         this.source = source;
         this.text = Arrays.copyOf(source, source.length + Index.PADDING);
         this.textStart = textStart;
         this.maxDepth = maxDepth;
-        this.scanner = scanner;
+        this.index = new Index.Builder(source.length);
         this.shift = textStart;
         this.unmoved = textStart;
     }
@@ -65,7 +64,7 @@ final class Indexer {
                 if (c != '"') {
                     throw expected("a member name in double quotes", i);
                 }
-                i = scanner.skipText(text, i + 1);
+                i = Words.skipText(text, i + 1);
                 if (text[i] != '"' || text[i + 1] != ':') {
                     i = restOfName(i) - 1;
                 }
@@ -78,7 +77,7 @@ final class Indexer {
             }
             if (c == '"') {
                 int quote = i;
-                i = scanner.skipText(text, i + 1);
+                i = Words.skipText(text, i + 1);
                 if (text[i] != '"') {
                     i = restOfString(i);
                 }
@@ -210,7 +209,7 @@ final class Indexer {
                 throw expected(
                         i == source.length ? "'\"' to end the string" : "an escape in place of a control character", i);
             }
-            i = scanner.skipText(text, i);
+            i = Words.skipText(text, i);
         }
         return i;
     }
@@ -302,7 +301,7 @@ final class Indexer {
         }
         if (hasLineSeparator) {
             // F1: escaping these here, once, lets frames be plain copies. They are rare enough to index again.
-            return new Indexer(JsonStrings.escapeLineSeparators(text, i - shift), 0, maxDepth, scanner).run();
+            return new Indexer(JsonStrings.escapeLineSeparators(text, i - shift), 0, maxDepth).run();
         }
         return new Document(index.build(text, i - shift), deepest);
     }

@@ -30,6 +30,12 @@ final class JsonStrings {
         return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
     }
 
+    /** Whether the four bytes from an offset on can follow a backslash and a u. */
+    static boolean areHexDigits(byte[] text, int from) {
+        return (hexDigit(text[from]) | hexDigit(text[from + 1]) | hexDigit(text[from + 2]) | hexDigit(text[from + 3]))
+                >= 0;
+    }
+
     /** Whether common line readers split on this character although JSON allows it in a string (F1). */
     static boolean isLineSeparator(int c) {
         return c == 0x85 || c == 0x2028 || c == 0x2029;

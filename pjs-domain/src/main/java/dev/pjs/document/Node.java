@@ -208,7 +208,7 @@ public final class Node {
     public Node seek(int offset) {
         Node found = this;
         if (parent != null && offset - end > Index.MARK_SPACING) {
-            int mark = text.lastMark(parent.start, entryStart, Math.min(offset, parent.end));
+            int mark = text.lastMark(parent.start, entryStart, Math.min(offset, parent.end - 1));
             found = mark < 0 ? this : new Node(parent, text.markedIndex(mark), text.markedOffset(mark));
         }
         for (Node next; found.end < offset && (next = found.next()) != null; ) {

@@ -1,17 +1,9 @@
 package dev.pjs.document;
 
-/**
- * Crosses the plain text inside strings, which is most of any document, many bytes at a time.
- *
- * <p>A scanner only says where a run ends. The grammar and its errors exist once, in {@link Indexer}, so two scanners
- * cannot disagree about them.
- */
-abstract class Scanner {
-    abstract String name();
+/** A way to check, minify and index a text. All accept the same texts, and refuse the others in the same words. */
+interface Scanner {
+    String name();
 
-    /**
-     * The offset of the first quote, backslash, control character or byte beyond ASCII at or after {@code from}. The text
-     * is followed by {@link Index#PADDING} zeros.
-     */
-    abstract int skipText(byte[] text, int from);
+    /** Reads UTF-8 from an offset to the end. Neither changes nor keeps the array. */
+    Document index(byte[] source, int start, int maxDepth);
 }

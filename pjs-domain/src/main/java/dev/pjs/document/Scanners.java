@@ -2,8 +2,10 @@ package dev.pjs.document;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.StringJoiner;
 
 /**
  * Chooses the scanner.
@@ -13,10 +15,10 @@ import java.util.Random;
  * and hands over once the vector scanner wins. The system property {@code pjs.scanner} fixes the choice instead.
  */
 final class Scanners {
-    /** Before this release, turning a vector mask into bits is not compiled to one instruction everywhere. */
+    /** The first long-term release that can compress a vector, and turns a mask into bits with one instruction. */
     private static final int FIRST_FAST_JDK = 21;
 
-    private static final Duration LONGEST_RACE = Duration.ofSeconds(10);
+    private static final Duration LONGEST_RACE = Duration.ofSeconds(20);
     private static final int WINS_IN_A_ROW = 20;
 
     private static final Scanner SWAR = new SwarScanner();
@@ -27,8 +29,9 @@ final class Scanners {
         switch (setting) {
             case "swar" -> {}
             case "vector" ->
-                current = vector().orElseThrow(() -> new IllegalStateException(
-                        "pjs.scanner=vector needs --add-modules jdk.incubator.vector and 256-bit vectors"));
+                current = vector().orElseThrow(
+                                () -> new IllegalStateException(
+                                        "pjs.scanner=vector needs --add-modules jdk.incubator.vector and 512-bit vectors, on JDK 21 or later"));
             case "auto" -> raceInBackground();
             default -> throw new IllegalStateException("pjs.scanner: " + setting + " (expected auto, swar or vector)");
         }
@@ -42,7 +45,7 @@ final class Scanners {
 
     /** The vector scanner, if this JVM and this processor can run it. */
     static Optional<Scanner> vector() {
-        if (!hasVectorModule()) {
+        if (Runtime.version().feature() < FIRST_FAST_JDK || !hasVectorModule()) {
             return Optional.empty();
         }
         try {
@@ -71,29 +74,32 @@ final class Scanners {
 
     /** Whether the challenger, once it has had time to compile, is steadily the faster one. */
     static boolean beatsSwar(Scanner challenger) {
-        byte[] sample = sample();
+        List<byte[]> samples = List.of(sample(""), sample("\r\n\t  "));
         long deadline = System.nanoTime() + LONGEST_RACE.toNanos();
         int wins = 0;
         while (wins < WINS_IN_A_ROW && System.nanoTime() - deadline < 0) {
-            wins = lap(challenger, sample) < lap(SWAR, sample) ? wins + 1 : 0;
+            wins = lap(challenger, samples) < lap(SWAR, samples) ? wins + 1 : 0;
         }
         return wins == WINS_IN_A_ROW;
     }
 
-    private static long lap(Scanner scanner, byte[] sample) {
+    private static long lap(Scanner scanner, List<byte[]> samples) {
         long start = System.nanoTime();
-        for (int i = 0; sample[i] != 0; ) {
-            i = scanner.skipText(sample, i) + 1;
-        }
+        samples.forEach(sample -> scanner.index(sample, 0, Limits.DEFAULT.maxDepth()));
         return System.nanoTime() - start;
     }
 
-    /** Strings of the lengths that documents have. */
-    private static byte[] sample() {
-        StringBuilder text = new StringBuilder();
-        new Random(1)
-                .ints(2000, 2, 100)
-                .forEach(length -> text.append("x".repeat(length)).append('"'));
-        return text.append("\0".repeat(Index.PADDING)).toString().getBytes(StandardCharsets.US_ASCII);
+    /** Some of all that documents have, so that the first real one finds no path that is not compiled. */
+    private static byte[] sample(String space) {
+        String[] values = {
+            "true", "null", "0", "-12.5", "3e+8", "[]", "[[1,2],{\"a\":false}]", "\"é€語🧭\"", "\"\\n\\u00e9\\\\\""
+        };
+        Random random = new Random(1);
+        StringJoiner rows = new StringJoiner(",", "[\"" + "x".repeat(9000) + "\"," + "1234,".repeat(500), "]");
+        for (int row = 0; row < 500; row++) {
+            rows.add(space + "{\"text\":" + space + '"' + "x".repeat(random.nextInt(150)) + "\",\"value\":"
+                    + values[random.nextInt(values.length)] + '}');
+        }
+        return rows.toString().getBytes(StandardCharsets.UTF_8);
     }
 }

@@ -1,20 +1,14 @@
 package dev.pjs.document;
 
-/** Scans eight bytes at a time with plain arithmetic. Runs everywhere. */
-final class SwarScanner extends Scanner {
-
+/** Follows the grammar token by token, and crosses each eight bytes at a time with plain arithmetic. Runs everywhere. */
+final class SwarScanner implements Scanner {
     @Override
-    String name() {
+    public String name() {
         return "swar";
     }
 
     @Override
-    int skipText(byte[] text, int from) {
-        for (int i = from; ; i += Long.BYTES) {
-            long stops = Words.textStops(Words.get(text, i));
-            if (stops != 0) {
-                return i + Words.first(stops);
-            }
-        }
+    public Document index(byte[] source, int start, int maxDepth) {
+        return new Indexer(source, start, maxDepth).run();
     }
 }

@@ -39,7 +39,7 @@ final class Words {
     }
 
     /** Quotes, backslashes, control characters and everything beyond ASCII. */
-    static long textStops(long word) {
+    private static long textStops(long word) {
         // Flipping bit 1 moves '"' (0x22) to 0x20 and keeps control characters below it, so one subtraction
         // finds both: what is under 0x21 wraps around and gets its top bit. The XOR turns a backslash into
         // zero, which wraps when one is taken away. Bytes beyond ASCII have their top bit already.
@@ -59,6 +59,16 @@ final class Words {
         // The XOR maps the digits to 0..9. Adding 0x76 carries anything from 10 up into the top bit.
         long offsets = word ^ ('0' * ONES);
         return ((offsets + 0x76 * ONES) | offsets) & TOPS;
+    }
+
+    /** The offset of the first quote, backslash, control character or byte beyond ASCII at or after {@code from}. */
+    static int skipText(byte[] text, int from) {
+        for (int i = from; ; i += Long.BYTES) {
+            long stops = textStops(get(text, i));
+            if (stops != 0) {
+                return i + first(stops);
+            }
+        }
     }
 
     /** The offset of the first byte at or after {@code from} that is not U+0020. */

@@ -1,67 +1,62 @@
 package dev.pjs.priority;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What the {@code auto} strategy reads into member names. It goes by whole words: a catalog is no log. */
 final class Vocabulary {
-    private static final Set<String> FACTS = words("""
+    private static final long[] FACTS = words("""
             id uuid key name title label type kind version status state ok success code message error errors warnings
             total totals count summary meta metadata page pagination cursor next""");
-    private static final Set<String> LOW = words("log logs history histories audit changelog revisions archive");
-    private static final Set<String> BACKGROUND =
+    private static final long[] LOW = words("log logs history histories audit changelog revisions archive");
+    private static final long[] BACKGROUND =
             words("debug analytics telemetry trace traces tracing diagnostics stacktrace");
 
     /** A longer name is data, not a label. */
     private static final int LONGEST_NAME = 64;
 
+    /** A word is a number, five bits for each letter. This is one that is too long for that, or not all ASCII. */
+    private static final long UNKNOWN = -1;
+
     private Vocabulary() {}
 
     static boolean isFact(String name) {
-        return mentions(wordsOf(name), FACTS);
+        return mentions(name, FACTS);
     }
 
     /** The priority that the name suggests, if it suggests a low one. */
     static @Nullable Priority canWait(String name) {
-        List<String> words = wordsOf(name);
-        return mentions(words, BACKGROUND) ? Priority.BACKGROUND : mentions(words, LOW) ? Priority.LOW : null;
+        return mentions(name, BACKGROUND) ? Priority.BACKGROUND : mentions(name, LOW) ? Priority.LOW : null;
     }
 
-    private static boolean mentions(List<String> words, Set<String> vocabulary) {
-        for (String word : words) {
-            if (vocabulary.contains(word)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** The whole name, and its parts in camelCase, snake_case or kebab-case, all in lower case. */
-    private static List<String> wordsOf(String name) {
-        List<String> words = new ArrayList<>(4);
-        if (name.length() > LONGEST_NAME) {
-            return words;
-        }
-        int start = 0;
-        for (int i = 0; i < name.length(); i++) {
+    /** Looks up the whole name, and its parts in camelCase, snake_case or kebab-case, in any letter case. */
+    private static boolean mentions(String name, long[] vocabulary) {
+        long whole = 0;
+        long part = 0;
+        for (int i = 0; i < name.length() && name.length() <= LONGEST_NAME; i++) {
             char c = name.charAt(i);
             boolean separator = !Character.isLetter(c);
-            if (separator || (i > start && Character.isUpperCase(c) && Character.isLowerCase(name.charAt(i - 1)))) {
-                words.add(name.substring(start, i).toLowerCase(Locale.ROOT));
-                start = separator ? i + 1 : i;
+            if (separator || (i > 0 && Character.isUpperCase(c) && Character.isLowerCase(name.charAt(i - 1)))) {
+                if (Arrays.binarySearch(vocabulary, part) >= 0) {
+                    return true;
+                }
+                part = 0;
             }
+            part = separator ? 0 : append(part, c);
+            whole = append(whole, c);
         }
-        if (start > 0) {
-            words.add(name.substring(start).toLowerCase(Locale.ROOT));
-        }
-        words.add(name.toLowerCase(Locale.ROOT));
-        return words;
+        return Arrays.binarySearch(vocabulary, part) >= 0 || (whole != part && Arrays.binarySearch(vocabulary, whole) >= 0);
     }
 
-    private static Set<String> words(String text) {
-        return Set.of(text.split("\\s+", -1));
+    private static long append(long word, int c) {
+        int lower = c | 0x20;
+        return word >>> 55 != 0 || lower < 'a' || lower > 'z' ? UNKNOWN : word << 5 | (lower - 'a' + 1);
+    }
+
+    private static long[] words(String text) {
+        return Arrays.stream(text.split("\\s+", -1))
+                .mapToLong(word -> word.chars().asLongStream().reduce(0, (sofar, c) -> append(sofar, (int) c)))
+                .sorted()
+                .toArray();
     }
 }

@@ -27,7 +27,7 @@ class IndexerPropertiesTest {
      * Jackson reads characters here, from a strict decoder, so that it takes no mutant with a zero byte for UTF-16. The
      * deliberate differences: it takes empty input for a missing value, and has other limits on lengths and depth.
      */
-    private static JsonNode jackson(byte[] json) {
+    static JsonNode jackson(byte[] json) {
         try {
             JsonNode tree = STRICT.readTree(
                     UTF_8.newDecoder().decode(ByteBuffer.wrap(json)).toString());
@@ -61,7 +61,7 @@ class IndexerPropertiesTest {
     /** The minified document, or the error. */
     static String outcome(byte[] json, Scanner scanner) {
         try {
-            return new Indexer(json, 0, 512, scanner).run().toString();
+            return scanner.index(json, 0, 512).toString();
         } catch (InvalidJsonException refused) {
             return refused.getMessage();
         }
@@ -95,7 +95,7 @@ class IndexerPropertiesTest {
         assertSame(Document.of(json).root(), jackson(json.getBytes(UTF_8)));
     }
 
-    private static void assertSame(Node node, JsonNode expected) {
+    static void assertSame(Node node, JsonNode expected) {
         assertThat(node.kind().name()).isEqualTo(expected.getNodeType().name());
         assertThat(node.childCount()).isEqualTo(expected.size());
         assertThat(node.hasDuplicateNames()).isFalse();
