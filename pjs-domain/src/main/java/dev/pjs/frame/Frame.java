@@ -31,6 +31,9 @@ public final class Frame {
     /** A frame is deeper and longer than what it carries. The reassembler holds the document to the user's limits. */
     static final Limits WIDEST = Limits.DEFAULT.withMaxDocumentBytes(1000 << 20).withMaxDepth(10_000);
 
+    /** The end of every small document. */
+    private static final Frame COMPLETE_AFTER_ONE = newComplete(2, false);
+
     @FunctionalInterface
     private interface Text {
         void copyTo(byte[] destination, int offset);
@@ -70,6 +73,10 @@ public final class Frame {
     }
 
     static Frame complete(int seq, boolean partial) {
+        return seq == COMPLETE_AFTER_ONE.seq && !partial ? COMPLETE_AFTER_ONE : newComplete(seq, partial);
+    }
+
+    private static Frame newComplete(int seq, boolean partial) {
         String json = "{\"type\":\"complete\",\"seq\":" + seq + (partial ? ",\"partial\":true}" : "}");
         return written(Type.COMPLETE, seq, Priority.MAX, Tape.bytes(json));
     }

@@ -18,6 +18,10 @@ final class Patches {
     private static final int PRIORITY = 2;
     private static final int ROW = 3;
 
+    private static final byte[] AT_ROOT = Tape.bytes(",\"path\":\"\",\"data\":");
+    private static final byte[] ROOT_DONE = Tape.bytes(",\"done\":[\"\"]}");
+    private static final BitSet NONE_FOLDED = new BitSet(0);
+
     private final Document source;
     private final byte[] code;
     private final int[] table;
@@ -30,6 +34,13 @@ final class Patches {
         this.code = code;
         this.table = table;
         this.folded = folded;
+    }
+
+    /** One patch, whose data is the whole document. */
+    static Patches allInOne(Document source, Priority priority) {
+        Tape tape = Envelope.putHead(new Tape(), 1, priority.value()).put(AT_ROOT).copy(0, source.size()).put(ROOT_DONE);
+        int[] table = {0, 0, 0, tape.length(), tape.output(), priority.value()};
+        return new Patches(source, tape.toByteArray(), table, NONE_FOLDED);
     }
 
     int count() {

@@ -5,6 +5,7 @@ import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Ranking;
 import dev.pjs.priority.Rule;
+import dev.pjs.priority.Span;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
@@ -28,7 +29,7 @@ public final class Plan implements Iterable<Frame> {
     public static final int MAX_FRAME_BYTES = 1 << 20;
 
     private record Whole(
-            Document document, String id, Frame skeleton, Patches patches, Encoding encoding, List<Rule> unusedRules) {}
+            Document document, long id, Frame skeleton, Patches patches, Encoding encoding, List<Rule> unusedRules) {}
 
     private final Whole whole;
     private final int firstSeq;
@@ -52,18 +53,27 @@ public final class Plan implements Iterable<Frame> {
             Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         checkFrameBytes(frameBytes);
         Ranking ranking = Ranking.of(document, rules, strategy);
+        List<Span> spans = ranking.spans();
+        byte[] small = spans.size() == 1 && encoding != Encoding.JSON_PATCH ? SmallDocument.skeletonOf(document) : null;
+        if (small != null) {
+            Priority priority = spans.get(0).priority();
+            long checksum = document.checksum() + priority.value();
+            return of(document, checksum, small, Patches.allInOne(document, priority), encoding, ranking);
+        }
         Planner planner = new Planner(document, ranking, frameBytes, encoding);
         if (planner.metDuplicateNames()) {
             // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
             return of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
         }
         Patches patches = planner.patches();
+        byte[] skeleton = planner.skeleton().content();
+        return of(document, patches.checksum(skeleton), skeleton, patches, encoding, ranking);
+    }
+
+    private static Plan of(Document document, long checksum, byte[] skeleton, Patches patches, Encoding encoding, Ranking ranking) {
         // Encodings never share an id, even for a document that needs no patch.
-        int salt = encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode();
-        String id =
-                HexFormat.of().toHexDigits(patches.checksum(planner.skeleton().content()) ^ salt);
-        Frame skeleton = Frame.skeleton(planner.skeleton().withId(id));
-        Whole whole = new Whole(document, id, skeleton, patches, encoding, ranking.unusedRules());
+        long id = checksum ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode());
+        Whole whole = new Whole(document, id, Frame.skeleton(Skeleton.withId(id, skeleton)), patches, encoding, ranking.unusedRules());
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
 
@@ -87,7 +97,7 @@ public final class Plan implements Iterable<Frame> {
 
     /** The skeleton's id: a checksum of all the frames, so it is the same on every node that would send the same (R2). */
     public String id() {
-        return whole.id;
+        return HexFormat.of().toHexDigits(whole.id);
     }
 
     /** The document that the frames add up to. */
@@ -125,7 +135,7 @@ public final class Plan implements Iterable<Frame> {
      * @throws IllegalArgumentException if the point has this plan's id and a frame that the plan does not have
      */
     public Plan after(ResumePoint point) {
-        boolean current = point.id().equals(whole.id);
+        boolean current = point.id().equals(id());
         if (current && point.seq() > whole.patches.count()) {
             throw new IllegalArgumentException(
                     "after: " + point + " (this stream's last patch is " + whole.patches.count() + ")");

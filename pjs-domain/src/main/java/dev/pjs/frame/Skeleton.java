@@ -4,6 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.Node;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 
@@ -14,7 +15,7 @@ import java.util.Set;
 final class Skeleton {
     static final int MOST_BYTES = 2048;
 
-    private static final int MOST_MEMBERS = 32;
+    static final int MOST_MEMBERS = 32;
 
     // Below the root's own containers.
     private static final int MOST_BYTES_DEEPER = 384;
@@ -22,6 +23,7 @@ final class Skeleton {
     private static final int DEEPEST = 4;
 
     private static final byte[] HEAD = Tape.bytes("{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255");
+    private static final byte[] ID = Tape.bytes(",\"id\":\"0123456789abcdef\"");
     private static final byte[] DATA = Tape.bytes(",\"data\":");
     private static final byte[] LENGTHS = Tape.bytes(",\"lengths\":{");
 
@@ -69,8 +71,13 @@ final class Skeleton {
         return rest;
     }
 
-    byte[] withId(String id) {
-        return frame(Tape.bytes(",\"id\":\"" + id + '"'), rest);
+    /** The frame, from its id and {@link #content}. */
+    static byte[] withId(long id, byte[] content) {
+        byte[] name = ID.clone();
+        for (int digit = 0; digit < 16; digit++) {
+            name[name.length - 2 - digit] = (byte) HexFormat.of().toLowHexDigit((int) (id >>> 4 * digit));
+        }
+        return frame(name, content);
     }
 
     byte[] withoutId() {

@@ -36,7 +36,11 @@ final class Marks implements PriorityStrategy.Marker {
 
     /** {@link #mark} without the checks. */
     void add(Node first, Node last, Priority priority, String reason) {
-        marks.add(new Mark(first, last, priority, reason));
+        if (first.depth() == 0) {
+            marks.set(0, new Mark(first, last, priority, reason));
+        } else {
+            marks.add(new Mark(first, last, priority, reason));
+        }
     }
 
     /** Marks one value, by stretching the previous mark if that ends just before it and says the same. */
@@ -50,6 +54,9 @@ final class Marks implements PriorityStrategy.Marker {
     }
 
     List<Span> flatten() {
+        if (marks.size() == 1) {
+            return List.of(new Span(root, top(marks).priority, top(marks).reason));
+        }
         marks.sort(OUTERMOST_FIRST);
         List<Span> spans = new ArrayList<>(2 * marks.size());
         List<Mark> open = new ArrayList<>();

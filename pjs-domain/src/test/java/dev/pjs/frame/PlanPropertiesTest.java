@@ -6,6 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.Pjs;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
+import java.util.Set;
+import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
@@ -21,6 +25,19 @@ import net.jqwik.api.ShrinkingMode;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class PlanPropertiesTest {
+
+    @Property(seed = "9", tries = 3000)
+    @StatisticsReport(StatisticsReport.StatisticsReportMode.OFF)
+    void aSmallDocumentHasTheSkeletonThatThePlannerWouldGiveIt(@ForAll long seed) {
+        Document document = Document.of(new RandomJson(seed).document(true));
+
+        byte[] shortcut = SmallDocument.skeletonOf(document);
+
+        Statistics.label("shortcut").collect(shortcut != null).coverage(taken -> taken.check(true).count(count -> count > 30));
+        if (shortcut != null) {
+            assertThat(shortcut).isEqualTo(new Skeleton(document, 1024, new Ledger(document), Set.of()).content());
+        }
+    }
 
     private record Case(String json, List<String> rules, boolean flat, int frameBytes, Random random) {
         static Case of(long seed, boolean duplicates) {

@@ -15,6 +15,7 @@ import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.Reassembler;
 import dev.pjs.testing.Streams;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -128,6 +129,27 @@ class StrategyTest {
                     arrival(plan, "/a/userId"), arrival(plan, "/a/x"), arrival(plan, "/c"), arrival(plan, "/d")
                 })
                 .containsExactly(100, 25, 80, 50);
+    }
+
+    @Test
+    void anUpperStrategyWinsOnAndInsideItsMarksAndNowhereElse() {
+        PriorityStrategy upper = (root, marker) -> {
+            marker.mark(root.member("a"), Priority.LOW, "one");
+            marker.mark(root.member("b"), root.member("d"), Priority.BACKGROUND, "a run");
+        };
+        PriorityStrategy lower = (root, marker) -> {
+            marker.mark(root.member("a").member("x"), Priority.CRITICAL, "inside");
+            marker.mark(root.member("a"), root.member("c"), Priority.CRITICAL, "across both");
+            marker.mark(root.member("d"), root.member("e"), Priority.HIGH, "out of the run");
+        };
+
+        Plan plan = Pjs.builder()
+                .strategy(upper.over(lower))
+                .build()
+                .plan(Document.of("{\"a\":{\"x\":1},\"b\":2,\"c\":3,\"d\":4,\"e\":5,\"f\":6}"));
+
+        assertThat(Stream.of("/a/x", "/b", "/c", "/d", "/e", "/f").map(pointer -> arrival(plan, pointer)))
+                .containsExactly(25, 10, 10, 10, 80, 50);
     }
 
     @Test
