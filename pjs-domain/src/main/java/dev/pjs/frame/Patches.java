@@ -38,7 +38,10 @@ final class Patches {
 
     /** One patch, whose data is the whole document. */
     static Patches allInOne(Document source, Priority priority) {
-        Tape tape = Envelope.putHead(new Tape(), 1, priority.value()).put(AT_ROOT).copy(0, source.size()).put(ROOT_DONE);
+        Tape tape = Envelope.putHead(new Tape(), 1, priority.value())
+                .put(AT_ROOT)
+                .copy(0, source.size())
+                .put(ROOT_DONE);
         int[] table = {0, 0, 0, tape.length(), tape.output(), priority.value()};
         return new Patches(source, tape.toByteArray(), table, NONE_FOLDED);
     }

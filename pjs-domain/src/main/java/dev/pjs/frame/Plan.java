@@ -70,10 +70,13 @@ public final class Plan implements Iterable<Frame> {
         return of(document, patches.checksum(skeleton), skeleton, patches, encoding, ranking);
     }
 
-    private static Plan of(Document document, long checksum, byte[] skeleton, Patches patches, Encoding encoding, Ranking ranking) {
+    private static Plan of(
+            Document document, long checksum, byte[] skeleton, Patches patches, Encoding encoding, Ranking ranking) {
         // Encodings never share an id, even for a document that needs no patch.
-        long id = checksum ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode());
-        Whole whole = new Whole(document, id, Frame.skeleton(Skeleton.withId(id, skeleton)), patches, encoding, ranking.unusedRules());
+        long id =
+                checksum ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode());
+        Whole whole = new Whole(
+                document, id, Frame.skeleton(Skeleton.withId(id, skeleton)), patches, encoding, ranking.unusedRules());
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
 

@@ -36,10 +36,15 @@ final class SmallDocument {
             }
             if (member.isArray()) {
                 lengths = lengths == null ? new Tape().put(LENGTHS) : lengths.put(',');
-                lengths.put('"').put('/').copy(member.entryStart() + 1, member.start()).put(member.childCount());
+                lengths.put('"')
+                        .put('/')
+                        .copy(member.entryStart() + 1, member.start())
+                        .put(member.childCount());
             }
         }
-        return data == null ? BARE : (lengths == null ? data : data.take(lengths)).put(END).playAll(document);
+        return data == null
+                ? BARE
+                : (lengths == null ? data : data.take(lengths)).put(END).playAll(document);
     }
 
     /** An empty container is done in the skeleton, and some names are spelled otherwise in a pointer. */

@@ -29,7 +29,10 @@ record Overlay(PriorityStrategy upper, PriorityStrategy lower) implements Priori
 
     /** The ranges of offsets under the marks, in order, each stretched to the furthest end of those before it. */
     private static long[] covered(List<Mark> marks) {
-        long[] ranges = marks.stream().mapToLong(mark -> range(mark.first.start(), mark.last.end())).sorted().toArray();
+        long[] ranges = marks.stream()
+                .mapToLong(mark -> range(mark.first.start(), mark.last.end()))
+                .sorted()
+                .toArray();
         for (int i = 1; i < ranges.length; i++) {
             ranges[i] = range((int) (ranges[i] >>> 32), Math.max((int) ranges[i], (int) ranges[i - 1]));
         }

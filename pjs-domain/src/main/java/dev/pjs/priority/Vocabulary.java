@@ -45,7 +45,8 @@ final class Vocabulary {
             part = separator ? 0 : append(part, c);
             whole = append(whole, c);
         }
-        return Arrays.binarySearch(vocabulary, part) >= 0 || (whole != part && Arrays.binarySearch(vocabulary, whole) >= 0);
+        return Arrays.binarySearch(vocabulary, part) >= 0
+                || (whole != part && Arrays.binarySearch(vocabulary, whole) >= 0);
     }
 
     private static long append(long word, int c) {

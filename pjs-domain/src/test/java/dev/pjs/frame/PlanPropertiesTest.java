@@ -6,9 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.Pjs;
-import net.jqwik.api.statistics.Statistics;
-import net.jqwik.api.statistics.StatisticsReport;
-import java.util.Set;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
 import dev.pjs.priority.Priority;
@@ -18,10 +15,13 @@ import dev.pjs.testing.Streams;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class PlanPropertiesTest {
@@ -33,7 +33,9 @@ class PlanPropertiesTest {
 
         byte[] shortcut = SmallDocument.skeletonOf(document);
 
-        Statistics.label("shortcut").collect(shortcut != null).coverage(taken -> taken.check(true).count(count -> count > 30));
+        Statistics.label("shortcut")
+                .collect(shortcut != null)
+                .coverage(taken -> taken.check(true).count(count -> count > 30));
         if (shortcut != null) {
             assertThat(shortcut).isEqualTo(new Skeleton(document, 1024, new Ledger(document), Set.of()).content());
         }
