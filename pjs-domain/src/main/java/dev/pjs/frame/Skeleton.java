@@ -75,7 +75,7 @@ final class Skeleton {
     static byte[] withId(long id, byte[] content) {
         byte[] name = ID.clone();
         for (int digit = 0; digit < 16; digit++) {
-            name[name.length - 2 - digit] = (byte) HexFormat.of().toLowHexDigit((int) (id >>> 4 * digit));
+            name[name.length - 2 - digit] = (byte) HexFormat.of().toLowHexDigit((int) (id >>> (4 * digit)));
         }
         return frame(name, content);
     }
