@@ -49,7 +49,8 @@ record SlowReaders(Kind kind) implements Scenario {
         Workload document = Workload.dashboard();
         List<String> flags =
                 Stream.concat(SMALL_HEAP.stream(), Stream.of(Footprint.FLAG)).toList();
-        try (ChildServer server = ChildServer.serving(List.of(document), flags, Map.of("PJS_RATE_LIMIT_PER_SECOND", "1000000"));
+        try (ChildServer server =
+                        ChildServer.serving(List.of(document), flags, Map.of("PJS_RATE_LIMIT_PER_SECOND", "1000000"));
                 Crowd crowd = new Crowd(server.uri())) {
             Reference reference = new Reference(document);
             Run run = new Run(server, crowd, reference);

@@ -1,6 +1,5 @@
 package dev.pjs.bench.server;
 
-import java.time.Duration;
 import dev.pjs.Pjs;
 import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.Workload;
@@ -11,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URLConnection;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 
