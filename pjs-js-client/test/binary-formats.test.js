@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { tableFromIPC } from 'apache-arrow';
@@ -10,7 +9,7 @@ import { compressors } from 'hyparquet-compressors';
 import protobuf from 'protobufjs';
 import descriptor from 'protobufjs/ext/descriptor.js';
 import { launcher } from './support/launcher.js';
-import { withoutServer } from './support/server.js';
+import { serve, withoutServer } from './support/server.js';
 
 const ORDERS = Array.from({ length: 3000 }, (_, id) => ({
   id,
@@ -55,20 +54,18 @@ const READERS = {
 };
 
 describe('binary formats, read by libraries that share no code with the server', { skip: withoutServer() }, () => {
-  let dir;
-  before(() => {
-    dir = mkdtempSync(join(tmpdir(), 'pjs-test-'));
-    const files = {
+  let server;
+  before(async () => {
+    server = await serve({
       'orders.json': JSON.stringify(ORDERS),
       'late.jsonl': lines([...Array(20_000).fill({ n: 1, m: null }), { n: 2.5 }, { m: 'x' }, { late: 1 }]),
       'shop.desc': descriptor.FileDescriptorSet.encode(SHOP.resolveAll().toDescriptor('proto3')).finish(),
-    };
-    for (const [name, content] of Object.entries(files)) writeFileSync(join(dir, name), content);
+    });
   });
-  after(() => dir && rmSync(dir, { recursive: true }));
+  after(() => server?.stop());
 
   const convert = (words, input) =>
-    spawnSync(launcher, ['convert', ...words.split(' ')], { cwd: dir, input, maxBuffer: 64 << 20 });
+    spawnSync(launcher, ['convert', ...words.split(' ')], { cwd: server.dir, input, maxBuffer: 64 << 20 });
 
   /** d7: the jar needs no flag, and says nothing. */
   function converted(words, input) {
@@ -77,10 +74,18 @@ describe('binary formats, read by libraries that share no code with the server',
     return stdout;
   }
 
+  async function fetched(target) {
+    const response = await fetch(`${server.url}/pjs/records/${target}`);
+    const bytes = Buffer.from(await response.arrayBuffer());
+    assert.equal(response.status, 200, String(bytes.subarray(0, 300)));
+    return bytes;
+  }
+
   for (const [format, read] of Object.entries(READERS)) {
-    test(`${format} holds every value`, async () => {
+    test(`${format} holds every value, from the command line and over HTTP`, async () => {
       const bytes = converted(`orders.json --to ${format}`);
       assert.deepEqual(await read(bytes), ORDERS);
+      assert.deepEqual(await read(await fetched(`orders.json?format=${format}`)), ORDERS);
       if (format === 'arrow') assert.ok(tableFromIPC(bytes).batches.length >= 3);
     });
 
@@ -100,7 +105,7 @@ describe('binary formats, read by libraries that share no code with the server',
 
   for (const format of ['arrow', 'parquet']) {
     test(`d3: ${format} keeps late columns and wider types of a file`, async () => {
-      const rows = await READERS[format](converted(`late.jsonl --to ${format}`));
+      const rows = await READERS[format](await fetched(`late.jsonl?format=${format}`));
       assert.deepEqual(rows.slice(-4), [
         { n: 1, m: null, late: null },
         { n: 2.5, m: null, late: null },
@@ -111,32 +116,50 @@ describe('binary formats, read by libraries that share no code with the server',
   }
 
   test('d4: a declared schema gives columns without rows, and refuses a row that does not fit', () => {
-    writeFileSync(join(dir, 'row.schema.json'), '{"properties":{"id":{"type":"integer"},"meta":{}}}');
+    writeFileSync(join(server.dir, 'row.schema.json'), '{"properties":{"id":{"type":"integer"},"meta":{}}}');
     const table = tableFromIPC(converted('--to arrow --schema row.schema.json', '[]'));
     assert.deepEqual([table.numRows, table.schema.fields.map(String)], [0, ['id: Int64', 'meta: Utf8']]);
 
     const { stderr } = convert('--schema row.schema.json -o rows.parquet', '[{"id":1,"meta":{}},{"id":2.5}]');
     assert.match(String(stderr), /row 2, field \/id/);
-    assert.ok(!existsSync(join(dir, 'rows.parquet')));
+    assert.ok(!existsSync(join(server.dir, 'rows.parquet')));
   });
 
   test('Parquet takes a codec', async () => {
     converted('orders.json -o orders.parquet --compression zstd');
     for (const [codec, bytes] of [
-      ['ZSTD', readFileSync(join(dir, 'orders.parquet'))],
-      ['GZIP', converted('orders.json --to parquet --compression gzip')],
+      ['ZSTD', readFileSync(join(server.dir, 'orders.parquet'))],
+      ['GZIP', await fetched('orders.json?format=parquet&codec=gzip')],
     ]) {
       assert.equal(parquetMetadata(arrayBuffer(bytes)).row_groups[0].columns[0].meta_data.codec, codec);
       assert.deepEqual(await READERS.parquet(bytes), ORDERS);
     }
   });
 
-  test('Protobuf takes a descriptor set', () => {
+  test('a bad option is the client’s mistake', async () => {
+    for (const [query, detail] of [
+      ['format=parquet&codec=lzo', /expected snappy/],
+      ['format=protobuf&message=Order', /descriptor set/],
+      ['format=protobuf&descriptor=../shop.desc&message=Order', /no file/],
+      ['format=protobuf&descriptor=orders.json&message=Order', /not a descriptor set/],
+      ['format=protobuf&descriptor=shop.desc', /shop\.Order/],
+    ]) {
+      const problem = await (await fetch(`${server.url}/pjs/records/orders.json?${query}`)).json();
+      assert.equal(problem.status, 400);
+      assert.match(problem.detail, detail);
+    }
+  });
+
+  test('Protobuf takes a descriptor set', async () => {
     const type = SHOP.lookupType('Order');
-    const bytes = converted('orders.json --to protobuf --descriptor shop.desc --message Order');
-    assert.deepEqual(
-      messages(type, bytes).map((order) => type.toObject(order, { defaults: true })),
-      ORDERS.map((order) => ({ ...order, note: order.note ?? '' })),
-    );
+    for (const bytes of [
+      converted('orders.json --to protobuf --descriptor shop.desc --message Order'),
+      await fetched('orders.json?format=protobuf&descriptor=shop.desc&message=shop.Order'),
+    ]) {
+      assert.deepEqual(
+        messages(type, bytes).map((order) => type.toObject(order, { defaults: true })),
+        ORDERS.map((order) => ({ ...order, note: order.note ?? '' })),
+      );
+    }
   });
 });

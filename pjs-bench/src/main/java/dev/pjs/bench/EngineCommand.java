@@ -30,11 +30,18 @@ public final class EngineCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Prints one JSON object.")
     private boolean json;
 
-    @Option(names = "--scanner", paramLabel = "swar|vector", description = "Default: vector from JDK 21 on.")
-    private String scanner = Runtime.version().feature() >= 21 ? "vector" : "swar";
+    @Option(
+            names = "--scanner",
+            paramLabel = "swar|vector",
+            description = "Default: vector, from JDK 21 on and if the processor can run it.")
+    private String scanner = Runtime.version().feature() >= 21 && Machine.compressesVectors() ? "vector" : "swar";
+
+    @Option(names = "--small", description = "Two documents of 43 and 351 bytes, in place of any others.")
+    private boolean small;
 
     @Override
     public Integer call() throws IOException, RunnerException {
+        corpus = small ? Workload.SMALL : corpus;
         List<EngineReport.Subject> subjects = new ArrayList<>();
         for (String name : Workload.names(corpus)) {
             Workload workload = Workload.load(corpus, name);

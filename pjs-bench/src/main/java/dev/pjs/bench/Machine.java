@@ -21,13 +21,25 @@ public final class Machine {
 
     /** The processor's model, and how many cores this JVM may use. */
     public static String cpu() throws IOException {
-        Path info = Path.of("/proc/cpuinfo");
-        String model = (Files.isReadable(info) ? Files.readString(info) : "")
+        String model = cpuInfo()
                 .lines()
                 .filter(line -> line.startsWith("model name"))
                 .map(line -> line.substring(line.indexOf(':') + 1).strip())
                 .findFirst()
                 .orElse(System.getProperty("os.arch"));
         return model + ", " + Runtime.getRuntime().availableProcessors() + " cores";
+    }
+
+    /** Whether the processor is known to have what the vector scanner needs. */
+    static boolean compressesVectors() {
+        return cpuInfo().contains("avx512_vbmi2");
+    }
+
+    private static String cpuInfo() {
+        try {
+            return Files.readString(Path.of("/proc/cpuinfo"));
+        } catch (IOException notLinux) {
+            return "";
+        }
     }
 }

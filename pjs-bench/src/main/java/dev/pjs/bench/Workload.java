@@ -12,12 +12,14 @@ import dev.pjs.infrastructure.document.DocumentsModule;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** A document to measure on, with the rules of its first screen if it has any. An empty corpus means generated ones. */
@@ -30,6 +32,19 @@ public final class Workload {
             "github_events.json",
             "gsoc-2018.json",
             "update-center.json");
+
+    /** In place of a corpus: two documents of the size that most answers of an API have. */
+    static final String SMALL = "(small)";
+
+    private static final Map<String, String> SMALL_DOCUMENTS = new TreeMap<>(
+            Map.of(
+                    "item.json",
+                    "{\"id\":7,\"name\":\"Lamp\",\"ok\":true,\"n\":19.901}",
+                    "order.json",
+                    "{\"id\":12345,\"name\":\"Desk lamp with a long arms\",\"status\":\"active\",\"tags\":[\"home\",\"light\",\"office\"],"
+                            + "\"owner\":{\"id\":99,\"name\":\"cus-1\",\"email\":\"c@example.com\"},"
+                            + "\"items\":[{\"sku\":\"A-1\",\"qty\":2,\"price\":19.9},{\"sku\":\"B-2\",\"qty\":1,\"price\":120.5}],"
+                            + "\"note\":\"Please deliver after five in the afternoon\",\"created\":\"2026-01-02T10:00:00Z\",\"paid\":true,\"currency\":\"EUR\"}"));
 
     /** A file name, such as {@code dashboard.json}. */
     public final String name;
@@ -47,7 +62,9 @@ public final class Workload {
 
     /** The samples if there is no corpus; its reference documents if it has them all; else all its JSON files. */
     public static List<String> names(String corpus) throws IOException {
-        if (corpus.isEmpty()) {
+        if (corpus.equals(SMALL)) {
+            return List.copyOf(SMALL_DOCUMENTS.keySet());
+        } else if (corpus.isEmpty()) {
             return samples().list(Integer.MAX_VALUE).stream()
                     .map(DocumentStore.Listing::path)
                     .toList();
@@ -66,7 +83,10 @@ public final class Workload {
 
     /** A corpus's rules are in {@code scenarios.json} beside it: a list of objects with {@code file} and {@code rules}. */
     public static Workload load(String corpus, String name) throws IOException {
-        if (corpus.isEmpty()) {
+        if (corpus.equals(SMALL)) {
+            return new Workload(
+                    name, SMALL_DOCUMENTS.getOrDefault(name, "").getBytes(StandardCharsets.UTF_8), List.of());
+        } else if (corpus.isEmpty()) {
             DocumentStore.Version sample = samples().find(name).orElseThrow();
             return new Workload(name, sample.read(Limits.DEFAULT).root().toByteArray(), sample.rules());
         }

@@ -1,13 +1,17 @@
 package dev.pjs.bench;
 
+import static com.tngtech.archunit.core.domain.properties.CanBeAnnotated.Predicates.annotatedWith;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +27,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What each layer may use, as an allow-list, and proof that each rule can fail. */
 class ArchitectureTest {
-    private static final String DOMAIN = "dev.pjs dev.pjs.document dev.pjs.priority dev.pjs.frame dev.pjs.session";
-    private static final String APPLICATION = DOMAIN + " dev.pjs.application.. org.slf4j jakarta.inject";
+    private static final String DOMAIN =
+            "dev.pjs dev.pjs.internal dev.pjs.document dev.pjs.priority dev.pjs.frame dev.pjs.session";
+    private static final String APPLICATION = DOMAIN + " dev.pjs.application.. org.slf4j.. jakarta.inject";
 
     private static final JavaClasses PROJECT = new ClassFileImporter()
             .withImportOption(place -> !place.contains("/test-classes/") && !place.contains("-tests.jar"))
@@ -86,6 +91,19 @@ class ArchitectureTest {
     @EnumSource
     void aLayerUsesOnlyWhatItMay(Layer layer) {
         layer.rule().check(PROJECT);
+    }
+
+    @Test
+    void theExamplesUseNothingInternal() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.pjs.examples..")
+                .should()
+                .dependOnClassesThat()
+                .areAnnotatedWith(Internal.class)
+                .orShould()
+                .accessTargetWhere(JavaAccess.Predicates.target(annotatedWith(Internal.class)))
+                .check(PROJECT);
     }
 
     @Test

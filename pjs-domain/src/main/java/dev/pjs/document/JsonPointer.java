@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public final class JsonPointer {
     }
 
     /** The array index that a token stands for, or -1 if it is not one. */
+    @Internal
     public static int index(String token) {
         boolean canonical = !token.isEmpty() && token.length() <= 9 && (token.charAt(0) != '0' || token.length() == 1);
         return canonical && token.chars().allMatch(c -> c >= '0' && c <= '9') ? Integer.parseInt(token) : -1;

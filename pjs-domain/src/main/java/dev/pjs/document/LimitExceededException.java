@@ -1,5 +1,7 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
+
 /** Input went past a limit. The message names the limit, its value and its setting. */
 public final class LimitExceededException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
@@ -13,6 +15,7 @@ public final class LimitExceededException extends IllegalArgumentException {
      * @param setting the name of the setting that holds the limit
      * @param limit its value
      */
+    @Internal
     public LimitExceededException(String what, String setting, long limit) {
         super(what + ": the limit is " + limit + " (" + setting + ")");
         this.setting = setting;

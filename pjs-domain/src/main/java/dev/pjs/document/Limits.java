@@ -1,5 +1,7 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
+
 /** How large and how deep a document may be. Immutable. */
 public final class Limits {
     /** 256 MiB, nested 512 deep. */
@@ -40,6 +42,7 @@ public final class Limits {
     }
 
     /** Throws {@link LimitExceededException} if a document of this many bytes is too large. */
+    @Internal
     public void checkSize(long bytes) {
         if (bytes > maxDocumentBytes) {
             throw new LimitExceededException("the document has too many bytes", "max_document_bytes", maxDocumentBytes);
@@ -47,6 +50,7 @@ public final class Limits {
     }
 
     /** Throws {@link LimitExceededException} if a document nested this deeply is too deep. */
+    @Internal
     public void checkDepth(int depth) {
         if (depth > maxDepth) {
             throw new LimitExceededException("the document is nested too deeply", "max_depth", maxDepth);

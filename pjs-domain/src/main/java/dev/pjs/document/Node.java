@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -88,6 +89,7 @@ public final class Node {
     }
 
     /** The offset of this member's name. For an element or the root, the same as {@link #start}. */
+    @Internal
     public int entryStart() {
         return entryStart;
     }
@@ -150,6 +152,7 @@ public final class Node {
     }
 
     /** The beginning of a string's text: as much as is written in {@code maxBytes} bytes. */
+    @Internal
     public String text(int maxBytes) {
         return JsonStrings.decode(
                 text.bytes, start + 1, textBoundary(start + 1, start + 1 + Math.min(maxBytes, size())));
@@ -161,6 +164,7 @@ public final class Node {
      *
      * @param from an earlier such offset, or the one after the opening quote
      */
+    @Internal
     public int textBoundary(int from, int limit) {
         if (kind() != Kind.STRING || from <= start || from >= end || limit < from) {
             throw new IllegalArgumentException(from + " to " + limit + " is no range of a string at " + pointer());
@@ -205,6 +209,7 @@ public final class Node {
      * The last value, from this one on and in the same container, whose entry starts at or before an offset. Jumps over
      * long containers without visiting the values between.
      */
+    @Internal
     public Node seek(int offset) {
         Node found = this;
         if (parent != null && offset - end > Index.MARK_SPACING) {
@@ -255,6 +260,7 @@ public final class Node {
     }
 
     /** Whether this is an object in which two members have the same name. */
+    @Internal
     public boolean hasDuplicateNames() {
         return isObject() && hasChildren() && DuplicateNames.occurIn(this, text);
     }
@@ -278,6 +284,7 @@ public final class Node {
     }
 
     /** A copy of the member's name as it is written, with its quotes and colon. Empty for an element and the root. */
+    @Internal
     public byte[] label() {
         return Arrays.copyOfRange(text.bytes, entryStart, start);
     }

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -7,6 +8,7 @@ import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 
 /** Recognises the Unicode encodings that editors and shells save JSON in. */
+@Internal
 public final class TextEncoding {
     private TextEncoding() {}
 

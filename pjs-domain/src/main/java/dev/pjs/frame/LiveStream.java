@@ -2,6 +2,7 @@ package dev.pjs.frame;
 
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Rule;
@@ -46,6 +47,7 @@ public final class LiveStream implements AutoCloseable {
     }
 
     /** Ranks a draft. {@code dev.pjs.Pjs} does the same with defaults. If this throws, the late values are cancelled. */
+    @Internal
     public static LiveStream of(
             Draft draft,
             List<Rule> rules,

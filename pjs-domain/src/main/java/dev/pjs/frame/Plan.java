@@ -1,6 +1,7 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Ranking;
@@ -44,11 +45,13 @@ public final class Plan implements Iterable<Frame> {
     }
 
     /** Plans a document in {@link Encoding#PLAIN}. */
+    @Internal
     public static Plan of(Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes) {
         return of(document, rules, strategy, frameBytes, Encoding.PLAIN);
     }
 
     /** Plans a document. {@code dev.pjs.Pjs} does the same with defaults for what is not given. */
+    @Internal
     public static Plan of(
             Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         checkFrameBytes(frameBytes);
@@ -81,6 +84,7 @@ public final class Plan implements Iterable<Frame> {
     }
 
     /** Plans a draft with its own priorities. Throws {@link IllegalArgumentException} if a value of it is late. */
+    @Internal
     public static Plan of(Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         if (!draft.gaps().isEmpty()) {
             throw new IllegalArgumentException(
@@ -90,6 +94,7 @@ public final class Plan implements Iterable<Frame> {
     }
 
     /** Returns the size if frames may have it, and otherwise throws {@link IllegalArgumentException}. */
+    @Internal
     public static int checkFrameBytes(int frameBytes) {
         if (frameBytes < MIN_FRAME_BYTES || frameBytes > MAX_FRAME_BYTES) {
             throw new IllegalArgumentException(

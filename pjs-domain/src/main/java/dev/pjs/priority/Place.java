@@ -2,6 +2,7 @@ package dev.pjs.priority;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.RuleAutomaton.Match;
 import dev.pjs.priority.RuleAutomaton.State;
 import java.util.List;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A place in a document, with the rules that can still select something inside it. It ranks the value that turns up
  * there as if that had been in the document all along. The places of one {@link Ranking} are for one thread at a time.
  */
+@Internal
 public final class Place {
     private static final Match NOTHING = new Match(-1, false, null);
 

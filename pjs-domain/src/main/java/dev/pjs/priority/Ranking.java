@@ -2,6 +2,7 @@ package dev.pjs.priority;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.RuleAutomaton.Match;
 import dev.pjs.priority.RuleAutomaton.State;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.function.BiConsumer;
  * The priority of every value of one document, and the reason for it (P1): that of the last rule that selects the
  * value, else that of its nearest selected ancestor, else the strategy's. Immutable.
  */
+@Internal
 public final class Ranking {
     private static final String NO_RULE = "";
 

@@ -1,5 +1,6 @@
 package dev.pjs.session;
 
+import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionEvent.SessionCreated;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class SessionHistory {
     }
 
     /** A history that a store took apart: a state, and the events that led up to it, oldest first. */
+    @Internal
     public static SessionHistory restore(StreamSession session, List<SessionEvent> events) {
         return new SessionHistory(
                 session, List.copyOf(events.subList(Math.max(0, events.size() - EVENTS_KEPT), events.size())));

@@ -1,5 +1,6 @@
 package dev.pjs.session;
 
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.session.SessionEvent.ErrorOccurred;
 import dev.pjs.session.SessionEvent.PriorityAdjusted;
@@ -106,6 +107,7 @@ public final class StreamSession {
     }
 
     /** A state that a store took apart, from what the accessors of the same names gave. */
+    @Internal
     public static StreamSession restore(
             SessionCreated creation, long version, State recordedState, List<Stream> streams, Statistics statistics) {
         return new StreamSession(creation, version, recordedState, List.copyOf(streams), statistics);
@@ -242,6 +244,7 @@ public final class StreamSession {
     }
 
     /** The state by the events alone. */
+    @Internal
     public State recordedState() {
         return state;
     }

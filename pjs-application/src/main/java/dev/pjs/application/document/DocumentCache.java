@@ -2,6 +2,7 @@ package dev.pjs.application.document;
 
 import dev.pjs.document.Document;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -9,6 +10,7 @@ import java.util.function.Supplier;
  * The port to a bounded cache of documents and their plans. Thread-safe. Callers that miss together share one result, and a
  * failure is not kept.
  */
+@Internal
 public interface DocumentCache {
 
     /** The document under a key, read if need be. */

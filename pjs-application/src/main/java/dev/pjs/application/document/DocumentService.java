@@ -18,6 +18,7 @@ import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
@@ -44,6 +45,7 @@ public final class DocumentService implements StreamProvider {
     private final Duration lateTimeout;
 
     @Inject
+    @Internal
     public DocumentService(
             DocumentStore store,
             DocumentCache cache,
@@ -104,6 +106,7 @@ public final class DocumentService implements StreamProvider {
     }
 
     /** Checks a document that a client sent with a schema, as {@link SchemaValidator#admit} does. */
+    @Internal
     public List<Rule> admit(Document document, Document schema) {
         return validator.admit(document, schema);
     }

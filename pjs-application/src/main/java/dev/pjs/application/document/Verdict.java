@@ -1,11 +1,13 @@
 package dev.pjs.application.document;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What came of checking one version of a document against its schema: rules, or a refusal. Immutable. */
+@Internal
 public final class Verdict {
     /** A parsed rule takes at most this many bytes for each character of its text. */
     private static final long RULE_BYTES_A_CHARACTER = 32;

@@ -2,6 +2,7 @@ package dev.pjs.application.monitoring;
 
 import dev.pjs.application.request.Json;
 import dev.pjs.application.resource.ResourceStatus;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -9,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
 /** The answer to a health check. */
+@Internal
 public final class Health {
     /** The version of PJS. */
     public static final String VERSION = readVersion();

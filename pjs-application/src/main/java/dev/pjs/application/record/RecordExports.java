@@ -6,6 +6,7 @@ import dev.pjs.application.resource.ResourceGuard.Work;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.ByteSource;
+import dev.pjs.internal.Internal;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * one thread, and a slow reader holds up nothing but its own source.
  */
 @Singleton
+@Internal
 public final class RecordExports {
     private final ResourceGuard guard;
     private final int most;

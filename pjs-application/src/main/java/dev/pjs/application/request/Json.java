@@ -6,11 +6,13 @@ import dev.pjs.document.JsonData.JsonBoolean;
 import dev.pjs.document.JsonData.JsonNumber;
 import dev.pjs.document.JsonData.JsonObject;
 import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.internal.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Builds the small objects that answers consist of. */
+@Internal
 public final class Json {
     private final Map<String, JsonData> members = new LinkedHashMap<>();
 

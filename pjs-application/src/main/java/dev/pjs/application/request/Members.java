@@ -5,6 +5,7 @@ import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
+import dev.pjs.internal.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Optional;
  * The members of a JSON object that a client sent, read without building a tree. Every method throws a {@link Problem} of
  * status 400 that names the member at fault. A member that is {@code null} counts as absent, unless it is a document.
  */
+@Internal
 public final class Members {
     private static final int MOST_MEMBERS = 32;
     private static final int LONGEST_TEXT = 8192;

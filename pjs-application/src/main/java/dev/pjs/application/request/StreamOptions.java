@@ -9,6 +9,7 @@ import dev.pjs.frame.Encoding;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.ResumePoint;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Rule;
@@ -60,12 +61,14 @@ public final class StreamOptions {
     }
 
     /** Reads the {@code options} of a message: the query names, but with {@code rules} as a list. */
+    @Internal
     public static StreamOptions of(Members options, Settings settings) {
         options.only("rules", "strategy", "frame_bytes", "priority", "max_frames", "encoding", "after");
         return read(options::text, options.texts("rules"), "priority", settings);
     }
 
     /** Reads the options that stand beside the {@code data} of a posted stream. */
+    @Internal
     public static StreamOptions ofPosted(Members body, Settings settings) {
         body.only("data", "schema", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes", "encoding");
         return read(body::text, body.texts("rules"), "priority_threshold", settings);
@@ -120,6 +123,7 @@ public final class StreamOptions {
     }
 
     /** The options that were given, but for {@code after}, as {@link #ofPosted} reads them. */
+    @Internal
     public Json toPosted() {
         Json json = Json.object().with("rules", cut.rules);
         Optional.ofNullable(cut.strategy).ifPresent(value -> json.with("strategy", value));
@@ -151,6 +155,7 @@ public final class StreamOptions {
     }
 
     /** A value that is equal for options that give a document the same whole plan. */
+    @Internal
     public Object planKey() {
         return cut;
     }

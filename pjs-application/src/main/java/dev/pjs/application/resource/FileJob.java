@@ -3,6 +3,7 @@ package dev.pjs.application.resource;
 import dev.pjs.application.resource.ResourceEvent.DegradationChanged;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The guard's watch over one long write, such as a conversion. When the job must stop, it throws an {@link IOException} that
  * says why; the writer then removes what it has begun. For one thread at a time.
  */
+@Internal
 public final class FileJob implements Pressure {
     private static final long LONGEST_STRIDE = 1 << 20;
 

@@ -1,6 +1,9 @@
 package dev.pjs.application.resource;
 
+import dev.pjs.internal.Internal;
+
 /** Heap that is set aside for one job. Thread-safe, and no method blocks. */
+@Internal
 public final class Reservation implements AutoCloseable {
     private final Ledger ledger;
     private long promised;

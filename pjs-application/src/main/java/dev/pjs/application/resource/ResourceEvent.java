@@ -1,6 +1,7 @@
 package dev.pjs.application.resource;
 
 import dev.pjs.application.request.Json;
+import dev.pjs.internal.Internal;
 import dev.pjs.session.Event;
 import java.time.Instant;
 
@@ -11,6 +12,7 @@ public interface ResourceEvent extends Event {
     String message();
 
     /** The event as a webhook sees it. */
+    @Internal
     Json toJson();
 
     /**
@@ -21,6 +23,7 @@ public interface ResourceEvent extends Event {
     record DegradationChanged(Instant at, String resource, Degradation from, Degradation to, String message)
             implements ResourceEvent {
         @Override
+        @Internal
         public Json toJson() {
             return Json.object()
                     .with("type", "DegradationChanged")
@@ -35,6 +38,7 @@ public interface ResourceEvent extends Event {
     /** A warning has begun to apply. It is not raised again until it has ceased to. */
     record ResourceWarning(Instant at, Warning warning, String message) implements ResourceEvent {
         @Override
+        @Internal
         public Json toJson() {
             return Json.object()
                     .with("type", "ResourceWarning")

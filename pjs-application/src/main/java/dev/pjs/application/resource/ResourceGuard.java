@@ -5,6 +5,7 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -42,6 +43,7 @@ public final class ResourceGuard implements Pressure {
     private static final Duration PAUSE_WHEN_CRITICAL = Duration.ofMillis(50);
 
     /** Kinds of new work, by the level from which they are refused. */
+    @Internal
     public enum Work {
         /** Any request. Refused in an emergency. */
         ORDINARY(Degradation.EMERGENCY),
@@ -118,6 +120,7 @@ public final class ResourceGuard implements Pressure {
     }
 
     /** Throws a {@link Problem} of status 503 if such work may not begin at this level. Never blocks. */
+    @Internal
     public void admit(Work work) {
         if (level().isAtLeast(work.refusedFrom)) {
             throw Problem.unavailable((work == Work.LARGE ? "no large upload or export" : "no new work")
@@ -132,16 +135,19 @@ public final class ResourceGuard implements Pressure {
      * @param what how a refusal names the job, such as {@code "the document"}
      * @throws Problem of status 413 if so much could never fit, or 503 if it does not now
      */
+    @Internal
     public Reservation reserve(long bytes, String what) {
         return reservations.reserve(bytes, what);
     }
 
     /** As {@link #reserve}, for an event loop: it takes only what is known to be free, and never blocks. */
+    @Internal
     public Reservation reserveNow(long bytes, String what) {
         return reservations.reserveNow(bytes, what);
     }
 
     /** Plans a document by these rules, within a reservation. Waits and throws as {@link #reserve} does. */
+    @Internal
     public Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
         try (Reservation memory = reservations.reserveForPlan(document, rules)) {
             Plan plan = planner.apply(document);
@@ -151,11 +157,13 @@ public final class ResourceGuard implements Pressure {
     }
 
     /** Throws the 413 of {@link #reserve}, so that a job that could never fit is refused before its input is read. */
+    @Internal
     public void checkFits(long bytes, String what) {
         reservations.checkFits(bytes, what);
     }
 
     /** The bytes of all open reservations. */
+    @Internal
     public long reservedBytes() {
         return ledger.reserved();
     }
@@ -167,6 +175,7 @@ public final class ResourceGuard implements Pressure {
      * @param expectedBytes how much at least, or 0 if that is unknown
      * @throws IOException if memory or disk is too short; the message says which, and names the setting
      */
+    @Internal
     public FileJob startFileJob(@Nullable Path file, long expectedBytes) throws IOException {
         FileJob job = new FileJob(this, probe, settings, clock, diskLadder, file);
         job.check(expectedBytes);
@@ -174,6 +183,7 @@ public final class ResourceGuard implements Pressure {
     }
 
     /** Makes a cache give way. It is told the part of its budget that it may fill, from 0 to 1, now and at each change. */
+    @Internal
     public void govern(DoubleConsumer cache) {
         caches.add(cache);
     }

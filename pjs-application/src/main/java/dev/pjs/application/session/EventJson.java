@@ -1,6 +1,7 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Json;
+import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionEvent;
 import dev.pjs.session.SessionEvent.ErrorOccurred;
 import dev.pjs.session.SessionEvent.PriorityAdjusted;
@@ -11,6 +12,7 @@ import dev.pjs.session.SessionEvent.StreamCompleted;
 import dev.pjs.session.SessionEvent.StreamStarted;
 
 /** An event as clients and webhooks see it. */
+@Internal
 public final class EventJson {
     private EventJson() {}
 

@@ -1,10 +1,12 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 
 /** Reads ids that a client wrote. One of the wrong form is not found, like any other that was never given out. */
+@Internal
 public final class Ids {
     private Ids() {}
 

@@ -2,6 +2,7 @@ package dev.pjs.application.settings;
 
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.internal.Internal;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -41,11 +42,13 @@ public final class Settings {
     }
 
     /** The refusal of what went past a setting. It names the limit, its value and the setting. */
+    @Internal
     public LimitExceededException exceeded(Setting<? extends Number> setting, String what) {
         return new LimitExceededException(what, setting.name(), get(setting).longValue());
     }
 
     /** The words of {@link #exceeded}, for a refusal with a status of its own. */
+    @Internal
     public String refusal(Setting<? extends Number> setting, String what) {
         return String.valueOf(exceeded(setting, what).getMessage());
     }

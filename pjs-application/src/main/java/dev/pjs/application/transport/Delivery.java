@@ -239,7 +239,8 @@ public final class Delivery implements AutoCloseable {
             long rest = batching.restBefore(frame);
             if (rest > 0) {
                 demandAfter(rest);
-                return false;
+                // This may have been a turn for fairness, ahead of a stream that need not rest.
+                return lanes.stream().anyMatch(this::needsNoRest);
             }
             int bytes = output.write(frame, lane);
             metrics.frameWritten(bytes, System.nanoTime() - start);
@@ -253,6 +254,11 @@ public final class Delivery implements AutoCloseable {
             }
         }
         return false;
+    }
+
+    private boolean needsNoRest(Lane lane) {
+        Frame next = lane.peek();
+        return next != null && batching.restBefore(next) <= 0;
     }
 
     /** The thread goes on with its other connections meanwhile, and with this one's urgent frames. */

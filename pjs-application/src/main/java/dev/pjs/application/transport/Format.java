@@ -1,6 +1,7 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.internal.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -46,6 +47,7 @@ public record Format(Framing framing, String mediaType) {
      *
      * @throws Problem 406 if none is acceptable
      */
+    @Internal
     public static <T> T choose(List<T> offers, Function<T, String> mediaType, @Nullable String accept) {
         T best = offers.get(0);
         if (accept == null || accept.isBlank()) {

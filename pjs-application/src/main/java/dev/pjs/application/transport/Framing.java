@@ -3,6 +3,7 @@ package dev.pjs.application.transport;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -26,6 +27,7 @@ public enum Framing {
     }
 
     /** One frame of a plan as a {@link Delivery} of that plan alone writes it, for a transport that records a stream. */
+    @Internal
     public byte[] enclose(Frame frame, Plan plan) {
         byte[] head = before(frame, plan.id(), frame.seq() == plan.firstSeq()).getBytes(StandardCharsets.UTF_8);
         byte[] tail = (frame.isLast() ? after + end(false) : after).getBytes(StandardCharsets.UTF_8);

@@ -3,6 +3,7 @@ package dev.pjs.application.kit;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -10,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The frames of a plan, which a test can hold back or break off, and watch being pulled. */
+@Internal
 public final class ScriptedSource implements FrameSource {
     private final String id;
     private final Iterator<Frame> frames;

@@ -3,6 +3,7 @@ package dev.pjs.bench.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,6 +79,8 @@ class PublicApiTest {
                     protected Open(String... names) throws java.io.IOException {}
                     protected abstract <K> java.util.Map<K, T> hook(javax.net.SocketFactory sockets);
                     void internal() {}
+                    @dev.pjs.internal.Internal public void plumbing() {}
+                    @dev.pjs.internal.Internal public static class Pipe {}
                     private record Secret(int value) {}
                     public enum Kind { ONE }
                 }
@@ -86,7 +89,9 @@ class PublicApiTest {
                         .run(null, null, null, "-proc:none", "-d", folder.toString(), source.toString()))
                 .isZero();
 
-        assertThat(Signatures.read(folder.toString(), (name, place) -> true).values().stream()
+        String classPath = folder + File.pathSeparator + System.getProperty("java.class.path");
+
+        assertThat(Signatures.read(classPath, (name, place) -> name.startsWith("dev.pjs.sample.")).values().stream()
                         .flatMap(Collection::stream)
                         .map(line -> line.replace("dev.pjs.sample.", "")))
                 .containsExactlyInAnyOrder(

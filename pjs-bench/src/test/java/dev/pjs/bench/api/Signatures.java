@@ -3,6 +3,7 @@ package dev.pjs.bench.api;
 import static java.util.stream.Collectors.joining;
 
 import com.sun.source.util.JavacTask;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
@@ -33,7 +34,7 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 
 /**
- * What code in another package can use, one line for each type and member. The compiler reads the class files, so no
+ * What code in another package can use, but for the {@link Internal}, one line for each type and member. The compiler reads the class files, so no
  * class is loaded and optional libraries may be absent. Types of other libraries keep their packages, to stand out.
  */
 final class Signatures {
@@ -72,7 +73,7 @@ final class Signatures {
     }
 
     private void addType(TypeElement type) {
-        if (!isVisible(type)) {
+        if (!isVisible(type) || isInternal(type)) {
             return;
         }
         String kind = type.getKind() == ElementKind.ANNOTATION_TYPE
@@ -98,7 +99,7 @@ final class Signatures {
                 addType(nested);
             } else if (isVisible(member) && member.getKind().isField() && member instanceof VariableElement field) {
                 lines.add(owner + "#" + field.getSimpleName() + ": " + describe(field));
-            } else if (isVisible(member) && member instanceof ExecutableElement method) {
+            } else if (isVisible(member) && !isInternal(member) && member instanceof ExecutableElement method) {
                 addMethod(owner, method);
             }
         }
@@ -144,6 +145,10 @@ final class Signatures {
     private static boolean isVisible(Element element) {
         return has(element, Modifier.PUBLIC)
                 || (has(element, Modifier.PROTECTED) && !has(element.getEnclosingElement(), Modifier.FINAL));
+    }
+
+    private static boolean isInternal(Element element) {
+        return element.getAnnotation(Internal.class) != null;
     }
 
     private static boolean has(Element element, Modifier modifier) {

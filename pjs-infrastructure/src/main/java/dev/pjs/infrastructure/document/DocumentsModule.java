@@ -5,10 +5,12 @@ import com.google.inject.Provides;
 import dev.pjs.application.document.DocumentStore;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
 
 /** Binds the {@link DocumentStore}: the setting {@code directory}, or the samples without it. */
+@Internal
 public final class DocumentsModule extends AbstractModule {
     @Provides
     @Singleton

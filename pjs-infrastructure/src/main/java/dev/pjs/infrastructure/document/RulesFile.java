@@ -2,6 +2,7 @@ package dev.pjs.infrastructure.document;
 
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.TextEncoding;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
 import java.io.CharConversionException;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A file of rules, one a line, in any Unicode encoding. */
+@Internal
 public final class RulesFile {
     private static final int MOST_BYTES = 256 << 10;
 

@@ -7,11 +7,13 @@ import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.EventJson;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionEvent;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 
 /** Binds the {@link EventBus}, and subscribes the webhook to it if {@code webhook.url} is set. */
+@Internal
 public final class EventsModule extends AbstractModule {
     @Provides
     @Singleton

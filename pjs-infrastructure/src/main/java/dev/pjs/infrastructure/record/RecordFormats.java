@@ -4,6 +4,7 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.infrastructure.record.binary.ArrowFormat;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.record.binary.ProtobufFormat;
+import dev.pjs.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -90,6 +91,7 @@ public final class RecordFormats {
     }
 
     /** As {@link #forFile}, but not compressed, so that its options can be set first. */
+    @Internal
     public static RecordFormat beforeCompression(Path file) {
         String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
         String last =

@@ -3,12 +3,14 @@ package dev.pjs.infrastructure.redis;
 import com.google.inject.AbstractModule;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.session.SessionStore;
+import dev.pjs.internal.Internal;
 
 /**
  * Binds the stores of sessions and posted documents to the server that {@code redis.url} names, in place of {@code
  * MemoryModule}'s. Needs {@code Settings}, a {@code Clock} and the {@code ResourceGuard}. Closing the {@link SessionStore} closes the connections of
  * both.
  */
+@Internal
 public final class RedisModule extends AbstractModule {
 
     /** Throws {@link IllegalArgumentException} if Lettuce, which is an optional dependency, is not on the class path. */

@@ -8,6 +8,7 @@ import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All the routes, on Netty. It is made by injection; {@code PjsServer} does that and runs it. */
 @Singleton
+@Internal
 public final class NettyTransport implements AutoCloseable {
     final Services services;
     private @Nullable Listener listener;
