@@ -74,7 +74,12 @@ public final class EngineCommand implements Callable<Integer> {
                         "-Xms2g",
                         "-Xmx2g",
                         "-XX:+AlwaysPreTouch",
-                        "--add-modules=jdk.incubator.vector",
+                        "-XX:+IgnoreUnrecognizedVMOptions",
+                        "--sun-misc-unsafe-memory-access=allow",
+                        // The JVM warns of the incubating module, so it is left out where nothing can use it.
+                        Runtime.version().feature() >= 21
+                                ? "--add-modules=jdk.incubator.vector"
+                                : "--add-modules=java.se",
                         "-Dpjs.scanner=" + scanner)
                 .warmupIterations(warmUpRounds * iterationsARound)
                 .warmupTime(each)

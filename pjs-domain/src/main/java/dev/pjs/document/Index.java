@@ -177,25 +177,35 @@ final class Index {
                 // Whatever it holds is smaller still, so its place is the last one.
                 entriesEnd = slot;
             } else {
-                entries = put(entries, slot, start, end, children);
+                entry(slot, start, end, children);
             }
         }
 
         void string(int start, int end) {
-            entries = put(entries, reserve(), start, end, 0);
+            entry(reserve(), start, end, 0);
         }
 
         void mark(int childStart, int container, int childIndex) {
-            marks = put(marks, marksEnd, childStart, container, childIndex);
+            if (marksEnd == marks.length) {
+                marks = grown(marks, marksEnd);
+            }
+            marks[marksEnd] = childStart;
+            marks[marksEnd + 1] = container;
+            marks[marksEnd + 2] = childIndex;
             marksEnd += WIDTH;
         }
 
-        private static int[] put(int[] table, int at, int first, int second, int third) {
-            int[] roomy = at < table.length ? table : Arrays.copyOf(table, 2 * at + 8 * WIDTH);
-            roomy[at] = first;
-            roomy[at + 1] = second;
-            roomy[at + 2] = third;
-            return roomy;
+        private void entry(int slot, int start, int end, int children) {
+            if (slot >= entries.length) {
+                entries = grown(entries, slot);
+            }
+            entries[slot] = start;
+            entries[slot + 1] = end;
+            entries[slot + 2] = children;
+        }
+
+        private static int[] grown(int[] table, int wanted) {
+            return Arrays.copyOf(table, 2 * wanted + 8 * WIDTH);
         }
 
         Index build(byte[] bytes, int length) {

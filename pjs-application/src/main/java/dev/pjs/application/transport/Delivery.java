@@ -167,9 +167,9 @@ public final class Delivery implements AutoCloseable {
             } else {
                 addLane(name, source);
             }
+            demand();
         };
         submit(opening, source::close);
-        demand();
     }
 
     private Problem whyNotOpen(@Nullable String name) {
@@ -301,15 +301,16 @@ public final class Delivery implements AutoCloseable {
         closeFeed();
     }
 
+    /** The demand comes after the change: a pump that is already queued would run too early to see it. */
     private void run(Runnable change) {
         submit(
                 () -> {
                     if (!closed) {
                         change.run();
+                        demand();
                     }
                 },
                 () -> {});
-        demand();
     }
 
     private void submit(Runnable task, Runnable ifStopped) {

@@ -107,6 +107,18 @@ class DeliveryTest implements Link {
     }
 
     @Test
+    void aStreamThatIsAddedBehindAQueuedPumpNeedsNoFurtherDemand() {
+        delivery.demand();
+        delivery.add(FrameSource.of(flat("[1]")));
+
+        while (!loop.isEmpty()) {
+            loop.remove().run();
+        }
+
+        assertThat(written()).isNotEmpty();
+    }
+
+    @Test
     void priority_noStreamStarvesAndEqualsTakeTurns() {
         delivery.add("a", FrameSource.of(flat(ROWS, "$=critical")));
         delivery.add("b", FrameSource.of(flat(ROWS, "$=critical")));
