@@ -27,9 +27,18 @@ final class Batches {
     }
 
     static int limit(EventLoop loop) {
+        return limit(loop, LARGEST);
+    }
+
+    /** Bytes that are shared need no copy and no buffer, so a reader may take more of them in a turn. */
+    static int limitIfShared(EventLoop loop) {
+        return limit(loop, ROUND / 2);
+    }
+
+    private static int limit(EventLoop loop, int largest) {
         int waiting = loop instanceof SingleThreadEventExecutor executor ? executor.pendingTasks() : 0;
         return HELD.get() > MOST_HELD
                 ? ChannelLink.PIECE
-                : Math.max(ChannelLink.PIECE, Math.min(LARGEST, ROUND / (waiting + 1)));
+                : Math.max(ChannelLink.PIECE, Math.min(largest, ROUND / (waiting + 1)));
     }
 }

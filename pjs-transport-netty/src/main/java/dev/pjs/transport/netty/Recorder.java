@@ -11,7 +11,7 @@ final class Recorder implements Runnable {
     /** The first reader waits for the first segment, and every cut costs a little compression. So segments grow. */
     private static final int FIRST = 16 << 10;
 
-    private static final int LARGEST = 256 << 10;
+    private static final int LARGEST = 2 << 20;
 
     private final Script script;
     private final Compressor compressor;

@@ -75,7 +75,7 @@ final class ResponseLink extends ChannelLink {
     /** Sends as much of some shared bytes as suits the reader, without a copy, and returns how many that is. */
     int share(ByteBuf content, int offset) {
         int rest = content.readableBytes() - offset;
-        int most = fastReader.isProvenBy(bytesTaken()) ? Batches.limit(channel.eventLoop()) : PIECE;
+        int most = fastReader.isProvenBy(bytesTaken()) ? Batches.limitIfShared(channel.eventLoop()) : PIECE;
         int count = rest < most + most / 4 ? rest : most;
         send(new DefaultHttpContent(content.retainedSlice(offset, count)), count);
         return count;
