@@ -162,33 +162,17 @@ public final class StreamOptions {
 
     /** Plans a whole document. {@link #window} then picks the frames that were asked for. */
     public Plan plan(Document document) {
-        return Plan.of(
-                document,
-                cut.rules,
-                Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
-                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
-                Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
+        return Plan.of(document, cut.rules, strategy(), frameBytes(), encoding());
     }
 
     /** As {@link #plan(Document)}, for a draft in which nothing is late. */
     public Plan plan(Draft draft) {
-        return Plan.of(
-                draft,
-                cut.rules,
-                Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
-                Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
-                Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN));
+        return Plan.of(draft, cut.rules, strategy(), frameBytes(), encoding());
     }
 
     /** Streams a document whose values come late. It has no id, so a request to resume gets it from the start (R3). */
     public LiveStream stream(Draft draft, Limits limits) {
-        return asClientsFault(() -> LiveStream.of(
-                        draft,
-                        cut.rules,
-                        Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto()),
-                        Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES),
-                        Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN),
-                        limits))
+        return asClientsFault(() -> LiveStream.of(draft, cut.rules, strategy(), frameBytes(), encoding(), limits))
                 .minPriority(minPriority())
                 .maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
     }
@@ -200,6 +184,18 @@ public final class StreamOptions {
         return resumePoint()
                 .map(point -> asClientsFault(() -> wanted.after(point)))
                 .orElse(wanted);
+    }
+
+    private PriorityStrategy strategy() {
+        return Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto());
+    }
+
+    private int frameBytes() {
+        return Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES);
+    }
+
+    private Encoding encoding() {
+        return Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN);
     }
 
     private Optional<ResumePoint> resumePoint() {
