@@ -7,7 +7,8 @@ import java.util.Arrays;
  * constant time.
  *
  * <p>Only containers and strings of {@link #LARGE} bytes or more have an entry. Smaller ones are as quick to read
- * again as to look up, and leaving them out keeps the index at a fraction of the document.
+ * again as to look up, and leaving them out keeps the index at a fraction of the document. Deep nesting would still make
+ * it six times the document, so there a container that adds only a few bytes to the value inside it has no entry either.
  */
 final class Index {
     static final int LARGE = 64;
@@ -17,6 +18,9 @@ final class Index {
 
     /** A long container notes one of its children about this often. */
     static final int MARK_SPACING = 512;
+
+    /** Fewer bytes than these are not worth an entry or a mark of their own. */
+    private static final int FEW = 48;
 
     private static final int BLOCK_BITS = 7;
     private static final int[] NONE = {};
@@ -59,11 +63,11 @@ final class Index {
         byte first = bytes[start];
         if (first == '"') {
             int end = stringEnd(start, start + LARGE);
-            return end >= 0 ? end : entries[entry(start) + 1];
+            return end >= 0 ? end : entries[entryFrom(start) + 1];
         }
         if (first == '{' || first == '[') {
-            int entry = entry(start);
-            return entry >= 0 ? entries[entry + 1] : smallContainerEnd(start);
+            int entry = entryFrom(start);
+            return startOf(entry) == start ? entries[entry + 1] : containerEnd(start, entry);
         }
         if (first > '9') {
             return start + (first == 'f' ? 5 : 4);
@@ -80,10 +84,10 @@ final class Index {
         return stringEnd(start, length);
     }
 
-    /** How many children the container that starts here has, or -1 if it is too small to have an entry. */
+    /** How many children the container that starts here has, or -1 if it has no entry, and so at most 31. */
     int children(int start) {
-        int entry = entry(start);
-        return entry < 0 ? -1 : entries[entry + 2];
+        int entry = entryFrom(start);
+        return startOf(entry) == start ? entries[entry + 2] : -1;
     }
 
     /** The container's last mark that lies after {@code from} and not after {@code to}, or -1. */
@@ -114,12 +118,17 @@ final class Index {
         return marks[mark + 2];
     }
 
-    private int entry(int start) {
-        int entry = directory[start >> BLOCK_BITS];
-        while (entry < entries.length && entries[entry] < start) {
+    /** The first entry that starts at or after an offset. It may be one past the last. */
+    private int entryFrom(int offset) {
+        int entry = directory[offset >> BLOCK_BITS];
+        while (startOf(entry) < offset) {
             entry += WIDTH;
         }
-        return entry < entries.length && entries[entry] == start ? entry : -1;
+        return entry;
+    }
+
+    private int startOf(int entry) {
+        return entry < entries.length ? entries[entry] : length;
     }
 
     /** The offset just past the string that starts here, or -1 if its closing quote is not found before the limit. */
@@ -138,11 +147,15 @@ final class Index {
         return -1;
     }
 
-    private int smallContainerEnd(int start) {
+    /** Reads through a container that has no entry. The next entry is the only one that can lie directly inside. */
+    private int containerEnd(int start, int nextEntry) {
+        int large = startOf(nextEntry);
         int i = start + 1;
         for (int open = 1; open > 0; ) {
             byte c = bytes[i];
-            if (c == '"') {
+            if (i == large) {
+                i = entries[nextEntry + 1];
+            } else if (c == '"') {
                 i = nameEnd(i);
             } else {
                 int folded = c | 0x20; // square brackets become braces
@@ -155,6 +168,9 @@ final class Index {
 
     /** Collects entries in the order of their starts, and marks in the order of their offsets. */
     static final class Builder {
+        /** Leaving an entry out moves those inside it. Above so many, it adds too little to be worth that. */
+        private static final int MOST_MOVED = 1024 * WIDTH;
+
         private int[] entries;
         private int entriesEnd;
         private int[] marks;
@@ -176,9 +192,24 @@ final class Index {
             if (end - start < LARGE) {
                 // Whatever it holds is smaller still, so its place is the last one.
                 entriesEnd = slot;
+            } else if (isCrowded(end) && isThinWrapper(slot, end - start)) {
+                entriesEnd -= WIDTH;
+                System.arraycopy(entries, slot + WIDTH, entries, slot, entriesEnd - slot);
             } else {
                 entry(slot, start, end, children);
             }
+        }
+
+        /** Whether the entries take more than a quarter of the text up to an offset. */
+        private boolean isCrowded(int offset) {
+            return entriesEnd > offset / (4 * Integer.BYTES);
+        }
+
+        private boolean isThinWrapper(int slot, int size) {
+            int inner = slot + WIDTH;
+            return inner < entriesEnd
+                    && entriesEnd - inner <= MOST_MOVED
+                    && size - (entries[inner + 1] - entries[inner]) < FEW;
         }
 
         void string(int start, int end) {
@@ -186,7 +217,10 @@ final class Index {
         }
 
         void mark(int childStart, int container, int childIndex) {
-            if (marksEnd == marks.length) {
+            if (marksEnd > 0 && childStart - marks[marksEnd - WIDTH] < FEW) {
+                // So close a mark can only be that of a container which has ended since, and it saves next to nothing.
+                marksEnd -= WIDTH;
+            } else if (marksEnd == marks.length) {
                 marks = grown(marks, marksEnd);
             }
             marks[marksEnd] = childStart;

@@ -95,6 +95,27 @@ class IndexerPropertiesTest {
         assertSame(Document.of(json).root(), jackson(json.getBytes(UTF_8)));
     }
 
+    @Property(seed = "4", tries = 40)
+    void deepNestingKeepsTheIndexSmallAndLeadsToEveryValue(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<String> wrappers = List.of("[%s]", "[%s,0]", "[[],%s]", "{\"a\":%s}", "{\"]\":\"[\",\"b\":%s,\"c\":{}}");
+        List<String> chosen = wrappers.subList(random.nextInt(3), 3 + random.nextInt(3));
+        List<String> towers = new ArrayList<>();
+        while (towers.size() < 8) {
+            String tower = '"' + "x".repeat(random.nextInt(120)) + '"';
+            for (int levels = 300 + random.nextInt(200); levels > 0; levels--) {
+                tower = chosen.get(random.nextInt(chosen.size())).formatted(tower);
+            }
+            towers.add(tower);
+        }
+        String json = "[" + String.join(",", towers) + "]";
+
+        Document document = Document.of(json);
+
+        assertThat(document.footprint()).isLessThan(json.length() * 8L / 5);
+        assertSame(document.root(), jackson(json.getBytes(UTF_8)));
+    }
+
     static void assertSame(Node node, JsonNode expected) {
         assertThat(node.kind().name()).isEqualTo(expected.getNodeType().name());
         assertThat(node.childCount()).isEqualTo(expected.size());

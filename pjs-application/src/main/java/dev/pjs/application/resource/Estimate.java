@@ -2,10 +2,7 @@ package dev.pjs.application.resource;
 
 import dev.pjs.internal.Internal;
 
-/**
- * The heap that a job takes at its peak, from the size of its input. The figures cover any usual document; one that is
- * nothing but deep nesting has a larger index.
- */
+/** The heap that a job takes at its peak, from the size of its input. The figures cover any usual document. */
 @Internal
 public final class Estimate {
     /** A mark, the two spans that it cuts, their nodes, and the lists and instructions that they go into. */
