@@ -1,6 +1,5 @@
 package dev.pjs.frame;
 
-import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
 import java.util.List;
 import java.util.function.Function;
@@ -22,8 +21,8 @@ final class Envelope {
         return tape.put(HEAD).put(seq).put(PRIORITY).put(priority);
     }
 
-    static Tape putTarget(Tape tape, JsonPointer path, int at) {
-        tape.put(PATH).put(path);
+    static Tape putTarget(Tape tape, byte[] path, int at) {
+        tape.put(PATH).putQuoted(path);
         if (at > 0) {
             tape.put(AT).put(at);
         }
@@ -31,16 +30,16 @@ final class Envelope {
     }
 
     /** The fields that end a skeleton or a patch. */
-    static void putEnd(Tape tape, @Nullable Node openString, List<Node> done) {
-        putEnd(tape, openString, done, Node::pointer);
+    static void putEnd(Tape tape, Paths paths, @Nullable Node openString, List<Node> done) {
+        putEnd(tape, openString == null ? null : paths.to(openString), done, paths::to);
     }
 
-    static <T> void putEnd(Tape tape, @Nullable T openString, List<T> done, Function<T, JsonPointer> pointer) {
+    static <T> void putEnd(Tape tape, byte @Nullable [] openString, List<T> done, Function<T, byte[]> path) {
         if (openString != null) {
-            tape.put(OPEN).put(pointer.apply(openString)).put(']');
+            tape.put(OPEN).putQuoted(openString).put(']');
         }
         for (int i = 0; i < done.size(); i++) {
-            (i == 0 ? tape.put(DONE) : tape.put(',')).put(pointer.apply(done.get(i)));
+            (i == 0 ? tape.put(DONE) : tape.put(',')).putQuoted(path.apply(done.get(i)));
         }
         (done.isEmpty() ? tape : tape.put(']')).put('}');
     }

@@ -117,7 +117,7 @@ final class OperationWriter implements PatchWriter {
     private void spellOut(byte[] operation, Node value) {
         tape = patches.beginOperations()
                 .put(operation)
-                .put(Operations.escaped(value.pointer()))
+                .put(patches.paths.to(value))
                 .put(Operations.VALUE)
                 .copy(value.start(), value.end())
                 .put('}');
@@ -171,14 +171,14 @@ final class OperationWriter implements PatchWriter {
         if (isInline(value)) {
             return 1;
         }
-        long path = (long) pointerOf(value.parent()).length + Operations.step(value, value.index()).length;
+        long path = (long) pointerOf(value.parent()).length + Paths.step(value, value.index()).length;
         return FIXED_BYTES + path - (value.start() - value.entryStart());
     }
 
     private byte[] pointerOf(Node container) {
         if (!container.equals(lastContainer)) {
             lastContainer = container;
-            lastPointer = Operations.escaped(container.pointer());
+            lastPointer = patches.paths.to(container);
         }
         return lastPointer;
     }

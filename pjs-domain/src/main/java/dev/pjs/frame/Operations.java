@@ -1,8 +1,6 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
-import dev.pjs.document.JsonData.JsonString;
-import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
@@ -36,17 +34,6 @@ final class Operations {
         this.folded = folded;
     }
 
-    /** A pointer as it is written between quotes. */
-    static byte[] escaped(JsonPointer pointer) {
-        byte[] quoted = Tape.bytes(new JsonString(pointer.toString()).toString());
-        return Arrays.copyOfRange(quoted, 1, quoted.length - 1);
-    }
-
-    /** The last step of the pointer to a member, or to an element that has this index. */
-    static byte[] step(Node value, int index) {
-        return value.isMember() ? escaped(JsonPointer.ROOT.child(value.name())) : Tape.bytes("/" + index);
-    }
-
     /** A frame with its runs spelled out. */
     static byte[] unfold(byte[] frame) {
         Operations lines = new Operations(frame);
@@ -62,7 +49,7 @@ final class Operations {
                 first = false;
                 out.writeBytes(ADD);
                 out.writeBytes(line);
-                out.writeBytes(step(value, at + value.index()));
+                out.writeBytes(Paths.step(value, at + value.index()));
                 out.writeBytes(VALUE);
                 out.writeBytes(value.toByteArray());
                 out.write('}');

@@ -23,6 +23,7 @@ final class Part implements PatchSink {
     private final Document document;
     private final @Nullable Hole owner;
     private final int firstIndex;
+    private final Paths paths;
     private final Ledger ledger;
     private final MergeWriter writer;
     private final Cutter cutter;
@@ -42,6 +43,8 @@ final class Part implements PatchSink {
         this.document = draft.document();
         this.owner = owner;
         this.firstIndex = firstIndex;
+        byte[] root = owner == null ? new byte[0] : owner.part().paths.to(owner.standIn());
+        this.paths = new Paths(document.depth(), root, firstIndex);
         this.ledger = new Ledger(document);
         this.writer = new MergeWriter(stream.frameBytes, document.depth(), this);
         this.cutter = new Cutter(document, stream.frameBytes, ledger, writer, this);
@@ -206,17 +209,17 @@ final class Part implements PatchSink {
     @Override
     public Tape begin(Node target, int at) {
         boolean shifted = target.depth() == 0 && target.isArray();
-        return Envelope.putTarget(stream.outbox.beginPatch(tape), pointerTo(target), shifted ? firstIndex + at : at);
+        return Envelope.putTarget(stream.outbox.beginPatch(tape), paths.to(target), shifted ? firstIndex + at : at);
     }
 
     @Override
     public void end(@Nullable Node openString) {
-        Envelope.putEnd(tape, openString == null ? null : pointerTo(openString), takeFinished(), Function.identity());
+        Envelope.putEnd(tape, openString == null ? null : paths.to(openString), takeFinished(), Function.identity());
         stream.outbox.patch(tape.playAll(document));
     }
 
     /** What the patch under way finishes. If that is a whole late value, its surroundings may be finished too. */
-    private List<JsonPointer> takeFinished() {
+    private List<byte[]> takeFinished() {
         List<Node> finished = ledger.takeFinished();
         if (owner != null && !whole && isWhole()) {
             whole = true;
@@ -226,7 +229,7 @@ final class Part implements PatchSink {
         }
         return finished.stream()
                 .filter(node -> owner == null || node.depth() > 0)
-                .map(this::pointerTo)
+                .map(paths::to)
                 .toList();
     }
 

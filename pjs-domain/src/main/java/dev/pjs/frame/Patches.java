@@ -94,6 +94,8 @@ final class Patches {
     static final class Builder implements PatchSink {
         private static final byte[] OPS = Tape.bytes(",\"ops\":[");
 
+        final Paths paths;
+
         private final Document source;
         private final Ledger ledger;
         private final Tape tape = new Tape();
@@ -105,6 +107,7 @@ final class Patches {
         Builder(Document source, Ledger ledger) {
             this.source = source;
             this.ledger = ledger;
+            this.paths = new Paths(source.depth());
         }
 
         void priority(int value) {
@@ -113,7 +116,7 @@ final class Patches {
 
         @Override
         public Tape begin(Node target, int at) {
-            return Envelope.putTarget(putHead(), target.pointer(), at);
+            return Envelope.putTarget(putHead(), paths.to(target), at);
         }
 
         /** Begins a patch, and returns the tape to put its operations and their closing bracket on. */
@@ -132,7 +135,7 @@ final class Patches {
 
         @Override
         public void end(@Nullable Node openString) {
-            Envelope.putEnd(tape, openString, ledger.takeFinished());
+            Envelope.putEnd(tape, paths, openString, ledger.takeFinished());
             if (++count * ROW == table.length) {
                 table = Arrays.copyOf(table, table.length * 2);
             }

@@ -28,6 +28,7 @@ final class Skeleton {
     private static final byte[] LENGTHS = Tape.bytes(",\"lengths\":{");
 
     private final Tape tape = new Tape();
+    private final Paths paths;
     private final int textEnd;
 
     /** All that follows the id. */
@@ -39,6 +40,7 @@ final class Skeleton {
      * @param growing values that stand in for arrays of unknown length
      */
     Skeleton(Document document, int frameBytes, Ledger ledger, Set<Node> growing) {
+        paths = new Paths(document.depth());
         Node root = document.root();
         int budget = Math.min(MOST_BYTES, frameBytes);
         textEnd = root.kind() == Node.Kind.STRING ? root.textBoundary(1, budget - 1) : root.end() - 1;
@@ -57,7 +59,7 @@ final class Skeleton {
         } else {
             tape.copy(0, root.end());
         }
-        Envelope.putEnd(tape, open ? root : null, ledger.takeFinished());
+        Envelope.putEnd(tape, paths, open ? root : null, ledger.takeFinished());
         rest = tape.playAll(document);
     }
 
@@ -143,7 +145,7 @@ final class Skeleton {
         for (Node container : containers) {
             if (container.isArray()) {
                 (any ? tape.put(',') : tape.put(LENGTHS))
-                        .put(container.pointer())
+                        .putQuoted(paths.to(container))
                         .put(':')
                         .put(container.childCount());
                 any = true;

@@ -1,8 +1,6 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
-import dev.pjs.document.JsonData.JsonString;
-import dev.pjs.document.JsonPointer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -71,8 +69,9 @@ final class Tape {
         return this;
     }
 
-    Tape put(JsonPointer pointer) {
-        return put(bytes(new JsonString(pointer.toString()).toString()));
+    /** A string whose text is escaped already. */
+    Tape putQuoted(byte[] text) {
+        return put('"').put(text).put('"');
     }
 
     Tape copy(int from, int to) {
