@@ -111,7 +111,7 @@ final class Agenda {
     }
 
     void cancelAll() {
-        List.copyOf(awaited).forEach(Hole::abandon);
+        List.copyOf(awaited).forEach(Hole::stop);
         tasks.clear();
         toCompute.clear();
     }

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * JSON of which some values come later. Each has a {@code null} in its place, which is never sent. Immutable.
+ * JSON of which some values come later. Each has a {@code null} in its place, which is not sent. Immutable.
  *
  * <pre>{@code
  * Draft page = Draft.of("{\"title\":\"Sales\",\"orders\":null}")

@@ -22,15 +22,13 @@ final class Hole {
     /** For a task that must run before any other. */
     private static final int URGENT = 256;
 
-    private record Waiter(Runnable ifLanded, Runnable ifFailed) {}
-
     private final Part part;
     private final LiveContext stream;
     private final Node standIn;
     private final Place place;
     private final @Nullable Hole behind;
     private final AtomicBoolean woken = new AtomicBoolean();
-    private final List<Waiter> waiters = new ArrayList<>();
+    private final List<Runnable> waiters = new ArrayList<>();
     private Watcher source;
 
     /** The highest priority of what cannot be sent until this has landed, or -1. */
@@ -77,8 +75,8 @@ final class Hole {
         }
     }
 
-    void afterLanding(Runnable ifLanded, Runnable ifFailed) {
-        waiters.add(new Waiter(ifLanded, ifFailed));
+    void afterLanding(Runnable waiter) {
+        waiters.add(waiter);
     }
 
     /** Sets the source going, if the reader wants anything that may come of it. */
@@ -209,7 +207,11 @@ final class Hole {
 
     private void land(byte[] json, boolean finished, int priority) {
         part.land(standIn, json, finished, priority);
-        waiters.forEach(waiter -> waiter.ifLanded.run());
+        releaseWaiters();
+    }
+
+    private void releaseWaiters() {
+        waiters.forEach(Runnable::run);
         waiters.clear();
     }
 
@@ -261,36 +263,23 @@ final class Hole {
                     timedOut ? "this part took too long" : "this part could not be produced",
                     pointer());
             if (holdsUpOthers) {
-                stream.outbox.error(
-                        "part_failed",
-                        "the elements after one that failed cannot follow it",
-                        part.pointerTo(standIn.parent()));
-                abandon();
+                part.keepPlace(standIn, leastPriority());
+                releaseWaiters();
             }
         });
-    }
-
-    /** Gives up this value, and all that waits for it. */
-    void abandon() {
-        stop();
-        // By way of the agenda, since a chain of late elements may be longer than the stack.
-        waiters.forEach(waiter -> stream.agenda.addOnce(URGENT, waiter.ifFailed));
-        waiters.clear();
     }
 
     private void blockUntilLanded(@Nullable Hole other) {
         if (other != null) {
             blocked = true;
-            other.afterLanding(
-                    () -> {
-                        blocked = false;
-                        wake();
-                    },
-                    this::abandon);
+            other.afterLanding(() -> {
+                blocked = false;
+                wake();
+            });
         }
     }
 
-    private void stop() {
+    void stop() {
         source.stop();
         setAwaited(false);
     }

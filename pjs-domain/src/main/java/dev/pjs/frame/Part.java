@@ -104,7 +104,7 @@ final class Part implements PatchSink {
             if (ready.behind() == null || !stream.wants(ready.priority())) {
                 schedule(ready.stretch(), ready.priority());
             } else {
-                ready.behind().afterLanding(() -> schedule(ready.stretch(), ready.priority()), () -> {});
+                ready.behind().afterLanding(() -> schedule(ready.stretch(), ready.priority()));
             }
         }
         backlog.holes().forEach(Hole::start);
@@ -164,11 +164,7 @@ final class Part implements PatchSink {
 
     /** Sends a late value, or only its brackets or quotes if more is to follow. */
     void land(Node standIn, byte[] json, boolean finished, int priority) {
-        prepare(standIn, priority);
-        HeldAhead ahead = ledger.heldAfter(standIn);
-        if (writer.room(standIn, ahead) < standIn.start() - standIn.entryStart() + json.length) {
-            writer.flush();
-        }
+        HeldAhead ahead = makeRoom(standIn, json.length, priority);
         if (finished) {
             ledger.add(standIn, standIn.end());
         } else {
@@ -178,6 +174,22 @@ final class Part implements PatchSink {
             ledger.watch(standIn);
         }
         writer.substitute(standIn, json, !finished && json[0] == '"', ahead);
+    }
+
+    /** Sends the stand-in of an element that has failed, so that later ones can follow (M2). It never counts as whole. */
+    void keepPlace(Node standIn, int priority) {
+        HeldAhead ahead = makeRoom(standIn, standIn.size(), priority);
+        ledger.open(standIn);
+        writer.substitute(standIn, standIn.toByteArray(), false, ahead);
+    }
+
+    private HeldAhead makeRoom(Node standIn, int bytes, int priority) {
+        prepare(standIn, priority);
+        HeldAhead ahead = ledger.heldAfter(standIn);
+        if (writer.room(standIn, ahead) < standIn.start() - standIn.entryStart() + bytes) {
+            writer.flush();
+        }
+        return ahead;
     }
 
     /** Notes that the last of a late value is in the patch that is about to end. */

@@ -14,14 +14,17 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -69,6 +72,32 @@ class LiveStreamPropertiesTest {
         assertThat(run.taps).allMatch(tap -> tap.cancellations <= 1);
     }
 
+    @Property(seed = "54")
+    void allThatHasNotFailedArrives(@ForAll long seed) {
+        Run run = new Run(seed, 6);
+
+        List<String> lines = run.lines(Priority.MIN);
+
+        if (lines.get(0).contains("\"type\":\"skeleton\"")) {
+            Set<String> failed = lines.stream()
+                    .map(ProtocolModel::read)
+                    .filter(frame -> frame.path("type").asText().equals("error"))
+                    .map(frame -> frame.path("path").asText())
+                    .collect(Collectors.toSet());
+            assertThat(failed).isSubsetOf(run.failing);
+            var received = ProtocolModel.read(
+                    Streams.receive(lines).json("").orElseThrow().toString());
+            Node value = Document.of(run.json).root();
+            while (value != null) {
+                String pointer = value.pointer().toString();
+                if (!failed.contains(pointer) && !value.hasChildren()) {
+                    assertThat(received.at(pointer)).as(pointer).isEqualTo(ProtocolModel.read(value.toString()));
+                }
+                value = value.hasChildren() && !failed.contains(pointer) ? value.firstChild() : value.following();
+            }
+        }
+    }
+
     private static final class Run {
         final Random random;
         final String json;
@@ -76,6 +105,7 @@ class LiveStreamPropertiesTest {
         final boolean flat;
         final int frameBytes;
         final List<Tap<?>> taps = new ArrayList<>();
+        final Set<String> failing = new HashSet<>();
         private final List<Queue<Runnable>> toHappen = new ArrayList<>();
         private final int lateOneIn;
         private final int failOneIn;
@@ -151,6 +181,9 @@ class LiveStreamPropertiesTest {
 
         private Late late(Node value) {
             boolean fails = failOneIn > 0 && random.nextInt(failOneIn) == 0;
+            if (fails) {
+                failing.add(value.pointer().toString());
+            }
             Function<Node, Draft> toJson = node -> {
                 if (fails) {
                     throw new IllegalStateException("planned");

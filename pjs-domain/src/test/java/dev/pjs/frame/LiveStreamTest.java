@@ -118,16 +118,22 @@ class LiveStreamTest {
     }
 
     @Test
-    void m2_whatFollowsAFailedElementIsReportedAndCancelled() {
+    void f4_whatFollowsAFailedElementArrivesInItsPlace() {
         CompletableFuture<String> later = new CompletableFuture<>();
         LiveStream stream =
                 stream(Draft.of("[0,null,2,null]").with("/1", json(slow)).with("/3", json(later)));
 
         slow.completeExceptionally(new IOException());
+        later.complete("3");
 
-        assertThat(String.join("\n", ready(stream)))
-                .containsSubsequence("'data':[0]}", "'path':'/1'}", "cannot follow it','path':''}", "'partial':true");
-        assertThat(later).isCancelled();
+        assertThat(ready(stream))
+                .containsExactly(
+                        "{'type':'skeleton','v':1,'seq':0,'priority':255,'data':[],'lengths':{'':4}}",
+                        "{'type':'patch','seq':1,'priority':90,'path':'','data':[0]}",
+                        "{'type':'error','seq':2,'code':'part_failed','message':'this part could not be produced','path':'/1'}",
+                        "{'type':'patch','seq':3,'priority':90,'path':'','at':1,'data':[null,2]}",
+                        "{'type':'patch','seq':4,'priority':50,'path':'','at':3,'data':[3]}",
+                        "{'type':'complete','seq':5,'partial':true}");
     }
 
     @Test
