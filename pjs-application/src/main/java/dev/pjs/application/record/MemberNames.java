@@ -23,6 +23,11 @@ final class MemberNames {
     /** For each name, the one that followed it last time, which is nearly always the one that follows it now. */
     private int[] successors = new int[9];
 
+    /** Whether a column can have this name. Half of a surrogate pair would become a question mark. */
+    static boolean fitsUtf8(String name) {
+        return StandardCharsets.UTF_8.newEncoder().canEncode(name);
+    }
+
     int size() {
         return names.size();
     }

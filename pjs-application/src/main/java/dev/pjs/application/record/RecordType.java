@@ -1,5 +1,6 @@
 package dev.pjs.application.record;
 
+import dev.pjs.document.JsonData.JsonString;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -85,6 +86,14 @@ public sealed interface RecordType {
 
     /** A member of a struct. */
     record Field(String name, RecordType type) {
+        /** Checks that UTF-8 can hold the name. */
+        public Field {
+            if (!MemberNames.fitsUtf8(name)) {
+                throw new IllegalArgumentException(
+                        "the field " + new JsonString(name) + " has half of a surrogate pair");
+            }
+        }
+
         @Override
         public String toString() {
             return name + ": " + type;

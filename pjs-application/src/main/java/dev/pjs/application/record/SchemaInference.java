@@ -78,7 +78,9 @@ public final class SchemaInference {
             for (Node member = object.firstChild(); member != null; member = member.next()) {
                 field = names.find(member, json, field);
                 if (field < 0) {
-                    if (fields == MOST_FIELDS || (depth > 0 && members.size() == MOST_NESTED_FIELDS)) {
+                    if (fields == MOST_FIELDS
+                            || (depth > 0 && members.size() == MOST_NESTED_FIELDS)
+                            || !MemberNames.fitsUtf8(member.name())) {
                         giveUp();
                         return;
                     }

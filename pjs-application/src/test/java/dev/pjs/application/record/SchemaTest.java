@@ -44,11 +44,18 @@ class SchemaTest {
             [] [[1],null] [[2.5]]                      | list<list<double>>
             {"id":1,"meta":{}}                         | struct<id: int64, meta: json>
             {"a":{}} {"b":1,"\\u0061":{"x":"y"}}       | struct<a: struct<x: string>, b: int64>
+            {"a":{"\\ud83e":1}}                        | struct<a: json>
             {"a":[1]} {"a":{"x":1}}                    | struct<a: json>
             {"n":1,"m":null} {"n":2.5} {"n":"042"} {"m":"x"} {"late":1} | struct<n: json, m: string, late: int64>
             """)
     void theNarrowestTypeThatLosesNothingIsInferred(String rows, String type) {
         assertThat(infer(Arrays.asList(rows.split(" +", -1)))).hasToString(type);
+    }
+
+    @Test
+    void aDeclaredFieldNeedsANameThatUtf8CanHold() {
+        assertThatThrownBy(() -> new RecordType.Field("\ud83e", Scalar.INT64))
+                .hasMessage("the field \"\\ud83e\" has half of a surrogate pair");
     }
 
     @Test

@@ -85,7 +85,8 @@ final class Surroundings {
         if (c != Window.END) {
             RecordException more = window.expected("the end of the document");
             throw c == '[' || c == '{'
-                    ? more.withAdvice("this looks like JSON Lines: say so with 'lines', or name the file .ndjson")
+                    ? more.withAdvice(
+                            "this looks like JSON Lines: say so with --lines or lines(), or name the file .ndjson")
                     : more;
         }
     }

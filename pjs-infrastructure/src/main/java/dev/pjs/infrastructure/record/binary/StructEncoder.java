@@ -5,6 +5,7 @@ import com.google.protobuf.ListValue;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
 import com.google.protobuf.WireFormat;
+import dev.pjs.application.record.RecordException;
 import dev.pjs.document.Node;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -79,12 +80,20 @@ final class StructEncoder {
                 putText(Value.STRING_VALUE_FIELD_NUMBER, values.reader().string(json));
             case NUMBER ->
                 tag(Value.NUMBER_VALUE_FIELD_NUMBER, WireFormat.WIRETYPE_FIXED64)
-                        .putDouble(values.reader().float64(json));
+                        .putDouble(number(json));
             case BOOLEAN ->
                 tag(Value.BOOL_VALUE_FIELD_NUMBER, WireFormat.WIRETYPE_VARINT)
                         .put((byte) (values.reader().bool(json) ? 1 : 0));
             case NULL ->
                 tag(Value.NULL_VALUE_FIELD_NUMBER, WireFormat.WIRETYPE_VARINT).put((byte) 0);
+        }
+    }
+
+    private double number(Node json) {
+        try {
+            return values.reader().float64(json);
+        } catch (RecordException inexact) {
+            throw values.misfit(json, "a Struct's double").withAdvice("name a message type in a descriptor set");
         }
     }
 

@@ -154,7 +154,8 @@ class ProtobufFormatTest {
         assertThat(Struct.parseDelimitedFrom(written)).isEqualTo(Struct.getDefaultInstance());
         assertThat(written).isEmpty();
         assertThatThrownBy(() -> write(ProtobufFormat.of(), "{\"id\":9007199254740993}"))
-                .hasMessageStartingWith("row 1, field /id:");
+                .hasMessage("row 1, field /id: a Struct's double cannot hold 9007199254740993;"
+                        + " name a message type in a descriptor set");
         assertThatThrownBy(() -> write(ProtobufFormat.of(), "[1]")).hasMessage("row 1: a Struct cannot hold a list");
     }
 
