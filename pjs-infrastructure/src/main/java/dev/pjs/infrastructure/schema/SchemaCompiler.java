@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a schema against its meta-schema, and hands it to a validator that can load nothing but meta-schemas. */
 final class SchemaCompiler {
@@ -115,8 +116,8 @@ final class SchemaCompiler {
         }
 
         @Override
-        public KeywordValidator newValidator(SchemaLocation place, JsonNode value, Schema parent, SchemaContext context)
-                throws Exception {
+        public @Nullable KeywordValidator newValidator(
+                SchemaLocation place, JsonNode value, Schema parent, SchemaContext context) throws Exception {
             Budget.current().spend(Budget.VISIT);
             Budget.current().hold(KEYWORD_BYTES + KEYWORD_BYTES / 3L * value.size());
             return switch (getValue()) {
@@ -125,6 +126,8 @@ final class SchemaCompiler {
                 case "enum" -> Assertion.enumeration(place, value);
                 case "multipleOf" -> Assertion.multipleOf(place, value);
                 case "uniqueItems" -> Assertion.uniqueItems(place, value);
+                // That of "contains" reads these. Their own refuse every value if the least is above the most.
+                case "minContains", "maxContains" -> null;
                 default -> stock.newValidator(place, value, parent, context);
             };
         }

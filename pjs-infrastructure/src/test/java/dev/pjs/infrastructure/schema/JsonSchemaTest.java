@@ -49,6 +49,10 @@ class JsonSchemaTest {
             {"oneOf":[{"minimum":2},{"maximum":5}]} | 6 | 3
             {"not":{"anyOf":[{"type":"null"},{"minimum":3}]}} | 2 | 3
             {"contains":{"const":1},"minContains":2} | [1,0,1] | [1,0]
+            {"contains":{"const":1},"maxContains":1} | [1,0] | [1,0,1]
+            {"contains":{"const":1},"minContains":0,"maxContains":0} | [0] | [1]
+            {"contains":{"const":1},"minContains":2,"maxContains":1} | "no array" | [1,1]
+            {"maxContains":0,"maxItems":1} | [1] | [1,2]
             {"if":{"required":["a"]},"then":{"required":["b"]}} | {"c":1} | {"a":1}
             {"anyOf":[{"properties":{"a":true}},{"properties":{"b":true}}],"unevaluatedProperties":false} | {"a":1,"b":2} | {"a":1,"c":2}
             {"anyOf":[{"properties":{"a":{"type":"null"}}},true],"unevaluatedProperties":false} | {"a":null} | {"a":1}
