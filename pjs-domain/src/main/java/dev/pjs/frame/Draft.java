@@ -31,7 +31,11 @@ public final class Draft {
     private final PriorityStrategy marks;
     private final List<Gap> gaps;
 
-    private Draft(Document document, PriorityStrategy marks, List<Gap> gaps) {
+    /** Whether the document is known to have no duplicate names. One with gaps always is. */
+    private final boolean unambiguous;
+
+    private Draft(Document document, PriorityStrategy marks, List<Gap> gaps, boolean unambiguous) {
+        this.unambiguous = unambiguous;
         this.document = document;
         this.marks = marks;
         this.gaps = gaps;
@@ -39,7 +43,7 @@ public final class Draft {
 
     /** A draft in which nothing is late yet. Of duplicate names, the first position and the last value count (D4). */
     public static Draft of(Document json) {
-        return new Draft(hasDuplicateNames(json.root()) ? json.withoutDuplicateNames() : json, NO_MARKS, List.of());
+        return new Draft(json, NO_MARKS, List.of(), false);
     }
 
     /** As {@link #of(Document)}, after {@link Document#of(byte[])}. */
@@ -63,8 +67,9 @@ public final class Draft {
 
     /** As {@link #with(String, Late)}, for any number of values in one pass. */
     public Draft with(Map<JsonPointer, Late> values) {
+        Document json = unambiguous().document;
         List<Gap> all = new ArrayList<>(gaps);
-        PointerTree.find(document.root(), values, (standIn, late) -> all.add(new Gap(standIn, late)));
+        PointerTree.find(json.root(), values, (standIn, late) -> all.add(new Gap(standIn, late)));
         all.sort(Comparator.comparingInt(gap -> gap.standIn.start()));
         for (int i = 0; i < all.size(); i++) {
             Node standIn = all.get(i).standIn;
@@ -73,12 +78,12 @@ public final class Draft {
                         "'" + standIn.pointer() + "' has a value already (expected null in the place of a late one)");
             }
         }
-        return new Draft(document, marks, List.copyOf(all));
+        return new Draft(json, marks, List.copyOf(all), true);
     }
 
     /** This draft with priorities of its own. They win over the stream's strategy, and lose to its rules. */
     public Draft ranked(PriorityStrategy own) {
-        return new Draft(document, Objects.requireNonNull(own, "own"), gaps);
+        return new Draft(document, Objects.requireNonNull(own, "own"), gaps, unambiguous);
     }
 
     /** The document, if nothing in it is late. Such a draft can be planned as well as streamed. */
@@ -86,7 +91,19 @@ public final class Draft {
         return gaps.isEmpty() ? Optional.of(document) : Optional.empty();
     }
 
-    /** An array of drafts. */
+    /**
+     * This draft without duplicate names, as a live stream needs it. That visits every value, which a plan does not have to,
+     * since it can start again if it meets a duplicate.
+     */
+    Draft unambiguous() {
+        if (unambiguous) {
+            return this;
+        }
+        return new Draft(
+                hasDuplicateNames(document.root()) ? document.withoutDuplicateNames() : document, marks, gaps, true);
+    }
+
+    /** An array of {@link #unambiguous} drafts. */
     static Draft array(List<Draft> rows) {
         byte[] json = new byte
                 [1 + rows.stream().mapToInt(row -> row.document.size() + 1).sum()];
@@ -111,7 +128,7 @@ public final class Draft {
                                 marker.mark(sameIn(copy, first), sameIn(copy, last), priority, reason));
             }
         };
-        return new Draft(document, marks, gaps);
+        return new Draft(document, marks, gaps, true);
     }
 
     Document document() {

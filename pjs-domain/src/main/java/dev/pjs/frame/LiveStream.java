@@ -43,7 +43,7 @@ public final class LiveStream implements AutoCloseable {
     private LiveStream(Draft draft, LiveContext context) {
         this.context = context;
         this.draft = draft;
-        this.root = context.rootPart(draft);
+        this.root = context.rootPart(draft.unambiguous());
     }
 
     /** Ranks a draft. {@code dev.pjs.Pjs} does the same with defaults. If this throws, the late values are cancelled. */

@@ -158,7 +158,8 @@ abstract class PublishedArrival<T, I> implements Arrival, Flow.Subscriber<T> {
 
         @Override
         Draft keep(T item) {
-            return Objects.requireNonNull(toJson.apply(item), "a row gave null for a draft");
+            return Objects.requireNonNull(toJson.apply(item), "a row gave null for a draft")
+                    .unambiguous();
         }
 
         @Override

@@ -107,7 +107,8 @@ abstract class ValueArrival implements Arrival {
     final void settle(Supplier<Draft> work) {
         Draft draft;
         try {
-            draft = Objects.requireNonNull(work.get(), "a late value gave null for a draft");
+            draft = Objects.requireNonNull(work.get(), "a late value gave null for a draft")
+                    .unambiguous();
         } catch (Throwable thrown) { // Nobody else would hear of it, and the reader would wait in vain.
             fail(thrown);
             return;

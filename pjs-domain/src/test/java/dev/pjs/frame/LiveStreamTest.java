@@ -137,6 +137,20 @@ class LiveStreamTest {
     }
 
     @Test
+    void d4_ofDuplicateNamesTheLastValueCountsInDraftsAndInLateValues() {
+        String twice = "{\"k\":{\"x\":1},\"z\":0,\"k\":{\"y\":2}}";
+        String once = "{\"k\":{\"y\":2},\"z\":0}";
+        Draft page = Draft.of("{\"a\":1,\"rows\":null,\"a\":null}")
+                .with("/a", json(slow))
+                .with("/rows", Late.rows(tap, Draft::of));
+        slow.complete(twice);
+        tap.give(List.of(twice)).complete();
+
+        assertThat(received(stream(Draft.of(twice), "$..y=high"))).isEqualTo(once);
+        assertThat(received(stream(page, "$..y=high"))).isEqualTo("{\"a\":" + once + ",\"rows\":[" + once + "]}");
+    }
+
+    @Test
     void aRootThatFailsEndsTheStream() {
         slow.completeExceptionally(new IOException());
 
@@ -365,6 +379,14 @@ class LiveStreamTest {
             lines.add(frame.toString().replace('"', '\''));
         }
         return lines;
+    }
+
+    private static String received(LiveStream stream) {
+        Reassembler receiver = new Reassembler();
+        for (Frame frame; (frame = stream.poll()) != null; ) {
+            receiver.accept(frame);
+        }
+        return receiver.document().toString();
     }
 
     private static String written(LiveStream stream) throws IOException {
