@@ -1,5 +1,6 @@
 package dev.pjs.application.transport;
 
+import dev.pjs.internal.Internal;
 import java.nio.ByteBuffer;
 
 /**
@@ -7,6 +8,7 @@ import java.nio.ByteBuffer;
  *
  * <p>Its methods are called one at a time, perhaps on an event loop, and must not block.
  */
+@Internal
 public interface ByteSource extends AutoCloseable {
     /** What {@link #poll} returns after the last byte. */
     int END = -1;
