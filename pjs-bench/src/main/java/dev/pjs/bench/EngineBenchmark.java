@@ -24,7 +24,7 @@ import org.openjdk.jmh.annotations.State;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class EngineBenchmark {
-    /** A folder, or empty for the samples. */
+    /** A folder, or empty for generated documents. */
     @Param("")
     public String corpus;
 
@@ -39,8 +39,7 @@ public class EngineBenchmark {
     /** A round has all contenders on the first document, then all on the second, and so on. */
     @Setup(Level.Trial)
     public void prepare() throws IOException, ReflectiveOperationException {
-        for (String name : Workload.names(corpus)) {
-            Workload workload = Workload.load(corpus, name);
+        for (Workload workload : Workload.all(corpus)) {
             for (Contender contender : contenders()) {
                 round.add(contender.prepare(workload));
             }

@@ -21,7 +21,7 @@ public final class EngineCommand implements Callable<Integer> {
     @Option(
             names = "--corpus",
             paramLabel = "DIR",
-            description = "A folder of .json files. Default: the generated samples.")
+            description = "A folder of .json files. Default: generated documents.")
     private String corpus = "";
 
     @Option(names = "--quick", description = "Half a minute, in place of two minutes.")
@@ -43,11 +43,10 @@ public final class EngineCommand implements Callable<Integer> {
     public Integer call() throws IOException, RunnerException {
         corpus = small ? Workload.SMALL : corpus;
         List<EngineReport.Subject> subjects = new ArrayList<>();
-        for (String name : Workload.names(corpus)) {
-            Workload workload = Workload.load(corpus, name);
+        for (Workload workload : Workload.all(corpus)) {
             workload.check(Pjs.of());
             workload.check(Pjs.builder().rules(workload.rules).build());
-            subjects.add(new EngineReport.Subject(name, workload.json.length, !workload.rules.isEmpty()));
+            subjects.add(new EngineReport.Subject(workload.name, workload.json.length, !workload.rules.isEmpty()));
         }
         List<Contender> contenders = EngineBenchmark.contenders();
         double[] nanos = new Runner(options(subjects.size() * contenders.size()))

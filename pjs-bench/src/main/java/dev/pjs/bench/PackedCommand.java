@@ -49,19 +49,23 @@ public final class PackedCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        List<String> names = chosen.isEmpty() ? Workload.names(corpus.folder()) : chosen;
+        List<Workload> workloads = new ArrayList<>(chosen.isEmpty() ? Workload.all(corpus.folder()) : List.of());
+        for (String name : chosen) {
+            workloads.add(Workload.load(corpus.folder(), name));
+        }
+        List<String> names = workloads.stream().map(workload -> workload.name).toList();
         List<double[]> rows = new ArrayList<>();
         List<Callable<?>> timed = new ArrayList<>();
         List<Integer> sizes = new ArrayList<>();
-        for (String name : names) {
-            byte[] json = Workload.load(corpus.folder(), name).json;
+        for (Workload workload : workloads) {
+            byte[] json = workload.json;
             Pjs.Builder pjs = Pjs.builder().frameBytes(frameBytes);
             Plan plain = pjs.build().plan(json);
             Plan packed = pjs.encoding(Encoding.PACKED).build().plan(json);
             List<byte[]> plainLines = linesOf(plain);
             List<byte[]> packedLines = linesOf(packed);
             if (!read(packedLines).equals(read(plainLines))) {
-                throw new IllegalStateException("the packed frames of " + name + " rebuild another document");
+                throw new IllegalStateException("the packed frames of " + workload.name + " rebuild another document");
             }
             double size = write(plain, false);
             double gzip = write(plain, true);

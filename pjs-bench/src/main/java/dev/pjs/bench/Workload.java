@@ -60,15 +60,19 @@ public final class Workload {
         this.rules = List.copyOf(rules);
     }
 
-    /** The samples if there is no corpus; its reference documents if it has them all; else all its JSON files. */
-    public static List<String> names(String corpus) throws IOException {
-        if (corpus.equals(SMALL)) {
-            return List.copyOf(SMALL_DOCUMENTS.keySet());
-        } else if (corpus.isEmpty()) {
-            return samples().list(Integer.MAX_VALUE).stream()
-                    .map(DocumentStore.Listing::path)
-                    .toList();
+    /** The generated documents if there is no corpus; its reference documents if it has them all; else all its JSON files. */
+    static List<Workload> all(String corpus) throws IOException {
+        if (corpus.isEmpty()) {
+            return scenarios(corpus);
         }
+        List<Workload> all = new ArrayList<>();
+        for (String name : corpus.equals(SMALL) ? SMALL_DOCUMENTS.keySet() : fileNames(corpus)) {
+            all.add(load(corpus, name));
+        }
+        return all;
+    }
+
+    private static List<String> fileNames(String corpus) throws IOException {
         try (Stream<Path> files = Files.list(Path.of(corpus))) {
             List<String> all = files.map(file -> file.getFileName().toString())
                     .filter(name -> name.endsWith(".json"))
@@ -87,7 +91,9 @@ public final class Workload {
             return new Workload(
                     name, SMALL_DOCUMENTS.getOrDefault(name, "").getBytes(StandardCharsets.UTF_8), List.of());
         } else if (corpus.isEmpty()) {
-            DocumentStore.Version sample = samples().find(name).orElseThrow();
+            DocumentStore.Version sample = samples()
+                    .find(name)
+                    .orElseThrow(() -> new IOException("there is no sample '" + name + "'; name a --corpus"));
             return new Workload(name, sample.read(Limits.DEFAULT).root().toByteArray(), sample.rules());
         }
         return new Workload(

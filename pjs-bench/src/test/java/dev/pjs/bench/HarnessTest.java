@@ -27,6 +27,16 @@ class HarnessTest {
     }
 
     @Test
+    void withoutACorpusTheEngineIsMeasuredOnGeneratedDocuments() throws IOException {
+        List<Workload> all = Workload.all("");
+
+        assertThat(all).hasSize(7);
+        for (Workload workload : all) {
+            workload.check(Pjs.builder().rules(workload.rules).build());
+        }
+    }
+
+    @Test
     void aCorpusHasItsScenariosBesideIt(@TempDir Path folder) throws IOException {
         Path corpus = Files.createDirectory(folder.resolve("corpus"));
         Files.writeString(corpus.resolve("a.json"), "{\"id\":1}");
