@@ -9,6 +9,8 @@ import dev.pjs.bench.load.LoadCommand;
 import dev.pjs.bench.memory.MemoryCommand;
 import dev.pjs.bench.records.RecordsCommand;
 import dev.pjs.bench.server.ServerCommand;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -42,9 +44,16 @@ public final class Bench {
                     while (cause.getCause() != null || cause.getSuppressed().length > 0) {
                         cause = cause.getCause() != null ? cause.getCause() : cause.getSuppressed()[0];
                     }
-                    command.getErr().println("pjs: " + cause);
+                    command.getErr().println("pjs: " + describe(cause));
                     return 1;
                 })
                 .execute(arguments));
+    }
+
+    private static String describe(Throwable failure) {
+        if (failure instanceof NoSuchFileException missing) {
+            return missing.getFile() + ": no such file or folder";
+        }
+        return failure.getClass() == IOException.class ? String.valueOf(failure.getMessage()) : failure.toString();
     }
 }

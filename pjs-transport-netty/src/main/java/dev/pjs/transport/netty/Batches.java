@@ -1,7 +1,6 @@
 package dev.pjs.transport.netty;
 
 import io.netty.channel.EventLoop;
-import io.netty.util.concurrent.SingleThreadEventExecutor;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -36,7 +35,7 @@ final class Batches {
     }
 
     private static int limit(EventLoop loop, int largest) {
-        int waiting = loop instanceof SingleThreadEventExecutor executor ? executor.pendingTasks() : 0;
+        int waiting = Turnstile.crowd(loop);
         return HELD.get() > MOST_HELD
                 ? ChannelLink.PIECE
                 : Math.max(ChannelLink.PIECE, Math.min(largest, ROUND / (waiting + 1)));

@@ -19,6 +19,7 @@ abstract class ChannelLink implements Link {
     final Channel channel;
     final Pressure pressure;
     private final ChannelFutureListener onSent = this::sent;
+    private final Runnable askForMore = this::askForMore;
     private Runnable onWritable = () -> {};
     private int unsent;
     private boolean flushing;
@@ -37,6 +38,12 @@ abstract class ChannelLink implements Link {
     }
 
     void writabilityChanged() {
+        if (isWritable()) {
+            Turnstile.pass(channel.eventLoop(), askForMore);
+        }
+    }
+
+    private void askForMore() {
         if (isWritable()) {
             onWritable.run();
         }
