@@ -6,9 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Public only because another package of PJS needs it. It is no part of the API, and any release may change or remove it. */
+/**
+ * Public only because another package of PJS needs it. It is no part of the API, and any release may change or remove
+ * it.
+ *
+ * <p>On a package, it covers every type there, and the package is closed to all other artifacts, those of PJS too.
+ */
 @Internal
 @Documented
 @Retention(RetentionPolicy.CLASS)
-@Target({ElementType.TYPE, ElementType.METHOD, ElementType.CONSTRUCTOR})
+@Target({ElementType.PACKAGE, ElementType.TYPE, ElementType.FIELD, ElementType.METHOD, ElementType.CONSTRUCTOR})
 public @interface Internal {}

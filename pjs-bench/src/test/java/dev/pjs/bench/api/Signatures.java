@@ -73,7 +73,7 @@ final class Signatures {
     }
 
     private void addType(TypeElement type) {
-        if (!isVisible(type) || isInternal(type)) {
+        if (!isVisible(type) || isInternal(type) || isInternal(elements.getPackageOf(type))) {
             return;
         }
         String kind = type.getKind() == ElementKind.ANNOTATION_TYPE
@@ -97,7 +97,7 @@ final class Signatures {
         for (Element member : declarer.getEnclosedElements()) {
             if (member instanceof TypeElement nested) {
                 addType(nested);
-            } else if (isVisible(member) && member.getKind().isField() && member instanceof VariableElement field) {
+            } else if (isVisible(member) && !isInternal(member) && member instanceof VariableElement field) {
                 lines.add(owner + "#" + field.getSimpleName() + ": " + describe(field));
             } else if (isVisible(member) && !isInternal(member) && member instanceof ExecutableElement method) {
                 addMethod(owner, method);
