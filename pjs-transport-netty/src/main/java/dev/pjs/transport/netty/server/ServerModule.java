@@ -9,7 +9,7 @@ import dev.pjs.infrastructure.document.DocumentsModule;
 import dev.pjs.infrastructure.event.EventsModule;
 import dev.pjs.infrastructure.memory.MemoryModule;
 import dev.pjs.infrastructure.metrics.MetricsModule;
-import dev.pjs.infrastructure.record.RecordsModule;
+import dev.pjs.infrastructure.export.RecordsModule;
 import dev.pjs.infrastructure.redis.RedisModule;
 import dev.pjs.infrastructure.schema.SchemaModule;
 import dev.pjs.transport.netty.Routes;

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.record;
+package dev.pjs.infrastructure.export;
 
 import com.google.inject.AbstractModule;
 import dev.pjs.application.record.RecordStore;

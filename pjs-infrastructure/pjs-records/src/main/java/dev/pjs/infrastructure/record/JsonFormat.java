@@ -4,6 +4,7 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -11,7 +12,9 @@ import java.io.OutputStream;
 public final class JsonFormat implements RecordFormat {
     static final JsonFormat PLAIN = new JsonFormat(0, Envelope.NONE);
 
-    static final int MOST_SPACES = 16;
+    /** The most spaces that {@link #withIndent} takes. */
+    @Internal
+    public static final int MAX_INDENT = 16;
     private static final byte[] COMMA = {','};
 
     private final int indent;
@@ -24,8 +27,8 @@ public final class JsonFormat implements RecordFormat {
 
     /** This format with a line for each value, indented by up to 16 spaces a level. 0 is minified. */
     public JsonFormat withIndent(int spaces) {
-        if (spaces < 0 || spaces > MOST_SPACES) {
-            throw new IllegalArgumentException("indent: " + spaces + " (expected 0 to " + MOST_SPACES + ")");
+        if (spaces < 0 || spaces > MAX_INDENT) {
+            throw new IllegalArgumentException("indent: " + spaces + " (expected 0 to " + MAX_INDENT + ")");
         }
         return new JsonFormat(spaces, envelope);
     }

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.record;
+package dev.pjs.infrastructure.export;
 
 import dev.pjs.application.document.DocumentStore;
 import dev.pjs.application.document.DocumentStore.Version;
@@ -10,6 +10,11 @@ import dev.pjs.application.request.Query;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Plan;
+import dev.pjs.infrastructure.record.CsvFormat;
+import dev.pjs.infrastructure.record.JsonFormat;
+import dev.pjs.infrastructure.record.PjsFormat;
+import dev.pjs.infrastructure.record.RecordFormats;
+import dev.pjs.infrastructure.record.Records;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.record.binary.ProtobufFormat;
 import jakarta.inject.Inject;
@@ -37,9 +42,7 @@ final class StoredRecords implements RecordStore {
             Version file = documents
                     .find(path)
                     .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
-            Records records =
-                    new Records(TextOrigin.stored(file::open, path, file.bytes())).limits(RecordLimits.of(settings));
-            return configured(records, query);
+            return configured(Records.read(file, path, settings), query);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -62,7 +65,7 @@ final class StoredRecords implements RecordStore {
         String envelope = query.last("envelope").orElse(into.isEmpty() ? "[]" : "{}");
         if (format instanceof JsonFormat json) {
             return json.withIndent(
-                            query.integer("indent", 0, JsonFormat.MOST_SPACES).orElse(0))
+                            query.integer("indent", 0, JsonFormat.MAX_INDENT).orElse(0))
                     .withEnvelope(envelope, into);
         } else if (format instanceof PjsFormat pjs) {
             int frameBytes = query.integer("frame_bytes", Plan.MIN_FRAME_BYTES, Plan.MAX_FRAME_BYTES)

@@ -1,6 +1,9 @@
 package dev.pjs.infrastructure.record;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pjs.application.document.DocumentStore;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordFormat;
@@ -67,6 +70,12 @@ public final class Records implements RecordSource {
     /** As {@link #read(Path)}, from a stream. */
     public static Records read(InputStream json) {
         return new Records(TextOrigin.of(json));
+    }
+
+    /** As {@link #read(Path)}, from a document of a store, within the server's limits. */
+    @Internal
+    public static Records read(DocumentStore.Version stored, String name, Settings settings) throws IOException {
+        return new Records(TextOrigin.stored(stored::open, name, stored.bytes())).limits(RecordLimits.of(settings));
     }
 
     /** The elements of a collection. */
