@@ -29,6 +29,13 @@
     <protobuf.version>4.36.2</protobuf.version>
     <!-- JVM flags for tests. -->
     <argLine/>
+    <!-- A compiler flag, for a module that uses optional libraries which its module-info.java does not name. -->
+    <module.reads/>
+    <!-- Test classes run in a random order. To repeat a run, give the seed that it printed: -Dsurefire.runOrder.random.seed=N -->
+    <surefire.runOrder>random</surefire.runOrder>
+    <failsafe.runOrder>random</failsafe.runOrder>
+    <surefire.useModulePath>false</surefire.useModulePath>
+    <failsafe.useModulePath>false</failsafe.useModulePath>
     <!-- Generated code is exempt from Error Prone. -->
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.pjs -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup,org.junit.jupiter.api.BeforeEach</nullaway>
@@ -154,6 +161,18 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <!-- Tests run on the class path. ModulePathIT tries the jars as modules. -->
+            <useModulePath>false</useModulePath>
+          </configuration>
+          <executions>
+            <execution>
+              <id>default-compile</id>
+              <configuration>
+                <compilerArgument>${module.reads}</compilerArgument>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -185,13 +204,6 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
-          <configuration>
-            <archive>
-              <manifestEntries>
-                <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
-              </manifestEntries>
-            </archive>
-          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -290,7 +302,8 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <arg>-Xlint:all,-processing,-classfile</arg>
+                <!-- "exports" would have every user put the JSpecify annotations on the module path. -->
+                <arg>-Xlint:all,-processing,-classfile,-exports</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} ${nullaway}</arg>
@@ -360,6 +373,9 @@
             <version>3.12.0</version>
             <configuration>
               <sourcepath>${project.build.sourceDirectory}</sourcepath>
+              <additionalOptions>
+                <option>${module.reads}</option>
+              </additionalOptions>
               <!-- A sentence says what a parameter or result is wherever that needs saying, so tags are not demanded. -->
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>

@@ -12,10 +12,6 @@
   <artifactId>pjs-application</artifactId>
   <description>Use cases, their ports, and the transport SPI. Its test jar is the transport test kit.</description>
 
-  <properties>
-    <module.name>dev.pjs.application</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>

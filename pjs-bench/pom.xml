@@ -13,7 +13,6 @@
   <description>Benchmarks beside the peers. As the one module that sees all others, it also tests the architecture.</description>
 
   <properties>
-    <module.name>dev.pjs.bench</module.name>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <runnable.jar>pjs-bench.jar</runnable.jar>
     <runnable.main>dev.pjs.bench.cli.Bench</runnable.main>

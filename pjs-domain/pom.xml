@@ -13,7 +13,8 @@
   <description>The PJS engine: index, planner, frames and reassembler. No dependencies.</description>
 
   <properties>
-    <module.name>dev.pjs</module.name>
+    <!-- For the JSpecify annotations. The vector scanner is compiled without a module path, so the module cannot require them. -->
+    <module.reads>--add-reads=dev.pjs=ALL-UNNAMED</module.reads>
   </properties>
 
   <dependencies>
@@ -79,6 +80,7 @@
               <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>--add-reads=dev.pjs=jdk.incubator.vector,ALL-UNNAMED</arg>
               </compilerArgs>
             </configuration>
           </execution>

@@ -13,7 +13,6 @@
   <description>Short programs on the public API, each run by a test.</description>
 
   <properties>
-    <module.name>dev.pjs.examples</module.name>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <spring-boot.version>4.2.0</spring-boot.version>
     <!-- Tomcat opens these to look for leaks when it stops, and warns if it cannot. -->

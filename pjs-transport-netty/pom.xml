@@ -13,7 +13,6 @@
   <description>The reference server on Netty, the command line, and the runnable jar target/pjs.jar.</description>
 
   <properties>
-    <module.name>dev.pjs.transport.netty</module.name>
     <runnable.jar>pjs.jar</runnable.jar>
     <runnable.main>dev.pjs.transport.netty.server.Main</runnable.main>
     <!-- Netty reports a failed write or close through the pipeline, so most of its futures need no listener. -->
@@ -134,7 +133,6 @@
     <dependency>
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.lettuce</groupId>

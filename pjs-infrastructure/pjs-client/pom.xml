@@ -13,10 +13,6 @@
   <artifactId>pjs-client</artifactId>
   <description>The Java client, on the HTTP client of the JDK.</description>
 
-  <properties>
-    <module.name>dev.pjs.client</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>

@@ -14,7 +14,7 @@
   <description>The server's adapters: stores, Redis, events, metrics, schemas and settings, each with its Guice module.</description>
 
   <properties>
-    <module.name>dev.pjs.infrastructure</module.name>
+    <module.reads>--add-reads=dev.pjs.infrastructure=ALL-UNNAMED</module.reads>
     <argLine>--enable-native-access=ALL-UNNAMED</argLine>
   </properties>
 

@@ -13,10 +13,6 @@
   <artifactId>pjs-jackson2</artifactId>
   <description>PjsMapper: Java objects as frames, through a Jackson 2 ObjectMapper.</description>
 
-  <properties>
-    <module.name>dev.pjs.jackson2</module.name>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>

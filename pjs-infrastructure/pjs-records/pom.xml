@@ -14,7 +14,7 @@
   <description>Record sets as JSON, CSV, Arrow, Parquet and Protobuf, in flat memory.</description>
 
   <properties>
-    <module.name>dev.pjs.records</module.name>
+    <module.reads>--add-reads=dev.pjs.records=ALL-UNNAMED</module.reads>
     <!-- For the readers in the tests: Arrow's vectors and DuckDB. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
   </properties>

@@ -18,7 +18,7 @@ final class Scanners {
     /** The first long-term release that can compress a vector, and turns a mask into bits with one instruction. */
     private static final int FIRST_FAST_JDK = 21;
 
-    private static final Duration LONGEST_RACE = Duration.ofSeconds(20);
+    private static final Duration MAX_RACE_TIME = Duration.ofSeconds(20);
     private static final int WINS_IN_A_ROW = 20;
 
     private static final Scanner SWAR = new SwarScanner();
@@ -45,9 +45,11 @@ final class Scanners {
 
     /** The vector scanner, if this JVM and this processor can run it. */
     static Optional<Scanner> vector() {
-        if (Runtime.version().feature() < FIRST_FAST_JDK || !hasVectorModule()) {
+        if (Runtime.version().feature() < FIRST_FAST_JDK || vectorModule().isEmpty()) {
             return Optional.empty();
         }
+        // module-info.java cannot require an incubating module without a warning for every user.
+        vectorModule().ifPresent(module -> Scanners.class.getModule().addReads(module));
         try {
             return Optional.of(Class.forName("dev.pjs.document.VectorScanner")
                     .asSubclass(Scanner.class)
@@ -59,12 +61,12 @@ final class Scanners {
         }
     }
 
-    private static boolean hasVectorModule() {
-        return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    private static Optional<Module> vectorModule() {
+        return ModuleLayer.boot().findModule("jdk.incubator.vector");
     }
 
     private static void raceInBackground() {
-        if (Runtime.version().feature() >= FIRST_FAST_JDK && hasVectorModule()) {
+        if (Runtime.version().feature() >= FIRST_FAST_JDK && vectorModule().isPresent()) {
             Thread race = new Thread(
                     () -> vector().filter(Scanners::beatsSwar).ifPresent(winner -> current = winner), "pjs-scanner");
             race.setDaemon(true);
@@ -75,7 +77,7 @@ final class Scanners {
     /** Whether the challenger, once it has had time to compile, is steadily the faster one. */
     static boolean beatsSwar(Scanner challenger) {
         List<byte[]> samples = List.of(sample(""), sample("\r\n\t  "));
-        long deadline = System.nanoTime() + LONGEST_RACE.toNanos();
+        long deadline = System.nanoTime() + MAX_RACE_TIME.toNanos();
         int wins = 0;
         while (wins < WINS_IN_A_ROW && System.nanoTime() - deadline < 0) {
             wins = lap(challenger, samples) < lap(SWAR, samples) ? wins + 1 : 0;
