@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Swar;
 import static dev.pjs.document.Planes.LONGS;
 import static dev.pjs.document.Planes.STEP;
 import static dev.pjs.document.Planes.WORDS;
@@ -110,7 +111,7 @@ final class Scalars {
         for (long blocks = Planes.occupied(literals); blocks != 0; blocks &= blocks - 1) {
             int word = Long.numberOfTrailingZeros(blocks);
             for (long starts = literals[word]; starts != 0; starts &= starts - 1) {
-                long letters = Words.get(chunk.text, chunk.offsetOf(word, starts));
+                long letters = Swar.word(chunk.text, chunk.offsetOf(word, starts));
                 long expected = LITERALS[(int) letters >> 3 & 3];
                 int bits = Long.SIZE + 1 - Long.numberOfLeadingZeros(expected);
                 faults |= ((letters & ~(-1L << bits)) ^ expected) | NOT_AN_END[(int) (letters >>> bits) & 0xFF];

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Swar;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -36,9 +37,9 @@ final class DuplicateNames {
     private static long hash(byte[] bytes, int from, int to) {
         long hash = MIXER;
         for (int i = from; i < to; i += Long.BYTES) {
-            long word = Words.get(bytes, i);
+            long word = Swar.word(bytes, i);
             word = to - i < Long.BYTES ? word & ~(-1L << ((to - i) * 8)) : word;
-            if (Words.quotesAndBackslashes(word) != 0) {
+            if (Swar.quotesAndBackslashes(word) != 0) {
                 return 0;
             }
             hash = (Long.rotateLeft(hash, 29) ^ word) * MIXER;

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Swar;
 import java.util.Arrays;
 
 /**
@@ -135,8 +136,8 @@ final class Index {
     private int stringEnd(int start, int limit) {
         int i = start + 1;
         while (i < limit) {
-            long stops = Words.quotesAndBackslashes(Words.get(bytes, i));
-            i += Words.first(stops);
+            long stops = Swar.quotesAndBackslashes(Swar.word(bytes, i));
+            i += Swar.first(stops);
             if (stops != 0) {
                 if (bytes[i] == '"') {
                     return i + 1;

@@ -1,5 +1,7 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.TextPosition;
+import dev.pjs.internal.Swar;
 import java.util.Arrays;
 
 /**
@@ -64,7 +66,7 @@ final class Indexer {
                 if (c != '"') {
                     throw expected("a member name in double quotes", i);
                 }
-                i = Words.skipText(text, i + 1);
+                i = Swar.skipText(text, i + 1);
                 if (text[i] != '"' || text[i + 1] != ':') {
                     i = restOfName(i) - 1;
                 }
@@ -77,7 +79,7 @@ final class Indexer {
             }
             if (c == '"') {
                 int quote = i;
-                i = Words.skipText(text, i + 1);
+                i = Swar.skipText(text, i + 1);
                 if (text[i] != '"') {
                     i = restOfString(i);
                 }
@@ -128,7 +130,7 @@ final class Indexer {
         int c = text[i];
         do {
             if (c == '\n') {
-                i = Words.skipSpaces(text, i + 1);
+                i = Swar.skipSpaces(text, i + 1);
             } else if (isSpace(c)) {
                 i++;
             } else {
@@ -137,8 +139,8 @@ final class Indexer {
             c = text[i];
         } while (c <= ' ');
         // A whole block is quicker than an exact length, once the gap is wide enough to take the excess.
-        if (from - unmoved <= Words.BLOCK && shift >= Words.BLOCK) {
-            Words.moveBlock(text, unmoved, unmoved - shift);
+        if (from - unmoved <= Swar.BLOCK && shift >= Swar.BLOCK) {
+            Swar.moveBlock(text, unmoved, unmoved - shift);
         } else {
             System.arraycopy(text, unmoved, text, unmoved - shift, from - unmoved);
         }
@@ -165,7 +167,7 @@ final class Indexer {
     private void deepen(int i) {
         if (depth == maxDepth) {
             throw new LimitExceededException(
-                    Position.of(source, textStart, i) + ": the document is nested too deeply", "max_depth", maxDepth);
+                    TextPosition.START.after(source, textStart, i) + ": the document is nested too deeply", "max_depth", maxDepth);
         }
         if (++deepest * LEVEL > stack.length) {
             stack = Arrays.copyOf(stack, stack.length * 2);
@@ -209,7 +211,7 @@ final class Indexer {
                 throw expected(
                         i == source.length ? "'\"' to end the string" : "an escape in place of a control character", i);
             }
-            i = Words.skipText(text, i);
+            i = Swar.skipText(text, i);
         }
         return i;
     }
@@ -234,7 +236,7 @@ final class Indexer {
     private int beyondAscii(int from) {
         byte[] text = this.text;
         for (int i = from; ; ) {
-            long word = Words.get(text, i);
+            long word = Swar.word(text, i);
             if (Utf8.beginsWithPlainTriple(word)) {
                 i += 3;
             } else if (Utf8.beginsWithPlainPair(word)) {
@@ -258,7 +260,7 @@ final class Indexer {
 
     private int number(byte[] text, int from, int first) {
         int start = first == '-' ? from + 1 : from;
-        int i = Words.skipDigits(text, start);
+        int i = Swar.skipDigits(text, start);
         if (i == start || (text[start] == '0' && i > start + 1)) {
             throw i > start
                     ? expected("no digit after a leading zero", start + 1)
@@ -267,7 +269,7 @@ final class Indexer {
         int c = text[i];
         if (c == '.') {
             start = i + 1;
-            i = Words.skipDigits(text, start);
+            i = Swar.skipDigits(text, start);
             if (i == start) {
                 throw expected("a digit after the decimal point", i);
             }
@@ -278,7 +280,7 @@ final class Indexer {
 
     private int exponent(int from) {
         int start = text[from] == '+' || text[from] == '-' ? from + 1 : from;
-        int end = Words.skipDigits(text, start);
+        int end = Swar.skipDigits(text, start);
         if (end == start) {
             throw expected("a digit in the exponent", end);
         }
@@ -286,7 +288,7 @@ final class Indexer {
     }
 
     private int literal(byte[] text, int i) {
-        int letters = (int) Words.get(text, i);
+        int letters = (int) Swar.word(text, i);
         if (letters == NULL || letters == TRUE) {
             return i + 4;
         } else if (letters == FALS && text[i + 4] == 'e') {

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.TextPosition;
 /** The input is not JSON. The message gives the place, what was expected and what was found. */
 public final class InvalidJsonException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
@@ -8,10 +9,10 @@ public final class InvalidJsonException extends IllegalArgumentException {
     private final int column;
     private final String problem;
 
-    InvalidJsonException(Position position, String problem) {
+    InvalidJsonException(TextPosition position, String problem) {
         super(position + ": " + problem);
-        this.line = position.line();
-        this.column = position.column();
+        this.line = (int) position.line();
+        this.column = (int) position.column();
         this.problem = problem;
     }
 

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Swar;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 
@@ -61,9 +62,9 @@ final class JsonStrings {
     static boolean hasEscape(byte[] bytes, int from, int to) {
         for (int i = from; i < to; i += Long.BYTES) {
             // Inside a string a quote only follows a backslash, so any match before the end is an escape.
-            long stops = Words.quotesAndBackslashes(Words.get(bytes, i));
+            long stops = Swar.quotesAndBackslashes(Swar.word(bytes, i));
             if (stops != 0) {
-                return i + Words.first(stops) < to;
+                return i + Swar.first(stops) < to;
             }
         }
         return false;

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.TextPosition;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
@@ -28,7 +29,7 @@ final class SyntaxErrors {
         String place = path.isEmpty() ? "" : " inside " + JsonStrings.quote(path);
         String hint = hint(expectation);
         return new InvalidJsonException(
-                Position.of(in, textStart, offset),
+                TextPosition.START.after(in, textStart, offset),
                 "expected " + expectation + place + ", found " + found() + (hint.isEmpty() ? "" : "; " + hint));
     }
 

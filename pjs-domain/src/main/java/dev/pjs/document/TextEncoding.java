@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.TextPosition;
 import dev.pjs.internal.Internal;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -68,6 +69,6 @@ public final class TextEncoding {
     }
 
     private static InvalidJsonException malformed(byte[] goodPart, String problem) {
-        return new InvalidJsonException(Position.of(goodPart, byteOrderMark(goodPart), goodPart.length), problem);
+        return new InvalidJsonException(TextPosition.START.after(goodPart, byteOrderMark(goodPart), goodPart.length), problem);
     }
 }

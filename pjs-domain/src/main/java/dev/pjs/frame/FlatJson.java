@@ -1,8 +1,6 @@
 package dev.pjs.frame;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import dev.pjs.internal.Swar;
 import java.util.Arrays;
 
 /**
@@ -10,9 +8,6 @@ import java.util.Arrays;
  * index notes only large values, while packing visits each several times. The frame is known to be minified JSON.
  */
 final class FlatJson {
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final long ONES = 0x0101010101010101L;
-    private static final long TOPS = 0x8080808080808080L;
     private static final long MIXER = 0x9E3779B97F4A7C15L;
 
     // A row of the table. While a container is open, NEXT holds its parent.
@@ -77,10 +72,8 @@ final class FlatJson {
 
     private int stringEnd(int start) {
         for (int at = start + 1; ; ) {
-            // A quote or a backslash becomes zero, and gets its top bit when one is taken away.
-            long word = word(at);
-            long stops = (((word ^ ('"' * ONES)) - ONES) | ((word ^ ('\\' * ONES)) - ONES)) & ~word & TOPS;
-            at += Long.numberOfTrailingZeros(stops) >>> 3;
+            long stops = Swar.quotesAndBackslashes(word(at));
+            at += Swar.first(stops);
             if (stops != 0) {
                 if (text[at] == '"') {
                     return at + 1;
@@ -99,7 +92,7 @@ final class FlatJson {
     }
 
     private long word(int offset) {
-        return (long) WORDS.get(text, offset);
+        return Swar.word(text, offset);
     }
 
     int depth() {

@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Swar;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -17,7 +18,7 @@ class ScannersTest {
                 text[at] = (byte) value;
                 boolean stops = value < ' ' || value > 0x7F || value == '"' || value == '\\';
 
-                assertThat(Words.skipText(text, 0)).isEqualTo(stops ? at : 70);
+                assertThat(Swar.skipText(text, 0)).isEqualTo(stops ? at : 70);
             }
         }
     }

@@ -1,19 +1,20 @@
-package dev.pjs.document;
+package dev.pjs.internal;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /**
- * Eight bytes at a time in a {@code long}, first byte lowest.
+ * Byte searches that test eight bytes at a time in a {@code long} (SIMD within a register), first byte lowest.
  *
- * <p>Each test answers with the top bit of every byte that matches. A borrow or a carry may also set bits
- * <em>above</em> the first match, so only {@link #first} of an answer means anything.
+ * <p>A test returns a mask with the top bit of every matching byte set. Unless it is documented as exact, a borrow or a
+ * carry may also set bits <em>above</em> the first match, so only {@link #first} of the mask is meaningful.
  *
- * <p>Loops over words have no bound but the zeros that pad the text. With one, the JIT would prepare them for long runs,
- * which costs more than most runs take.
+ * <p>The searches that take no end offset need a text that is padded with a word of zeros. With a loop bound, the JIT
+ * would optimize them for long runs, which costs more than most runs take.
  */
-final class Words {
+@Internal
+public final class Swar {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
     private static final long TOPS = 0x8080808080808080L;
@@ -21,11 +22,11 @@ final class Words {
     private static final long SPACES = ' ' * ONES;
 
     /** How many bytes {@link #moveBlock} moves. */
-    static final int BLOCK = 32;
+    public static final int BLOCK = 32;
 
-    private Words() {}
+    private Swar() {}
 
-    static long get(byte[] bytes, int offset) {
+    public static long word(byte[] bytes, int offset) {
         return (long) LONGS.get(bytes, offset);
     }
 
@@ -34,7 +35,7 @@ final class Words {
     }
 
     /** The index of the first byte that has any bit set; 8 if there is none. */
-    static int first(long matches) {
+    public static int first(long matches) {
         return Long.numberOfTrailingZeros(matches) >>> 3;
     }
 
@@ -49,7 +50,7 @@ final class Words {
     }
 
     /** Quotes and backslashes. */
-    static long quotesAndBackslashes(long word) {
+    public static long quotesAndBackslashes(long word) {
         // A match becomes zero and wraps. Bytes beyond ASCII, whose top bit was set before, are masked out.
         return (((word ^ ('"' * ONES)) - ONES) | ((word ^ ('\\' * ONES)) - ONES)) & ~word & TOPS;
     }
@@ -62,9 +63,9 @@ final class Words {
     }
 
     /** The offset of the first quote, backslash, control character or byte beyond ASCII at or after {@code from}. */
-    static int skipText(byte[] text, int from) {
+    public static int skipText(byte[] text, int from) {
         for (int i = from; ; i += Long.BYTES) {
-            long stops = textStops(get(text, i));
+            long stops = textStops(word(text, i));
             if (stops != 0) {
                 return i + first(stops);
             }
@@ -72,9 +73,9 @@ final class Words {
     }
 
     /** The offset of the first byte at or after {@code from} that is not U+0020. */
-    static int skipSpaces(byte[] text, int from) {
+    public static int skipSpaces(byte[] text, int from) {
         for (int i = from; ; i += Long.BYTES) {
-            long others = get(text, i) ^ SPACES;
+            long others = word(text, i) ^ SPACES;
             if (others != 0) {
                 return i + first(others);
             }
@@ -82,20 +83,53 @@ final class Words {
     }
 
     /** The offset of the first byte at or after {@code from} that is not a digit. */
-    static int skipDigits(byte[] text, int from) {
+    public static int skipDigits(byte[] text, int from) {
         for (int i = from; ; i += Long.BYTES) {
-            long others = nonDigits(get(text, i));
+            long others = nonDigits(word(text, i));
             if (others != 0) {
                 return i + first(others);
             }
         }
     }
 
+    /** The bytes that equal an ASCII character. Exact. */
+    public static long matches(long word, char wanted) {
+        // A match becomes zero, the only byte whose top bit neither is set nor gets set by adding 0x7F to the rest.
+        long difference = word ^ (wanted * ONES);
+        return ~(((difference & ~TOPS) + ~TOPS) | difference) & TOPS;
+    }
+
+    /** All but the bytes 10xxxxxx, which continue a UTF-8 character. Exact. */
+    public static long characterStarts(long word) {
+        return (~word | word << 1) & TOPS;
+    }
+
+    /** The first offset in a range that holds either ASCII character, or the end of the range. */
+    public static int find(byte[] bytes, int from, int to, char one, char other) {
+        int i = from;
+        for (; i <= to - Long.BYTES; i += Long.BYTES) {
+            long word = word(bytes, i);
+            long found = matches(word, one) | matches(word, other);
+            if (found != 0) {
+                return i + first(found);
+            }
+        }
+        while (i < to && bytes[i] != one && bytes[i] != other) {
+            i++;
+        }
+        return i;
+    }
+
+    /** The first offset in a range that holds an ASCII character, or the end of the range. */
+    public static int find(byte[] bytes, int from, int to, char wanted) {
+        return find(bytes, from, to, wanted, wanted);
+    }
+
     /** Copies {@link #BLOCK} bytes to a place at least that far down. */
-    static void moveBlock(byte[] text, int from, int to) {
-        set(text, to, get(text, from));
-        set(text, to + 8, get(text, from + 8));
-        set(text, to + 16, get(text, from + 16));
-        set(text, to + 24, get(text, from + 24));
+    public static void moveBlock(byte[] text, int from, int to) {
+        set(text, to, word(text, from));
+        set(text, to + 8, word(text, from + 8));
+        set(text, to + 16, word(text, from + 16));
+        set(text, to + 24, word(text, from + 24));
     }
 }
