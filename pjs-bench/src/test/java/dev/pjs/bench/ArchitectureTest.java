@@ -44,7 +44,7 @@ class ArchitectureTest {
                         + " com.fasterxml.jackson.. com.networknt.schema.. org.apache.arrow.flatbuf com.google.flatbuffers org.apache.parquet.. org.xerial.snappy com.google.protobuf com.google.inject.. com.github.benmanes.caffeine.. com.github.luben.zstd io.github.bucket4j.. io.lettuce.. io.micrometer.. com.sun.management javax.management"),
         TRANSPORT("dev.pjs.transport.netty", APPLICATION + " io.netty.."),
         SERVER(
-                "dev.pjs.transport.netty.server",
+                "dev.pjs.transport.netty.server..",
                 APPLICATION
                         + " dev.pjs.transport.netty dev.pjs.infrastructure.. io.netty.. com.google.inject.. picocli ch.qos.logback.."),
         EXAMPLES(

@@ -24,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
-/** The server's resource guard: it sees Netty's buffers, and its events go to the log and the bus. */
+/** Provides the server's resource guard, which also counts Netty's direct buffers, and logs and publishes its events. */
 final class GuardModule extends AbstractModule {
     private static final Logger LOG = LoggerFactory.getLogger(ResourceGuard.class);
 

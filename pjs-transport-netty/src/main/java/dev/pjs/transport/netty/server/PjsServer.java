@@ -39,22 +39,22 @@ import org.slf4j.LoggerFactory;
  */
 public final class PjsServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PjsServer.class);
-    private static final int MOST_WAITING_TASKS = 16_384;
-    private static final Duration EXPIRY = Duration.ofSeconds(1);
-    private static final Duration LAST_EVENTS = Duration.ofSeconds(3);
+    private static final int MAX_QUEUED_TASKS = 16_384;
+    private static final Duration SESSION_EXPIRY_INTERVAL = Duration.ofSeconds(1);
+    private static final Duration EVENT_DRAIN_TIMEOUT = Duration.ofSeconds(3);
 
     private final Injector injector;
     private final ExecutorService workers;
-    private final ScheduledExecutorService chores;
+    private final ScheduledExecutorService scheduler;
     private final URI uri;
 
     private PjsServer(Injector injector, ExecutorService workers, URI uri) {
         this.injector = injector;
         this.workers = workers;
         this.uri = uri;
-        // A thread for each, so that a store that is slow to answer does not blind the guard.
-        this.chores = Executors.newScheduledThreadPool(2, new DefaultThreadFactory("pjs-chores", true));
-        repeat("end the expired sessions", EXPIRY, injector.getInstance(SessionService.class)::endExpired);
+        // One thread per periodic task, so that a slow session store cannot delay the sampling of memory and CPU.
+        this.scheduler = Executors.newScheduledThreadPool(2, new DefaultThreadFactory("pjs-chores", true));
+        repeat("end the expired sessions", SESSION_EXPIRY_INTERVAL, injector.getInstance(SessionService.class)::endExpired);
         repeat("read memory and CPU", ResourceGuard.INTERVAL, injector.getInstance(ResourceGuard.class)::sample);
     }
 
@@ -72,7 +72,7 @@ public final class PjsServer implements AutoCloseable {
                 threads,
                 0,
                 TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(MOST_WAITING_TASKS),
+                new LinkedBlockingQueue<>(MAX_QUEUED_TASKS),
                 new DefaultThreadFactory("pjs-work", true));
         Injector injector = Guice.createInjector(
                 Modules.override(new ServerModule(settings, workers)).with(overrides));
@@ -112,33 +112,33 @@ public final class PjsServer implements AutoCloseable {
         return injector.getInstance(EventBus.class);
     }
 
-    /** Shuts down gracefully: running answers get {@code shutdown_grace} to finish, and subscribers their last events. */
+    /** Shuts down gracefully: running responses get {@code shutdown_grace} to finish, and subscribers their last events. */
     @Override
     public void close() {
         injector.getInstance(NettyTransport.class).close();
-        chores.shutdownNow();
+        scheduler.shutdownNow();
         workers.shutdownNow();
         injector.getInstance(SessionStore.class).close();
         injector.getInstance(ServerMetrics.class).close();
         try {
-            if (!events().drain(LAST_EVENTS)) {
+            if (!events().drain(EVENT_DRAIN_TIMEOUT)) {
                 LOG.warn("A subscriber did not take its last events in time");
             }
-        } catch (InterruptedException impatient) {
+        } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
     }
 
-    /** An executor never runs a task again once it has thrown, so nothing may escape. */
-    private void repeat(String what, Duration interval, Runnable chore) {
+    /** Schedules a periodic task. Failures are caught, because an executor never reruns a task that has thrown. */
+    private void repeat(String what, Duration interval, Runnable task) {
         Runnable caught = () -> {
             try {
-                chore.run();
+                task.run();
             } catch (RuntimeException | OutOfMemoryError failure) {
                 LOG.warn("Could not {}; trying again in {} ms", what, interval.toMillis(), failure);
             }
         };
         Future<?> unused =
-                chores.scheduleWithFixedDelay(caught, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+                scheduler.scheduleWithFixedDelay(caught, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
 }

@@ -17,7 +17,7 @@ import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.concurrent.Executor;
 
-/** Which adapter serves each port. */
+/** Binds each port of the application layer to the adapter that the settings select. */
 final class ServerModule extends AbstractModule {
     private final Settings settings;
     private final Executor workers;

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.Pjs;
 import dev.pjs.document.Document;
@@ -7,7 +7,7 @@ import java.io.OutputStream;
 
 /**
  * Runs the engine a little before the first request does. That loads its classes, gets its loops out of the interpreter and,
- * where the vector module is on, starts the race between the scanners in the background.
+ * where the vector module is on, starts the background measurement that picks the faster scanner.
  */
 final class WarmUp {
     private static final int ROUNDS = 10;

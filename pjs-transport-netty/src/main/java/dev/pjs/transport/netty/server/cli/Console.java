@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -16,12 +16,12 @@ final class Console {
 
     private Console() {}
 
-    /** Whoever read the output has had enough, as {@code head} does. */
+    /** The process that reads standard output has closed it, as {@code head} does. This is not an error. */
     static final class ClosedPipeException extends IOException {
         private static final long serialVersionUID = 1;
     }
 
-    /** Unbuffered. */
+    /** Returns standard output, unbuffered. */
     static OutputStream out() {
         return new FileOutputStream(FileDescriptor.out) {
             @Override
@@ -46,18 +46,18 @@ final class Console {
         out().write(text.getBytes(StandardCharsets.UTF_8));
     }
 
-    /** One line on standard error. */
+    /** Prints one line on standard error. */
     static void warn(String message) {
         System.err.writeBytes(("pjs: " + printable(message) + '\n').getBytes(StandardCharsets.UTF_8));
         System.err.flush();
     }
 
-    /** The text without what would break a line or steer a terminal. */
+    /** Replaces control characters, line separators and bidirectional overrides with {@code ?}. */
     static String printable(String text) {
         return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]", "?");
     }
 
-    /** Whether a person is looking at standard output (1) or standard error (2). */
+    /** Whether standard output (1) or standard error (2) is a terminal. */
     static boolean isTerminal(int descriptor) {
         try {
             return Path.of("/dev/fd/" + descriptor).toRealPath().toString().matches("/dev/(pts/|tty).*");
@@ -66,7 +66,7 @@ final class Console {
         }
     }
 
-    /** By the kind of file, because the message of the exception is in the user's language. */
+    /** Whether standard output is a pipe or socket. The "Broken pipe" message is localized, so it cannot be matched. */
     private static boolean isPipe() {
         try {
             int type = (int) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & FILE_TYPE;

@@ -1,28 +1,28 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Text in columns. A column is aligned to the right if its first cell begins with a digit. */
-final class Table {
-    private static final int WIDEST = 64;
+final class TextTable {
+    private static final int MAX_CELL_WIDTH = 64;
 
     private final List<List<String>> rows = new ArrayList<>();
 
-    Table(String... headings) {
+    TextTable(String... headings) {
         add(headings);
     }
 
     void add(String... cells) {
         rows.add(
-                Arrays.stream(cells).map(Console::printable).map(Table::shorten).toList());
+                Arrays.stream(cells).map(Console::printable).map(TextTable::shorten).toList());
     }
 
     private static String shorten(String cell) {
-        return cell.length() <= WIDEST
+        return cell.length() <= MAX_CELL_WIDTH
                 ? cell
-                : cell.substring(0, WIDEST / 2 - 3) + "..." + cell.substring(cell.length() - WIDEST / 2);
+                : cell.substring(0, MAX_CELL_WIDTH / 2 - 3) + "..." + cell.substring(cell.length() - MAX_CELL_WIDTH / 2);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.Node;
@@ -12,21 +12,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Sums a ranking up for people: the same member of a thousand rows is one part, such as {@code $.items[*].name}. */
-final class Parts {
-    /** An object with more members is taken for a map, whose keys say nothing. */
-    private static final int MOST_NAMED = 64;
+/** Groups a ranking into the rows of {@code pjs explain}: the same member of many rows is one part, such as {@code $.items[*].name}. */
+final class RankingSummary {
+    /** An object with more members is treated as a map, and its keys are shown as {@code .*}. */
+    private static final int MAX_NAMED_MEMBERS = 64;
 
     /**
      * Some values that share a priority and a reason.
      *
-     * @param progress how much of its priority's bytes has travelled when it is whole, from 0 to 1
+     * @param progress the fraction of its priority's bytes that has been sent when it is complete, from 0 to 1
      */
     record Part(String path, Priority priority, String reason, long bytes, double progress) {}
 
     private record Key(String pattern, String reason) {}
 
-    /** The parts of one priority, in the order that they travel. */
+    /** The parts of one priority, in the order that they are sent. */
     private static final class Level {
         final Map<Key, Sum> sums = new LinkedHashMap<>();
         long bytes;
@@ -39,15 +39,15 @@ final class Parts {
     }
 
     private final Map<Priority, Level> levels = new TreeMap<>(Comparator.reverseOrder());
-    private final int mostAPriority;
+    private final int maxPartsPerPriority;
 
-    private Parts(int mostAPriority) {
-        this.mostAPriority = mostAPriority;
+    private RankingSummary(int maxPartsPerPriority) {
+        this.maxPartsPerPriority = maxPartsPerPriority;
     }
 
-    /** In the order that they travel. Past so many of one priority, the rest become one. */
-    static List<Part> of(Ranking ranking, int mostAPriority) {
-        Parts parts = new Parts(mostAPriority);
+    /** Returns the parts in the order that they are sent. Those beyond the limit are merged into "(others)". */
+    static List<Part> of(Ranking ranking, int maxPartsPerPriority) {
+        RankingSummary parts = new RankingSummary(maxPartsPerPriority);
         List<Span> spans = ranking.spans();
         for (int i = 0; i < spans.size(); i++) {
             parts.add(
@@ -60,7 +60,7 @@ final class Parts {
         return list;
     }
 
-    /** Takes a span apart into runs of neighbours. */
+    /** Splits a span, which ends before the offset {@code limit}, into runs of adjacent siblings and counts each. */
     private void add(Span span, int limit) {
         Node node = span.first();
         while (node != null && node.entryStart() < limit) {
@@ -80,7 +80,7 @@ final class Parts {
     private void count(Span span, Node first, Node last) {
         Level level = levels.computeIfAbsent(span.priority(), none -> new Level());
         Key key = new Key(run(first, last, true), span.reason());
-        boolean other = level.sums.size() >= mostAPriority && !level.sums.containsKey(key);
+        boolean other = level.sums.size() >= maxPartsPerPriority && !level.sums.containsKey(key);
         Sum sum = level.sums.computeIfAbsent(other ? new Key("(others)", "see --all") : key, none -> new Sum());
         sum.path = other ? "(others)" : sum.bytes > 0 ? key.pattern : run(first, last, false);
         sum.bytes += last.end() - first.entryStart();
@@ -88,7 +88,7 @@ final class Parts {
         sum.wholeAfter = level.bytes;
     }
 
-    /** With {@code anyRow}, the same text for the same run in every row. */
+    /** Formats the path of a run of siblings. With {@code anyRow}, row indexes and map keys become wildcards. */
     private static String run(Node first, Node last, boolean anyRow) {
         if (first.equals(last) || (anyRow && isRow(first))) {
             return path(first, anyRow);
@@ -119,6 +119,6 @@ final class Parts {
     }
 
     private static boolean isRow(Node node) {
-        return node.depth() > 0 && (!node.isMember() || node.parent().childCount() > MOST_NAMED);
+        return node.depth() > 0 && (!node.isMember() || node.parent().childCount() > MAX_NAMED_MEMBERS);
     }
 }

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.infrastructure.record.Progress;
@@ -6,9 +6,9 @@ import java.io.PrintStream;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 
-/** One short line on a terminal that follows a conversion. */
-final class RowCounter implements AutoCloseable {
-    private static final long NANOS_BETWEEN = 100_000_000;
+/** The progress line of {@code pjs convert}. */
+final class ConversionProgress implements AutoCloseable {
+    private static final long REDRAW_INTERVAL_NANOS = 100_000_000;
     private static final String CLEAR = "\r\033[K";
 
     private final PrintStream terminal;
@@ -17,7 +17,7 @@ final class RowCounter implements AutoCloseable {
     private long drawnAt;
     private boolean drawn;
 
-    RowCounter(PrintStream terminal, LongSupplier nanos) {
+    ConversionProgress(PrintStream terminal, LongSupplier nanos) {
         this.terminal = terminal;
         this.nanos = nanos;
         this.startedAt = nanos.getAsLong();
@@ -25,7 +25,7 @@ final class RowCounter implements AutoCloseable {
 
     void show(Progress progress) {
         long now = nanos.getAsLong();
-        if (!drawn || now - drawnAt >= NANOS_BETWEEN) {
+        if (!drawn || now - drawnAt >= REDRAW_INTERVAL_NANOS) {
             String share = progress.fraction().isPresent()
                     ? (int) (100 * progress.fraction().getAsDouble()) + "%, "
                     : "";
@@ -42,14 +42,14 @@ final class RowCounter implements AutoCloseable {
         }
     }
 
-    void sumUp(RecordCounts counts, String file) {
+    void printSummary(RecordCounts counts, String file) {
         close();
         double seconds = (double) (nanos.getAsLong() - startedAt) / 1e9;
         terminal.printf(
                 Locale.ROOT, "%s: %,d rows, %,d bytes, %.1f s%n", file, counts.items(), counts.bytes(), seconds);
     }
 
-    /** Leaves the terminal as it was. */
+    /** Erases the progress line. */
     @Override
     public void close() {
         if (drawn) {

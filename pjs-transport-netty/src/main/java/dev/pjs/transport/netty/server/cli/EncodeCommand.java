@@ -1,10 +1,11 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
+/** {@code pjs encode}: writes the frames of a document to standard output. */
 @Command(
         name = "encode",
         description = "Turns a JSON document into frames, one a line, the most important first.",
@@ -14,7 +15,7 @@ final class EncodeCommand implements Callable<Integer> {
     private StreamFlags flags;
 
     @Mixin
-    private Input input;
+    private InputFile input;
 
     @Override
     public Integer call() throws IOException {

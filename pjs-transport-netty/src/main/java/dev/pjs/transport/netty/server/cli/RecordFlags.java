@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.frame.Plan;
@@ -23,10 +23,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** A record format and its options as flags. */
+/** The flags that choose and configure the output format of {@code pjs convert}. */
 final class RecordFlags {
-    /** The formats that a flag is for. With any other it is refused, so that it cannot be ignored unnoticed. */
-    private static final Map<String, List<String>> FORMATS = Map.of(
+    /** The formats that each flag applies to. With any other format it is rejected, not silently ignored. */
+    private static final Map<String, List<String>> FORMATS_BY_FLAG = Map.of(
             "--indent", List.of("json"),
             "--envelope", List.of("json", "pjs"),
             "--envelope-at", List.of("json", "pjs"),
@@ -98,7 +98,7 @@ final class RecordFlags {
         RecordFormat format = name != null
                 ? RecordFormats.named(name)
                 : RecordFormats.beforeCompression(Objects.requireNonNull(output));
-        FORMATS.forEach((flag, formats) -> {
+        FORMATS_BY_FLAG.forEach((flag, formats) -> {
             if (command.commandLine().getParseResult().hasMatchedOption(flag) && !formats.contains(format.name())) {
                 throw new IllegalArgumentException(
                         flag + " is for " + String.join(" and ", formats) + ", not " + format.name());

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.JsonData.JsonObject;
 import dev.pjs.frame.Frame;
@@ -9,13 +9,13 @@ import java.util.Locale;
 import java.util.function.LongSupplier;
 
 /**
- * One line on a terminal that follows a load. A stream does not announce its size, only the lengths of its main arrays, so
- * the bar fills with their elements. Where those say nothing, a mark moves to and fro.
+ * The progress line of {@code pjs get}. A stream does not announce its size, only the lengths of its main arrays, so
+ * the bar fills with their elements. When no elements are outstanding, it is indeterminate: a marker moves back and forth.
  */
 final class ProgressBar implements AutoCloseable {
     private static final int WIDTH = 20;
     private static final String MARK = "<=>";
-    private static final long NANOS_BETWEEN = 100_000_000;
+    private static final long REDRAW_INTERVAL_NANOS = 100_000_000;
 
     // A line that wraps could not be drawn over, so wrapping is off while it is written.
     private static final String CLEAR = "\r\033[K";
@@ -27,7 +27,7 @@ final class ProgressBar implements AutoCloseable {
     private List<String> arrays = List.of();
     private long bytes;
     private long drawnAt;
-    private int drawings;
+    private int drawCount;
 
     ProgressBar(PrintStream terminal, LongSupplier nanos) {
         this.terminal = terminal;
@@ -43,18 +43,18 @@ final class ProgressBar implements AutoCloseable {
         }
         bytes += frame.size() + 1;
         long now = nanos.getAsLong();
-        if (!frame.isLast() && (drawings == 0 || now - drawnAt >= NANOS_BETWEEN)) {
+        if (!frame.isLast() && (drawCount == 0 || now - drawnAt >= REDRAW_INTERVAL_NANOS)) {
             terminal.print(CLEAR + NO_WRAP + line(document, frame) + WRAP);
             terminal.flush();
             drawnAt = now;
-            drawings++;
+            drawCount++;
         }
     }
 
-    /** Leaves the terminal as it was. */
+    /** Erases the progress line. */
     @Override
     public synchronized void close() {
-        if (drawings > 0) {
+        if (drawCount > 0) {
             terminal.print(CLEAR);
             terminal.flush();
         }
@@ -75,7 +75,7 @@ final class ProgressBar implements AutoCloseable {
             items = String.format(Locale.ROOT, "%,d of %,d items, ", arrived, expected);
         } else {
             int way = WIDTH - MARK.length();
-            bar = " ".repeat(way - Math.abs(drawings % (2 * way) - way)) + MARK;
+            bar = " ".repeat(way - Math.abs(drawCount % (2 * way) - way)) + MARK;
         }
         return String.format(
                 Locale.ROOT,
@@ -86,7 +86,7 @@ final class ProgressBar implements AutoCloseable {
                 frame.priority());
     }
 
-    /** An array is always a prefix of its final self (M2), so a search finds its end without a snapshot of it all. */
+    /** Elements arrive in order, so a binary search counts them without a snapshot of the whole array. */
     private static int countArrived(LiveDocument document, String array, int length) {
         int low = 0;
         for (int high = length; low < high; ) {

@@ -1,12 +1,15 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.infrastructure.client.PjsClient;
 import dev.pjs.infrastructure.client.PjsRequest;
 import dev.pjs.testing.Streams;
+import dev.pjs.transport.netty.server.Main;
+import dev.pjs.transport.netty.server.PjsServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -37,7 +40,11 @@ class GetCommandTest {
     @BeforeAll
     static void start() throws IOException {
         Files.writeString(folder.resolve("rows.json"), JSON);
-        server = PjsServer.start(JavaClientTest.serving(folder).with(Setting.API_KEYS, KEY));
+        server = PjsServer.start(Settings.DEFAULTS
+                .with(Setting.PORT, "0")
+                .with(Setting.ACCESS_LOG, "false")
+                .with(Setting.DIRECTORY, folder.toString())
+                .with(Setting.API_KEYS, KEY));
         url = server.uri() + "/pjs/docs/rows.json";
     }
 

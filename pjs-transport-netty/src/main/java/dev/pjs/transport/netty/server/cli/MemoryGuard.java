@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.resource.ResourceGuard;
@@ -19,37 +19,37 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The resource guard of a command that is not the server. */
-final class CommandGuard {
-    /** What is estimated to take less than this needs no guard, whose probe would slow every small command's start. */
-    private static final long TRIFLE =
+/** Rejects input that would not fit in the heap, for the commands that run without a server. */
+final class MemoryGuard {
+    /** Work that is estimated to need less memory skips the {@link ResourceGuard}, which is slow to create. */
+    private static final long MAX_UNGUARDED_BYTES =
             variables().isEmpty() ? Runtime.getRuntime().maxMemory() / 8 : 0;
 
-    /** At the very worst, rules make a plan take this many times its document. */
-    private static final long COSTLIEST_RULES = 200;
+    /** The worst case for the memory that planning with rules needs. */
+    private static final long MAX_PLAN_BYTES_PER_INPUT_BYTE = 200;
 
-    private CommandGuard() {}
+    private MemoryGuard() {}
 
     /**
      * Reads a document if it fits in memory.
      *
-     * @param size its size, or 0 for a pipe, which is refused as soon as too much of it has come
+     * @param size its size, or 0 for a pipe, which is rejected as soon as too much has been read
      */
     static Document read(InputStream in, long size, Limits limits) throws IOException {
         limits.checkSize(size);
-        Fitting fitting = new Fitting(in);
-        fitting.expect(size);
-        return Document.read(fitting, limits);
+        GuardedInputStream guarded = new GuardedInputStream(in);
+        guarded.expect(size);
+        return Document.read(guarded, limits);
     }
 
     /** Plans a document if its plan fits in memory. */
     static Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
-        return rules.isEmpty() || COSTLIEST_RULES * document.size() < TRIFLE
+        return rules.isEmpty() || MAX_PLAN_BYTES_PER_INPUT_BYTE * document.size() < MAX_UNGUARDED_BYTES
                 ? planner.apply(document)
                 : create().plan(document, rules, planner);
     }
 
-    /** Takes its settings from the {@code PJS_RESOURCE_BUDGET_*} and {@code PJS_DEGRADATION_*} variables. */
+    /** Creates a guard with the settings in the {@code PJS_RESOURCE_BUDGET_*} and {@code PJS_DEGRADATION_*} variables. */
     static ResourceGuard create() {
         return new ResourceGuard(
                 SettingsLoader.withEnvironment(Settings.DEFAULTS, variables()), new JvmProbe(), Clock.systemUTC());
@@ -63,18 +63,18 @@ final class CommandGuard {
         return variables;
     }
 
-    /** A stream that fails once it is longer than a document that could be indexed. */
-    private static final class Fitting extends FilterInputStream {
+    /** Fails as soon as indexing the bytes read so far would exceed the memory budget. */
+    private static final class GuardedInputStream extends FilterInputStream {
         private @Nullable ResourceGuard guard;
         private long count;
 
-        Fitting(InputStream in) {
+        GuardedInputStream(InputStream in) {
             super(in);
         }
 
         void expect(long bytes) {
             long estimate = Estimate.toIndex(bytes);
-            if (estimate > TRIFLE) {
+            if (estimate > MAX_UNGUARDED_BYTES) {
                 guard = guard == null ? create() : guard;
                 guard.checkFits(estimate, "the document");
             }

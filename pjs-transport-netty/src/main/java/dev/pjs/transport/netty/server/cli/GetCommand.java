@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
 import dev.pjs.infrastructure.client.LiveDocument;
@@ -22,6 +22,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code pjs get}: loads a document from a server with the Java client. */
 @Command(
         name = "get",
         description =
@@ -66,12 +67,12 @@ final class GetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        boolean watched = Console.isTerminal(2) && !"dumb".equals(System.getenv("TERM"));
+        boolean showProgress = Console.isTerminal(2) && !"dumb".equals(System.getenv("TERM"));
         ProgressBar bar = new ProgressBar(System.err, System::nanoTime);
         PjsRequest request;
         PjsClient client;
         try {
-            request = (watched ? request().onFrame(bar::show) : request()).build();
+            request = (showProgress ? request().onFrame(bar::show) : request()).build();
             client = client();
         } catch (IllegalArgumentException bad) {
             throw new ParameterException(command.commandLine(), bad.getMessage(), bad);

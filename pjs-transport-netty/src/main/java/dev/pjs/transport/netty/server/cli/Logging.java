@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;
@@ -10,12 +10,12 @@ import ch.qos.logback.core.ConsoleAppender;
 import org.slf4j.LoggerFactory;
 
 /** Logback for the command line. It is set up in code, so that the jar imposes no {@code logback.xml} on those who embed it. */
-final class Logs {
-    private static final int QUEUE = 8192;
+final class Logging {
+    private static final int QUEUE_SIZE = 8192;
 
-    private Logs() {}
+    private Logging() {}
 
-    /** For a command whose standard output is data. Left alone, Logback would print the libraries' debug lines into it. */
+    /** Turns logging off. By default Logback prints debug lines to standard output, where they would corrupt the data. */
     static void off() {
         if (System.getProperty("logback.configurationFile") == null) {
             ((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.OFF);
@@ -23,8 +23,8 @@ final class Logs {
     }
 
     /**
-     * Logs to standard error through a bounded queue that never blocks an event loop, unless the user names a configuration
-     * with {@code -Dlogback.configurationFile}. Returns what writes out the queue at the end.
+     * Logging to standard error through a bounded queue that never blocks an event loop, unless the user names a configuration
+     * with {@code -Dlogback.configurationFile}. Returns an action that flushes the queue, to run at shutdown.
      */
     static Runnable toStandardError() {
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
@@ -45,7 +45,7 @@ final class Logs {
 
         AsyncAppender queue = new AsyncAppender();
         queue.setContext(context);
-        queue.setQueueSize(QUEUE);
+        queue.setQueueSize(QUEUE_SIZE);
         queue.setNeverBlock(true);
         queue.addAppender(console);
         queue.start();
@@ -53,7 +53,7 @@ final class Logs {
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.setLevel(Level.INFO);
         root.addAppender(queue);
-        // An outage is reported once by the stores; Lettuce would repeat it with every attempt.
+        // The stores log a Redis outage once; Lettuce would log every reconnection attempt.
         context.getLogger("io.lettuce").setLevel(Level.ERROR);
         return context::stop;
     }

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.document.Document;
@@ -12,7 +12,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The file that a command reads, and the limits on the document in it. */
-final class Input {
+final class InputFile {
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "The input. Standard input if it is missing or -.")
     private String file = "-";
 
@@ -23,12 +23,12 @@ final class Input {
         T read(InputStream in, Limits limits) throws IOException;
     }
 
-    /** Reads the input as a document. A file that is too large, for the limit or for memory, is refused unread. */
+    /** Reads the input as a document. A file that is too large, for the limit or for memory, is rejected before it is read. */
     Document document() throws IOException {
-        return read((in, limits) -> CommandGuard.read(in, file.equals("-") ? 0 : Files.size(Path.of(file)), limits));
+        return read((in, limits) -> MemoryGuard.read(in, file.equals("-") ? 0 : Files.size(Path.of(file)), limits));
     }
 
-    /** Reads the input. What is wrong with it is reported under its name. */
+    /** Reads the input. Errors are prefixed with the file's name. */
     <T> T read(Reader<T> reader) throws IOException {
         Limits limits = limitFlags.limits();
         try (InputStream in = file.equals("-") ? System.in : Files.newInputStream(Path.of(file))) {

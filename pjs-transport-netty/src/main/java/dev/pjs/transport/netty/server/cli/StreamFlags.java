@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
 import dev.pjs.frame.Encoding;
@@ -20,7 +20,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
-/** The stream options as flags. */
+/** The flags that control how a document is split into frames. */
 final class StreamFlags {
     @Option(
             names = "--rule",
@@ -62,8 +62,8 @@ final class StreamFlags {
     @Spec(Spec.Target.MIXEE)
     private CommandSpec command;
 
-    /** The flags, checked. */
-    record Choice(
+    /** The parsed and validated flags. */
+    record Options(
             List<Rule> rules,
             PriorityStrategy strategy,
             int frameBytes,
@@ -71,10 +71,10 @@ final class StreamFlags {
             Priority minPriority,
             int maxFrames) {
 
-        /** Also warns of each rule that selects nothing. */
+        /** Plans the document, and prints a warning for each rule that selects nothing. */
         Plan plan(Document document) {
             Plan plan =
-                    CommandGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
+                    MemoryGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
             plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
         }
@@ -82,12 +82,12 @@ final class StreamFlags {
 
     /** Passes on only the flags that were given, since a server may have defaults of its own. */
     void addTo(PjsRequest.Builder request) throws IOException {
-        Choice choice = check();
-        if (choice.encoding == Encoding.JSON_PATCH) {
+        Options options = check();
+        if (options.encoding == Encoding.JSON_PATCH) {
             throw new IllegalArgumentException("encoding: '" + encoding
                     + "' (expected plain or packed, since this command rebuilds the document)");
         }
-        choice.rules.forEach(rule -> request.rule(rule.toString()));
+        options.rules.forEach(rule -> request.rule(rule.toString()));
         ParseResult given = command.commandLine().getParseResult();
         if (given.hasMatchedOption("--strategy")) {
             request.strategy(strategy);
@@ -95,19 +95,19 @@ final class StreamFlags {
         if (given.hasMatchedOption("--frame-bytes")) {
             request.frameBytes(frameBytes);
         }
-        if (choice.encoding == Encoding.PACKED) {
+        if (options.encoding == Encoding.PACKED) {
             request.packed();
         }
         if (given.hasMatchedOption("--min-priority")) {
-            request.minPriority(choice.minPriority);
+            request.minPriority(options.minPriority);
         }
         if (given.hasMatchedOption("--max-frames")) {
             request.maxFrames(maxFrames);
         }
     }
 
-    /** Refuses a wrong call before any input is waited for. */
-    Choice check() throws IOException {
+    /** Validates the flags. Commands call this first, so that a usage error is reported without waiting for input. */
+    Options check() throws IOException {
         List<Rule> rules = new ArrayList<>();
         try {
             rules.addAll(rulesFile == null ? List.of() : RulesFile.read(rulesFile));
@@ -119,7 +119,7 @@ final class StreamFlags {
             if (maxFrames < 0) {
                 throw new IllegalArgumentException("max_frames: " + maxFrames + " (expected 0 or more)");
             }
-            return new Choice(
+            return new Options(
                     rules,
                     PriorityStrategy.named(strategy),
                     Plan.checkFrameBytes(frameBytes),

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordException;
@@ -22,6 +22,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code pjs convert}: streams a record set from JSON into another format. */
 @Command(
         name = "convert",
         description = "Streams the records of a JSON array or of JSON Lines into another format, in flat memory.",
@@ -81,30 +82,30 @@ final class ConvertCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Logs.off();
+        Logging.off();
         Path target = output.equals("-") ? null : Path.of(output);
         RecordFormat format = flags.format(target);
         if (target == null && Console.isTerminal(1) && !format.isText()) {
-            throw wrongCall(format.name() + " is not text: name a file with -o, or send it down a pipe");
+            throw usageError(format.name() + " is not text: name a file with -o, or send it down a pipe");
         } else if (at != null && lines) {
-            throw wrongCall("--at is for one document, and --lines for many");
+            throw usageError("--at is for one document, and --lines for many");
         } else if (schema != null && !format.needsSchema()) {
-            throw wrongCall("--schema gives columns, and " + format.name() + " has none");
+            throw usageError("--schema gives columns, and " + format.name() + " has none");
         }
-        Records records = open().guard(CommandGuard.create());
+        Records records = open().guard(MemoryGuard.create());
         if (schema != null) {
             declare(records, schema);
         }
-        boolean watched = Console.isTerminal(2) && (target != null || !Console.isTerminal(1));
-        RowCounter counter = new RowCounter(System.err, System::nanoTime);
+        boolean showProgress = Console.isTerminal(2) && (target != null || !Console.isTerminal(1));
+        ConversionProgress counter = new ConversionProgress(System.err, System::nanoTime);
         try (counter) {
-            if (watched) {
+            if (showProgress) {
                 records.onProgress(counter::show);
             }
             RecordCounts counts =
                     target == null ? records.writeTo(Console.out(), format) : records.writeTo(target, format);
-            if (watched && target != null) {
-                counter.sumUp(counts, Console.printable(output));
+            if (showProgress && target != null) {
+                counter.printSummary(counts, Console.printable(output));
             }
         } catch (RecordException bad) {
             throw new IOException((file.equals("-") ? "standard input" : file) + ": " + bad.getMessage(), bad);
@@ -121,7 +122,7 @@ final class ConvertCommand implements Callable<Integer> {
                     .sample(sample);
             return at != null ? records.at(at) : lines ? records.lines() : records;
         } catch (IllegalArgumentException bad) {
-            throw wrongCall(String.valueOf(bad.getMessage()));
+            throw usageError(String.valueOf(bad.getMessage()));
         }
     }
 
@@ -134,7 +135,7 @@ final class ConvertCommand implements Callable<Integer> {
         }
     }
 
-    private ParameterException wrongCall(String message) {
+    private ParameterException usageError(String message) {
         return new ParameterException(command.commandLine(), message);
     }
 }

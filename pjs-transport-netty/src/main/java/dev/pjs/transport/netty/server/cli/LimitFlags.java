@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The limits on a document as flags. */
+/** The flags that limit the size and depth of a document. */
 final class LimitFlags {
     @Option(
             names = "--max-document-bytes",

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
 import dev.pjs.frame.Frame;
@@ -13,14 +13,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** {@code pjs explain}: prints the priority of each part of a document, the reason for it, and its arrival time. */
 @Command(
         name = "explain",
         description = "Shows what travels when, and why, with the time at which each part is whole on a slow link.",
         footer = {"", "Example: pjs explain shop.json --rule '$..reviews=low'"})
 final class ExplainCommand implements Callable<Integer> {
-    private static final double BYTES_A_SECOND = 1_600_000 / 8.0;
-    private static final double ROUND_TRIP = 0.150;
-    private static final int ROWS_A_PRIORITY = 20;
+    private static final double BYTES_PER_SECOND = 1_600_000 / 8.0;
+    private static final double ROUND_TRIP_SECONDS = 0.150;
+    private static final int MAX_ROWS_PER_PRIORITY = 20;
 
     @Mixin
     private StreamFlags flags;
@@ -29,17 +30,17 @@ final class ExplainCommand implements Callable<Integer> {
     private boolean all;
 
     @Mixin
-    private Input input;
+    private InputFile input;
 
     @Override
     public Integer call() throws IOException {
-        StreamFlags.Choice choice = flags.check();
-        Plan plan = choice.plan(input.document());
+        StreamFlags.Options options = flags.check();
+        Plan plan = options.plan(input.document());
         Document document = plan.document();
-        List<Parts.Part> parts = Parts.of(
-                Ranking.of(document, choice.rules(), choice.strategy()), all ? Integer.MAX_VALUE : ROWS_A_PRIORITY);
+        List<RankingSummary.Part> parts = RankingSummary.of(
+                Ranking.of(document, options.rules(), options.strategy()), all ? Integer.MAX_VALUE : MAX_ROWS_PER_PRIORITY);
 
-        // The bytes on the wire before each priority begins, and at it.
+        // Indexed by priority: the bytes sent before its first frame, and the bytes of its own frames.
         long[] before = new long[256];
         long[] at = new long[256];
         long total = 0;
@@ -57,9 +58,9 @@ final class ExplainCommand implements Callable<Integer> {
         }
 
         int skeleton = plan.iterator().next().size() + 1;
-        Table table = new Table("PATH", "PRIORITY", "WHY", "BYTES", "WHOLE AT");
+        TextTable table = new TextTable("PATH", "PRIORITY", "WHY", "BYTES", "WHOLE AT");
         table.add("(skeleton)", "255", "the shape, and the lengths of arrays", number(skeleton), time(skeleton));
-        for (Parts.Part part : parts) {
+        for (RankingSummary.Part part : parts) {
             int level = part.priority().value();
             double whole = Math.max(skeleton, before[level] + at[level] * part.progress());
             table.add(
@@ -86,6 +87,6 @@ final class ExplainCommand implements Callable<Integer> {
     }
 
     private static String time(double bytes) {
-        return String.format(Locale.ROOT, "%.2f s", ROUND_TRIP + bytes / BYTES_A_SECOND);
+        return String.format(Locale.ROOT, "%.2f s", ROUND_TRIP_SECONDS + bytes / BYTES_PER_SECOND);
     }
 }

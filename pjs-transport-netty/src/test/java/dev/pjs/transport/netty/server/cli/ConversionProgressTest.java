@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,19 +11,19 @@ import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
-class RowCounterTest {
+class ConversionProgressTest {
 
     @Test
     void drawsTenTimesASecondAndLeavesOnlyTheSum() {
         ByteArrayOutputStream terminal = new ByteArrayOutputStream();
         AtomicLong nanos = new AtomicLong();
 
-        try (RowCounter counter = new RowCounter(new PrintStream(terminal, true, UTF_8), nanos::get)) {
+        try (ConversionProgress counter = new ConversionProgress(new PrintStream(terminal, true, UTF_8), nanos::get)) {
             counter.show(new Progress(true, 1024, OptionalDouble.of(0.256)));
             counter.show(new Progress(true, 2048, OptionalDouble.of(0.5)));
             nanos.set(1_500_000_000);
             counter.show(new Progress(false, 3072, OptionalDouble.empty()));
-            counter.sumUp(new RecordCounts(4000, 12_345), "a.csv");
+            counter.printSummary(new RecordCounts(4000, 12_345), "a.csv");
         }
 
         assertThat(terminal.toString(UTF_8).split("\r\033\\[K", -1))

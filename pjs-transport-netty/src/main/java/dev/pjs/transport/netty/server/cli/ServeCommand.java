@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -15,6 +15,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code pjs serve}: runs the server until the JVM is asked to shut down. */
 @Command(
         name = "serve",
         description = {
@@ -54,14 +55,20 @@ final class ServeCommand implements Callable<Integer> {
     @Spec
     private CommandSpec command;
 
+    private final ServerStarter serverStarter;
+
+    ServeCommand(ServerStarter serverStarter) {
+        this.serverStarter = serverStarter;
+    }
+
     @Override
     public Integer call() throws IOException, InterruptedException {
-        // Generated classes would only slow the start, and make newer JDKs warn.
+        // Guice's generated classes would only slow startup, and make newer JDKs print a warning.
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        Runnable flushLogs = Logs.toStandardError();
-        PjsServer server;
+        Runnable flushLogs = Logging.toStandardError();
+        ServerStarter.RunningServer server;
         try {
-            server = PjsServer.start(settings());
+            server = serverStarter.start(settings());
         } catch (IllegalArgumentException bad) {
             throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
         }
@@ -69,7 +76,7 @@ final class ServeCommand implements Callable<Integer> {
         Runtime.getRuntime()
                 .addShutdownHook(new Thread(
                         () -> {
-                            server.close();
+                            server.stop().run();
                             flushLogs.run();
                             stopped.countDown();
                         },

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server;
+package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
@@ -18,6 +18,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
+/** {@code pjs decode}: rebuilds a document from saved frames. */
 @Command(
         name = "decode",
         description =
@@ -27,7 +28,7 @@ final class DecodeCommand implements Callable<Integer> {
     private record Decoded(Document document, boolean partial) {}
 
     @Mixin
-    private Input input;
+    private InputFile input;
 
     @Override
     public Integer call() throws IOException {
@@ -36,7 +37,7 @@ final class DecodeCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** Exactly the document's bytes, unless a prompt would follow them. */
+    /** Prints exactly the document's bytes, adding a newline only on a terminal. */
     static void print(Document document, boolean partial) throws IOException {
         if (partial) {
             Console.warn("warning: the stream was cut short on purpose, so this is a part of the document");
@@ -58,7 +59,7 @@ final class DecodeCommand implements Callable<Integer> {
         return new Decoded(document, receiver.isPartial());
     }
 
-    /** PowerShell's {@code >} saves frames as UTF-16. */
+    /** Transcodes the input if it is not UTF-8: PowerShell's {@code >} saves frames as UTF-16. */
     private static InputStream asUtf8(BufferedInputStream in, Limits limits) throws IOException {
         in.mark(4);
         Charset charset = TextEncoding.of(in.readNBytes(4));
