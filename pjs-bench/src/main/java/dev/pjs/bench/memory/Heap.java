@@ -3,6 +3,7 @@ package dev.pjs.bench.memory;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import javax.management.JMException;
@@ -13,21 +14,44 @@ public final class Heap {
     /** Rank, instances, bytes and name. */
     private static final Pattern CLASS_LINE = Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\S+)");
 
+    private static final int MAX_ATTEMPTS = 10;
+
+    /** How much the rest of the heap may change during a measurement, in addition to 1% of what is measured. */
+    private static final long MAX_DRIFT_BYTES = 32 << 10;
+
     private Heap() {}
 
-    /** The bytes that stay alive for each of several things made alike. More copies drown more of the JVM's own noise. */
+    /**
+     * The bytes that stay alive for each of several things made alike. More copies make the JVM's own noise count less.
+     *
+     * <p>Only the whole heap can be measured, and the rest of it changes too: soft references expire, and objects with a
+     * finalizer outlive the first collection. So a measurement counts only if dropping the copies brings the heap back
+     * to the size that it had before them, and is repeated otherwise.
+     *
+     * @throws IllegalStateException if the rest of the heap keeps changing
+     */
     public static long heldByEach(int copies, Callable<?> maker) throws Exception {
         Object[] kept = new Object[copies];
         maker.call(); // classes and caches that all copies share
         long before = live();
-        for (int i = 0; i < copies; i++) {
-            kept[i] = maker.call();
-        }
-        try {
-            return (live() - before) / copies;
-        } finally {
+        long drift = 0;
+        for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+            for (int i = 0; i < copies; i++) {
+                kept[i] = maker.call();
+            }
+            long withCopies = live();
+            Arrays.fill(kept, null);
+            long after = live();
             Reference.reachabilityFence(kept);
+            long held = withCopies - after;
+            drift = after - before;
+            if (Math.abs(drift) <= MAX_DRIFT_BYTES + held / 100) {
+                return held / copies;
+            }
+            before = after;
         }
+        throw new IllegalStateException("the rest of the heap changed during each of " + MAX_ATTEMPTS
+                + " measurements, during the last by " + drift + " bytes");
     }
 
     /** The bytes that this thread allocates for a piece of work, however short their life. */

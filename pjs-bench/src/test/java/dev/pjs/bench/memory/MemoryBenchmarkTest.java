@@ -1,11 +1,14 @@
 package dev.pjs.bench.memory;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.pjs.Pjs;
 import dev.pjs.bench.Generated;
 import dev.pjs.bench.Workload;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import org.junit.jupiter.api.Test;
 
 class MemoryBenchmarkTest {
@@ -16,6 +19,30 @@ class MemoryBenchmarkTest {
         assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
         assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE].length)).isLessThan(MEGABYTE / 20);
         assertThat(Heap.allocatedBy(() -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
+    }
+
+    @Test
+    void memoryThatOtherCodeFreesMeanwhileIsNotSubtracted() throws Exception {
+        Queue<byte[]> leftovers = new ArrayDeque<>();
+        for (int i = 0; i < 12; i++) {
+            leftovers.add(new byte[MEGABYTE]);
+        }
+
+        long held = Heap.heldByEach(8, () -> {
+            leftovers.poll();
+            return new byte[MEGABYTE];
+        });
+
+        assertThat(held).isCloseTo(MEGABYTE, withinPercentage(5));
+    }
+
+    @Test
+    void aHeapThatKeepsChangingGivesAnErrorAndNoFigure() {
+        Queue<byte[]> leak = new ArrayDeque<>();
+
+        assertThatIllegalStateException()
+                .isThrownBy(() -> Heap.heldByEach(1, () -> leak.add(new byte[MEGABYTE])))
+                .withMessageContaining("the rest of the heap changed");
     }
 
     @Test
