@@ -13,13 +13,13 @@ open module dev.pjs.infrastructure {
     requires com.github.benmanes.caffeine;
     requires com.google.common; // Guice needs it, and cannot say so.
     requires com.networknt.schema;
-    requires com.fasterxml.jackson.dataformat.yaml;
     requires io.github.bucket4j.core;
     requires jakarta.inject;
     requires jdk.management;
     requires micrometer.core;
     requires micrometer.registry.prometheus;
     requires org.slf4j;
+    requires org.yaml.snakeyaml;
     requires static org.jspecify;
 
     exports dev.pjs.infrastructure.config;

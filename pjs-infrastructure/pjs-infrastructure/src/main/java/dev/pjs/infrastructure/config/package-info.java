@@ -1,4 +1,8 @@
-/** Settings from a file and from the environment. */
+/**
+ * Reads settings from a YAML file and from {@code PJS_*} environment variables. Start at {@link
+ * dev.pjs.infrastructure.config.SettingsLoader}, which matches names to settings and reports errors with their
+ * location. {@code SettingsFile} does the YAML.
+ */
 @NullMarked
 package dev.pjs.infrastructure.config;
 

@@ -72,10 +72,61 @@ class SettingsLoaderTest {
             upstream.rules:↵  a/*: []      | line 2: upstream.rules: 'a/*' (expected a path pattern, such as /products/*)
             upstream.rules:↵  /**/a: []    | line 2: upstream.rules: '/**/a' (expected a path in which a whole segment may be * or {name}, and the last **)
             upstream.rules:↵  /a:↵    b: c | line 3: expected a list of rules under each path pattern
+            port: 1↵api_keys: [*nowhere]   | line 2: not valid YAML: an alias has no anchor before it
+            port: 1↵api_keys: [a,↵b↵       | line 2: not valid YAML
+            port: 1↵host: a: b↵demo: true  | line 2: not valid YAML
+            port: !!java.io.File 1         | line 1: not valid YAML
+            host: &h a.dev↵port: *h        | line 2: port: 'a.dev' (expected a whole number from 0 to 65535)
+            api_keys: &k [*k]              | line 1: expected a list of plain values without commas
+            tls: &t {key: *t}              | line 1: nested more than 50 deep; does an alias refer to a value that contains it?
             just words                     | line 1: expected lines of the form 'name: value'
             """)
     void anUnknownOrBadSettingNamesItself(String yaml, String message) {
         assertThatThrownBy(() -> load(yaml.replace("↵", "\n"))).hasMessageEndingWith("pjs.yaml, " + message);
+    }
+
+    @Test
+    void resolvesAliasesOfValuesAndOfLists() throws IOException {
+        Settings aliased = load("""
+                webhook.secret: &shared s3cret
+                api_keys: [*shared, other]
+                upstream.rules:
+                  /a: &rules [$.b=high, $.c=low]
+                  /d: *rules
+                """);
+        Settings spelledOut = load("upstream.rules: {/a: [$.b=high, $.c=low], /d: [$.b=high, $.c=low]}");
+
+        assertThat(aliased.get(Setting.API_KEYS)).containsExactly("s3cret", "other");
+        assertThat(aliased.get(Setting.UPSTREAM_RULES))
+                .usingRecursiveComparison()
+                .isEqualTo(spelledOut.get(Setting.UPSTREAM_RULES))
+                .isNotEqualTo(Settings.DEFAULTS.get(Setting.UPSTREAM_RULES));
+    }
+
+    @Test
+    void rejectsAFileThatIsTooLargeOrTooDeepAsWrittenOrOnceExpanded() {
+        StringBuilder doubling = new StringBuilder("a0: &a0 {}\n");
+        for (int i = 1; i < 40; i++) {
+            doubling.append("a%d: &a%d {left: *a%d, right: *a%d}\n".formatted(i, i, i - 1, i - 1));
+        }
+        String repeated = "api_keys: [&k " + "x".repeat(10_000) + ", *k".repeat(1000) + "]";
+
+        assertThatThrownBy(() -> load(doubling.toString())).hasMessageContaining("the aliases expand to more than");
+        assertThatThrownBy(() -> load(repeated)).hasMessageContaining("line 1: the aliases expand to more than");
+        assertThatThrownBy(() -> load("port: 1\nhost: " + "[".repeat(5000))).hasMessageContainingAll("line 2: ", "50");
+        assertThatThrownBy(() -> load("#".repeat((1 << 20) + 1))).hasMessageEndingWith("at most 1048576 bytes");
+    }
+
+    @Test
+    void aControlCharacterNamesItsLine() {
+        assertThatThrownBy(() -> load("port: 1\n\1host: a\n")).hasMessageEndingWith("line 2: not valid YAML");
+    }
+
+    /** Spring registers an unconfigured message converter for it, which would show members that a mapper hides. */
+    @Test
+    void jacksonsYamlIsNotADependency() {
+        assertThatThrownBy(() -> Class.forName("com.fasterxml.jackson.dataformat.yaml.YAMLFactory"))
+                .isInstanceOf(ClassNotFoundException.class);
     }
 
     @Test
