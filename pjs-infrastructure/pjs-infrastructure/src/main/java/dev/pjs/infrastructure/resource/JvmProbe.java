@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads this process through the JVM's management beans, which know the limits of its container. */
 public final class JvmProbe implements ResourceProbe {
     /** The rest of a container is for the JVM itself: code, classes, stacks and the collector's tables. */
-    private static final double USABLE = 0.85;
+    private static final double USABLE_MEMORY_FRACTION = 0.85;
 
     private record Disk(Path file, FileStore store) {}
 
     private final Runtime jvm = Runtime.getRuntime();
-    private final Heap heap = new Heap();
+    private final HeapMonitor heap = new HeapMonitor();
     private final OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
     private final List<BufferPoolMXBean> buffers = ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
             .filter(pool -> pool.getName().equals("direct"))
@@ -28,10 +28,9 @@ public final class JvmProbe implements ResourceProbe {
     private final LongSupplier pooledBytes;
     private final long heapLimit = jvm.maxMemory();
     private final long directLimit;
-    private final long processLimit = (long) (USABLE * system.getTotalMemorySize());
+    private final long processLimit = (long) (USABLE_MEMORY_FRACTION * system.getTotalMemorySize());
+    private final CpuLoadMeter cpu = new CpuLoadMeter(system.getProcessCpuTime(), System.nanoTime());
     private volatile @Nullable Disk lastDisk;
-    private long cpuNanos = system.getProcessCpuTime();
-    private long cpuReadAt = System.nanoTime();
 
     /** For a process whose direct buffers all come from the JDK. */
     public JvmProbe() {
@@ -51,7 +50,7 @@ public final class JvmProbe implements ResourceProbe {
 
     @Override
     public Memory memory() {
-        Heap.Reading reading = heap.read();
+        HeapMonitor.Reading reading = heap.read();
         long occupied = jvm.totalMemory() - jvm.freeMemory();
         long counted = buffers.isEmpty() ? 0 : buffers.get(0).getMemoryUsed();
         return new Memory(
@@ -73,19 +72,14 @@ public final class JvmProbe implements ResourceProbe {
     @Override
     public synchronized double cpuLoad() {
         long now = System.nanoTime();
-        long spent = system.getProcessCpuTime();
-        double own = (double) (spent - cpuNanos) / Math.max(1, now - cpuReadAt) / jvm.availableProcessors();
-        cpuNanos = spent;
-        cpuReadAt = now;
-        double all = system.getCpuLoad(); // negative or NaN when it is unknown
-        return Math.min(1, all > own ? all : own);
+        return cpu.update(system.getProcessCpuTime(), now, jvm.availableProcessors(), system.getCpuLoad());
     }
 
     @Override
     public long freeDisk(Path file) throws IOException {
         Disk disk = lastDisk;
         if (disk == null || !disk.file.equals(file)) {
-            // Finding a store reads the table of mounts. It is asked by a folder, since the file may be renamed.
+            // Cached, because the lookup reads the mount table. It uses the folder, since the file may be renamed.
             Path folder = file.toAbsolutePath();
             while (!Files.isDirectory(folder) && folder.getParent() != null) {
                 folder = folder.getParent();

@@ -10,9 +10,9 @@ import java.util.Objects;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** What the last collection left of the heap, whichever collector made it. */
-final class Heap {
-    /** With no collection yet, all may be live. */
+/** Measures the heap in use after the most recent garbage collection, under any collector. */
+final class HeapMonitor {
+    /** Before the first collection, {@code live} is {@link Long#MAX_VALUE}: anything may be live. */
     record Reading(long collections, long live) {}
 
     /** ZGC and Shenandoah report their pauses apart from their cycles, and without sizes. */
@@ -32,7 +32,7 @@ final class Heap {
         long collections = collections();
         Reading reading = last;
         if (reading.collections != collections) {
-            reading = new Reading(collections, leftByLastCollection());
+            reading = new Reading(collections, usedAfterLastCollection());
             last = reading;
         }
         return reading;
@@ -43,7 +43,8 @@ final class Heap {
             System.gc();
             return;
         }
-        // That flag is meant for careless libraries. Without this, a server that takes no work could never recover.
+        // The flag disables System.gc(). But a server that rejects all work allocates too little to cause a collection,
+        // and would never see its memory recover.
         try {
             ManagementFactory.getPlatformMBeanServer()
                     .invoke(new ObjectName("com.sun.management:type=DiagnosticCommand"), "gcRun", null, null);
@@ -60,22 +61,24 @@ final class Heap {
         return count;
     }
 
-    /** A pool's own figure would not do: that of the old generation stays as it is until the old generation is collected. */
-    private long leftByLastCollection() {
+    /**
+     * Uses GcInfo, because a pool's collection usage is stale for the old generation until that is collected itself.
+     */
+    private long usedAfterLastCollection() {
         long endedAt = -1;
         long left = Long.MAX_VALUE;
         for (GarbageCollectorMXBean collector : collectors) {
             GcInfo info = collector.getLastGcInfo();
             if (info != null && info.getEndTime() >= endedAt) {
                 // Times are in milliseconds, and a young collection may share one with the full one that follows it.
-                left = Math.min(leftBy(info), info.getEndTime() == endedAt ? left : Long.MAX_VALUE);
+                left = Math.min(usedAfter(info), info.getEndTime() == endedAt ? left : Long.MAX_VALUE);
                 endedAt = info.getEndTime();
             }
         }
         return left;
     }
 
-    private long leftBy(GcInfo collection) {
+    private long usedAfter(GcInfo collection) {
         return pools.stream()
                 .map(collection.getMemoryUsageAfterGc()::get)
                 .filter(Objects::nonNull)
