@@ -6,4 +6,4 @@ import java.time.Duration;
 
 /** What all the loads of one {@link PjsClient} share. */
 record ClientSettings(
-        HttpClient http, Binding binding, Duration idleTimeout, int retries, Duration retryDelay, Limits limits) {}
+        HttpClient http, ValueBinder binder, Duration idleTimeout, int retries, Duration retryDelay, Limits limits) {}

@@ -10,9 +10,9 @@ interface Connection extends AutoCloseable {
      *
      * @param options stream options by their query names, rules aside
      */
-    Frames open(Map<String, String> options) throws IOException;
+    FrameSource open(Map<String, String> options) throws IOException;
 
-    /** Parts politely, after the stream's last frame. Waits a moment at most. */
+    /** Closes gracefully after the stream's last frame. Waits only briefly for the server. */
     void finish() throws IOException;
 
     /** Drops the connection, unless it has ended by itself. */

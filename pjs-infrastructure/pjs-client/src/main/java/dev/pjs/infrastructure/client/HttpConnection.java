@@ -32,97 +32,100 @@ import java.util.concurrent.Flow;
 import java.util.stream.StreamSupport;
 import java.util.zip.GZIPInputStream;
 
-/** An attempt over HTTP. The answer's own type decides how it is read: NDJSON, Server-Sent Events or plain JSON. */
+/**
+ * An attempt over HTTP. The response's Content-Type decides how it is read: as NDJSON, Server-Sent Events or plain
+ * JSON.
+ */
 final class HttpConnection implements Connection {
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
-    private static final int MOST_REDIRECTS = 5;
-    private static final Duration PARTING = Duration.ofSeconds(1);
+    private static final int MAX_REDIRECTS = 5;
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     private final ClientSettings settings;
     private final PjsRequest request;
-    private Inbox inbox;
+    private ResponseInputStream input;
 
     HttpConnection(ClientSettings settings, PjsRequest request) {
         this.settings = settings;
         this.request = request;
-        this.inbox = new Inbox(settings.idleTimeout());
+        this.input = new ResponseInputStream(settings.idleTimeout());
     }
 
     @Override
-    public Frames open(Map<String, String> options) throws IOException {
+    public FrameSource open(Map<String, String> options) throws IOException {
         String frames = request.serverSentEvents ? "text/event-stream" : "application/pjs+ndjson";
-        ResponseInfo answer = ask(options, frames + ", application/json;q=0.9");
-        return switch (typeOf(answer)) {
-            case "application/pjs+ndjson", "application/x-ndjson" -> Frames.ofLines(body(answer), settings.limits());
-            case "text/event-stream" -> new EventReader(body(answer), settings.limits());
-            default -> whole(body(answer), typeOf(answer));
+        ResponseInfo response = sendFollowingRedirects(options, frames + ", application/json;q=0.9");
+        return switch (typeOf(response)) {
+            case "application/pjs+ndjson", "application/x-ndjson" -> FrameSource.ofLines(body(response), settings.limits());
+            case "text/event-stream" -> new SseFrameReader(body(response), settings.limits());
+            default -> plainJsonAsFrames(body(response), typeOf(response));
         };
     }
 
-    /** Asks for records, and gives the body. */
+    /** Requests records as JSON Lines, and returns the response body. */
     InputStream openLines() throws IOException {
-        ResponseInfo answer = ask(Map.of(), "application/x-ndjson");
-        if (!typeOf(answer).matches("application/(x-)?(ndjson|jsonl)")) {
-            throw new PjsException(Kind.PROTOCOL, "expected JSON Lines, but the answer is '" + typeOf(answer) + "'");
+        ResponseInfo response = sendFollowingRedirects(Map.of(), "application/x-ndjson");
+        if (!typeOf(response).matches("application/(x-)?(ndjson|jsonl)")) {
+            throw new PjsException(Kind.PROTOCOL, "expected JSON Lines, but the answer is '" + typeOf(response) + "'");
         }
-        return body(answer);
+        return body(response);
     }
 
-    private static String typeOf(ResponseInfo answer) {
-        return header(answer, "Content-Type").replaceFirst("\\s*;.*", "");
+    private static String typeOf(ResponseInfo response) {
+        return header(response, "Content-Type").replaceFirst("\\s*;.*", "");
     }
 
-    /** Follows redirects to a success. */
-    private ResponseInfo ask(Map<String, String> options, String accept) throws IOException {
+    /** Returns the head of a successful response, and throws for any other status. */
+    private ResponseInfo sendFollowingRedirects(Map<String, String> options, String accept) throws IOException {
         URI url = withQuery(options);
-        ResponseInfo answer = send(url, accept);
-        for (int hops = 0; hops < MOST_REDIRECTS; hops++) {
-            Optional<URI> next = redirect(answer, url);
+        ResponseInfo response = send(url, accept);
+        for (int hops = 0; hops < MAX_REDIRECTS; hops++) {
+            Optional<URI> next = redirect(response, url);
             if (next.isEmpty()) {
                 break;
             }
             url = next.get();
-            inbox.close();
-            inbox = new Inbox(settings.idleTimeout());
-            answer = send(url, accept);
+            input.close();
+            input = new ResponseInputStream(settings.idleTimeout());
+            response = send(url, accept);
         }
-        if (answer.statusCode() / 100 != 2 || answer.statusCode() == 204) {
-            throw Refusals.of(answer.statusCode(), answer.headers(), complaint(answer));
+        if (response.statusCode() / 100 != 2 || response.statusCode() == 204) {
+            throw ErrorResponses.of(response.statusCode(), response.headers(), readErrorBody(response));
         }
-        return answer;
+        return response;
     }
 
     @Override
     public void finish() throws IOException {
-        inbox.awaitEnd(PARTING);
+        input.awaitEnd(CLOSE_TIMEOUT);
     }
 
     @Override
     public void close() {
-        inbox.close();
+        input.close();
     }
 
     /** The URL's other parameters stay byte for byte, as signed URLs need. */
     private URI withQuery(Map<String, String> options) {
-        List<String> pairs = givenPairs();
+        List<String> pairs = queryPairs();
         pairs.removeIf(pair -> options.containsKey(pair.replaceFirst("=.*", "")));
         options.forEach((name, value) -> pairs.add(name + '=' + URLEncoder.encode(value, UTF_8)));
         request.rules.forEach(rule -> pairs.add("rule=" + URLEncoder.encode(rule, UTF_8)));
-        return URI.create(request.place() + (pairs.isEmpty() ? "" : '?' + String.join("&", pairs)));
+        return URI.create(request.urlWithoutQuery() + (pairs.isEmpty() ? "" : '?' + String.join("&", pairs)));
     }
 
-    private List<String> givenPairs() {
+    private List<String> queryPairs() {
         String query = request.url.getRawQuery();
         return new ArrayList<>(query == null || query.isEmpty() ? List.of() : List.of(query.split("&", -1)));
     }
 
-    /** Waits for the status and headers. The body goes to the inbox. */
+    /** Sends the request and waits for the status and headers. The body is delivered to {@link #input}. */
     private ResponseInfo send(URI url, String accept) throws IOException {
-        Inbox receiving = inbox;
+        ResponseInputStream receiving = input;
         CompletableFuture<ResponseInfo> head = new CompletableFuture<>();
-        CompletableFuture<?> exchange = settings.http().sendAsync(compose(url, accept), answer -> {
-            head.complete(answer);
-            return BodySubscribers.fromSubscriber(new Body(receiving));
+        CompletableFuture<?> exchange = settings.http().sendAsync(buildRequest(url, accept), response -> {
+            head.complete(response);
+            return BodySubscribers.fromSubscriber(new BodySubscriber(receiving));
         });
         receiving.onAbandoned(() -> exchange.cancel(true));
         var unused = exchange.exceptionally(failure -> {
@@ -135,7 +138,7 @@ final class HttpConnection implements Connection {
         return receiving.await(head);
     }
 
-    private HttpRequest compose(URI url, String accept) {
+    private HttpRequest buildRequest(URI url, String accept) {
         HttpRequest.Builder http = HttpRequest.newBuilder(url);
         if (!isSecure(url)) {
             // The JDK would offer an upgrade to HTTP/2, which many servers and proxies mishandle.
@@ -164,12 +167,12 @@ final class HttpConnection implements Connection {
     }
 
     /** Where a GET goes next. Never from https to http. */
-    private Optional<URI> redirect(ResponseInfo answer, URI from) {
-        if (!REDIRECTS.contains(answer.statusCode()) || request.body != null) {
+    private Optional<URI> redirect(ResponseInfo response, URI from) {
+        if (!REDIRECTS.contains(response.statusCode()) || request.body != null) {
             return Optional.empty();
         }
         try {
-            return answer.headers()
+            return response.headers()
                     .firstValue("Location")
                     .map(from::resolve)
                     .filter(to -> to.getHost() != null)
@@ -183,27 +186,27 @@ final class HttpConnection implements Connection {
         return "https".equalsIgnoreCase(url.getScheme());
     }
 
-    /** The status is the news, so a body that cannot be read must not hide it. */
-    private byte[] complaint(ResponseInfo answer) {
+    /** Empty if the body cannot be read, so that the caller still reports the status. */
+    private byte[] readErrorBody(ResponseInfo response) {
         try {
-            return body(answer).readNBytes(Refusals.MOST_BYTES);
+            return body(response).readNBytes(ErrorResponses.MAX_BODY_BYTES);
         } catch (IOException | PjsException unreadable) {
             return new byte[0];
         }
     }
 
-    private InputStream body(ResponseInfo answer) throws IOException {
-        String coding = header(answer, "Content-Encoding");
+    private InputStream body(ResponseInfo response) throws IOException {
+        String coding = header(response, "Content-Encoding");
         return switch (coding) {
-            case "", "identity" -> inbox;
-            case "gzip", "x-gzip" -> new GZIPInputStream(inbox, 16 << 10);
+            case "", "identity" -> input;
+            case "gzip", "x-gzip" -> new GZIPInputStream(input, 16 << 10);
             default ->
                 throw new PjsException(Kind.PROTOCOL, "Content-Encoding: '" + coding + "' (expected gzip or none)");
         };
     }
 
-    /** A plain document becomes frames here, so that all else is the same as for a stream. */
-    private Frames whole(InputStream body, String type) throws IOException {
+    /** Converts a plain JSON response to frames, so that the rest of the client need not tell the two apart. */
+    private FrameSource plainJsonAsFrames(InputStream body, String type) throws IOException {
         Document document;
         try {
             document = Document.read(body, settings.limits());
@@ -213,46 +216,46 @@ final class HttpConnection implements Connection {
                     "the answer, of type '" + type + "', is neither frames nor JSON: " + bad.getMessage(),
                     bad);
         }
-        if (givenPairs().contains("format=json") && isArrayOfFrames(document.root())) {
-            return Frames.of(StreamSupport.stream(document.root().children().spliterator(), false)
+        if (queryPairs().contains("format=json") && isArrayOfFrames(document.root())) {
+            return FrameSource.of(StreamSupport.stream(document.root().children().spliterator(), false)
                     .map(frame -> Frame.parse(frame.toByteArray()))
                     .iterator());
         }
-        return Frames.of(Plan.of(document, List.of(), PriorityStrategy.flat(), Plan.MAX_FRAME_BYTES)
+        return FrameSource.of(Plan.of(document, List.of(), PriorityStrategy.flat(), Plan.MAX_FRAME_BYTES)
                 .iterator());
     }
 
-    /** Other servers have a {@code format=json} of their own, so the parameter alone does not say. */
+    /** Other servers use {@code format=json} for plain JSON, so the content has to be checked too. */
     private static boolean isArrayOfFrames(Node root) {
         Node first = root.isArray() ? root.firstChild() : null;
         Node type = first == null || first.member("seq") == null ? null : first.member("type");
         return type != null && type.text().matches("skeleton|patch|error|complete");
     }
 
-    private static String header(ResponseInfo answer, String name) {
-        return answer.headers().firstValue(name).orElse("").toLowerCase(Locale.ROOT);
+    private static String header(ResponseInfo response, String name) {
+        return response.headers().firstValue(name).orElse("").toLowerCase(Locale.ROOT);
     }
 
-    private record Body(Inbox inbox) implements Flow.Subscriber<List<ByteBuffer>> {
+    private record BodySubscriber(ResponseInputStream input) implements Flow.Subscriber<List<ByteBuffer>> {
         @Override
         public void onSubscribe(Flow.Subscription subscription) {
-            inbox.onAbandoned(subscription::cancel);
-            inbox.pullWith(() -> subscription.request(1));
+            input.onAbandoned(subscription::cancel);
+            input.pullWith(() -> subscription.request(1));
         }
 
         @Override
         public void onNext(List<ByteBuffer> buffers) {
-            inbox.deliver(buffers);
+            input.deliver(buffers);
         }
 
         @Override
         public void onError(Throwable failure) {
-            inbox.end(failure);
+            input.end(failure);
         }
 
         @Override
         public void onComplete() {
-            inbox.end(null);
+            input.end(null);
         }
     }
 }

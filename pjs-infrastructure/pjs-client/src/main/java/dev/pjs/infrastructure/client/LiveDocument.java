@@ -19,12 +19,12 @@ import java.util.function.Function;
  * not stop the load; {@link #close} does.
  */
 public final class LiveDocument implements AutoCloseable {
-    private final Binding binding;
-    private final Load load;
+    private final ValueBinder binder;
+    private final LoadState load;
 
     private LiveDocument(ClientSettings settings, PjsRequest request) {
-        this.binding = settings.binding();
-        this.load = new Load(settings, request, frame -> request.listener.accept(this, frame));
+        this.binder = settings.binder();
+        this.load = new LoadState(settings, request, frame -> request.listener.accept(this, frame));
     }
 
     static LiveDocument start(ClientSettings settings, PjsRequest request) {
@@ -40,12 +40,12 @@ public final class LiveDocument implements AutoCloseable {
      * @param type anything that Jackson binds, such as a record, or {@link JsonData}
      */
     public <T> CompletableFuture<T> when(String pointer, Class<T> type) {
-        return bound(pointer, type);
+        return whenBound(pointer, type);
     }
 
     /** As {@link #when(String, Class)}, for a generic type such as {@code List<Item>}. */
     public <T> CompletableFuture<T> when(String pointer, TypeReference<T> type) {
-        return bound(pointer, type.getType());
+        return whenBound(pointer, type.getType());
     }
 
     /**
@@ -53,7 +53,7 @@ public final class LiveDocument implements AutoCloseable {
      * #isPartial}. Fails if any part did.
      */
     public CompletableFuture<Document> done() {
-        return offThread(load.ending(), document -> document);
+        return offThread(load.completion(), document -> document);
     }
 
     /**
@@ -67,7 +67,7 @@ public final class LiveDocument implements AutoCloseable {
 
     /** The value at a place as far as it has arrived. Snapshots share what did not change between them. */
     public Optional<JsonData> snapshot(String pointer) {
-        return load.read(held -> held.get(pointer));
+        return load.read(reassembler -> reassembler.get(pointer));
     }
 
     /**
@@ -78,7 +78,7 @@ public final class LiveDocument implements AutoCloseable {
      */
     @SuppressWarnings("unchecked") // Class.cast would refuse a primitive's class
     public <T> Optional<T> snapshot(String pointer, Class<T> type) {
-        return load.read(held -> held.json(pointer)).map(json -> (T) binding.bind(json, type, pointer));
+        return load.read(reassembler -> reassembler.json(pointer)).map(json -> (T) binder.bind(json, type, pointer));
     }
 
     /** What is known of the value at a place. */
@@ -88,7 +88,7 @@ public final class LiveDocument implements AutoCloseable {
 
     /** The length that the array at a place will have, if the server announced it or the array is final. */
     public OptionalInt length(String pointer) {
-        return load.read(held -> held.length(pointer));
+        return load.read(reassembler -> reassembler.length(pointer));
     }
 
     /** Whether the stream has ended with something left out. */
@@ -103,8 +103,8 @@ public final class LiveDocument implements AutoCloseable {
     }
 
     @SuppressWarnings("unchecked") // Jackson has made it of that type
-    private <T> CompletableFuture<T> bound(String pointer, Type type) {
-        return offThread(load.whenFinal(pointer), json -> (T) binding.bind(json, type, pointer));
+    private <T> CompletableFuture<T> whenBound(String pointer, Type type) {
+        return offThread(load.whenFinal(pointer), json -> (T) binder.bind(json, type, pointer));
     }
 
     /** Unlike {@code thenApplyAsync}, this passes a failure on asynchronously too. */

@@ -64,8 +64,8 @@ public final class PjsClient {
 
     /** Collects the settings of a {@link PjsClient}. Each method refuses a bad value at once. */
     public static final class Builder {
-        private static final Duration LONGEST = Duration.ofDays(1);
-        private static final int MOST_RETRIES = 1000;
+        private static final Duration MAX_DURATION = Duration.ofDays(1);
+        private static final int MAX_RETRIES = 1000;
 
         private @Nullable HttpClient http;
         private @Nullable ObjectMapper mapper;
@@ -91,22 +91,27 @@ public final class PjsClient {
             return this;
         }
 
-        /** Sets the silence after which a connection counts as lost. A heartbeat breaks it. The default is 45 s. */
+        /**
+         * Sets how long a connection may deliver nothing before it counts as lost. Heartbeats count as data. The
+         * default is 45 s.
+         */
         public Builder idleTimeout(Duration value) {
             idleTimeout = inRange("idleTimeout", value);
             return this;
         }
 
-        /** Sets how many new attempts in a row may bring nothing. The default is 3, and 0 never tries again. */
+        /**
+         * Sets how many retries in a row may fail without delivering a frame. The default is 3, and 0 never retries.
+         */
         public Builder retries(int value) {
-            if (value < 0 || value > MOST_RETRIES) {
-                throw new IllegalArgumentException("retries: " + value + " (expected 0 to " + MOST_RETRIES + ")");
+            if (value < 0 || value > MAX_RETRIES) {
+                throw new IllegalArgumentException("retries: " + value + " (expected 0 to " + MAX_RETRIES + ")");
             }
             retries = value;
             return this;
         }
 
-        /** Sets about how long to wait before the first new attempt. It doubles, up to a minute. The default is 500 ms. */
+        /** Sets the approximate delay before the first retry. It doubles, up to a minute. The default is 500 ms. */
         public Builder retryDelay(Duration value) {
             retryDelay = inRange("retryDelay", value);
             return this;
@@ -122,7 +127,7 @@ public final class PjsClient {
         public PjsClient build() {
             return new PjsClient(new ClientSettings(
                     Objects.requireNonNullElseGet(http, HttpClient::newHttpClient),
-                    new Binding(mapper),
+                    new ValueBinder(mapper),
                     idleTimeout,
                     retries,
                     retryDelay,
@@ -130,7 +135,7 @@ public final class PjsClient {
         }
 
         private static Duration inRange(String name, Duration value) {
-            if (value.compareTo(Duration.ofMillis(1)) < 0 || value.compareTo(LONGEST) > 0) {
+            if (value.compareTo(Duration.ofMillis(1)) < 0 || value.compareTo(MAX_DURATION) > 0) {
                 throw new IllegalArgumentException(name + ": " + value + " (expected a millisecond to a day)");
             }
             return value;

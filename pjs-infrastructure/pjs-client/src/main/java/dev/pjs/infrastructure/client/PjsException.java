@@ -12,15 +12,15 @@ public final class PjsException extends RuntimeException {
     public enum Kind {
         /** The server could not be reached, or the connection broke. */
         NETWORK,
-        /** The server fell silent. */
+        /** The server sent nothing within the idle timeout. */
         TIMEOUT,
-        /** The answer ended before the stream did. */
+        /** The response ended before the stream did. */
         TRUNCATED,
         /** The server refused the request. See {@link #status} and {@link #code}. */
         HTTP,
         /** The server sent an error frame, for the stream or for one part. See {@link #code}. */
         SERVER,
-        /** The answer is neither valid frames nor JSON. */
+        /** The response is neither valid frames nor JSON. */
         PROTOCOL,
         /** The document is too large or too deep. */
         LIMIT,
@@ -61,17 +61,17 @@ public final class PjsException extends RuntimeException {
         this.retryAfterSeconds = retryAfterSeconds;
     }
 
-    static PjsException refused(int status, @Nullable String code, String message, int retryAfterSeconds) {
+    static PjsException httpError(int status, @Nullable String code, String message, int retryAfterSeconds) {
         return new PjsException(Kind.HTTP, message, null, status, code, retryAfterSeconds);
     }
 
-    static PjsException reported(String code, String message) {
+    static PjsException serverError(String code, String message) {
         return new PjsException(Kind.SERVER, message, null, 0, code, 0);
     }
 
-    /** The same failure, with the place where it was met. */
-    PjsException at(String place) {
-        return new PjsException(kind, place + ": " + getMessage(), getCause(), status, code, retryAfterSeconds);
+    /** A copy whose message begins with some context, such as the URL. */
+    PjsException withContext(String context) {
+        return new PjsException(kind, context + ": " + getMessage(), getCause(), status, code, retryAfterSeconds);
     }
 
     int retryAfterSeconds() {
@@ -83,12 +83,12 @@ public final class PjsException extends RuntimeException {
         return kind;
     }
 
-    /** The HTTP status of a refusal. */
+    /** The status of an HTTP error response. */
     public OptionalInt status() {
         return status == 0 ? OptionalInt.empty() : OptionalInt.of(status);
     }
 
-    /** The server's own word for it, from a problem document or an error frame, such as {@code not_found}. */
+    /** The server's error code, from a problem document or an error frame, such as {@code not_found}. */
     public Optional<String> code() {
         return Optional.ofNullable(code);
     }

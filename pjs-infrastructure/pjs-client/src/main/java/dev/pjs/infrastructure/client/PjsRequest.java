@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** What to load, and how. Immutable, and may be loaded any number of times. */
 public final class PjsRequest {
     /** The largest count that a server reads. */
-    static final int MOST_FRAMES = 999_999_999;
+    static final int MAX_FRAMES = 999_999_999;
 
     final URI url;
     final List<Map.Entry<String, String>> headers;
@@ -31,7 +31,7 @@ public final class PjsRequest {
     final Map<String, String> options;
 
     /** The members of a WebSocket subscription that say what it is for. */
-    final Map<String, String> subject;
+    final Map<String, String> subscription;
 
     final @Nullable Priority minPriority;
     final @Nullable Integer maxFrames;
@@ -45,7 +45,7 @@ public final class PjsRequest {
         headers = List.copyOf(builder.headers);
         rules = List.copyOf(builder.rules);
         options = new LinkedHashMap<>(builder.options);
-        subject = builder.subject;
+        subscription = builder.subscription;
         minPriority = builder.minPriority;
         maxFrames = builder.maxFrames;
         body = builder.body;
@@ -67,8 +67,8 @@ public final class PjsRequest {
         return url.getScheme().toLowerCase(Locale.ROOT).startsWith("ws");
     }
 
-    /** The URL as messages show it: they end up in logs, and the query may hold a ticket. */
-    String place() {
+    /** The URL for error messages. They end up in logs, and the query may hold a credential. */
+    String urlWithoutQuery() {
         return url.getScheme() + "://" + url.getRawAuthority() + url.getRawPath();
     }
 
@@ -78,7 +78,7 @@ public final class PjsRequest {
         private final List<Map.Entry<String, String>> headers = new ArrayList<>();
         private final List<String> rules = new ArrayList<>();
         private final Map<String, String> options = new LinkedHashMap<>();
-        private Map<String, String> subject = Map.of();
+        private Map<String, String> subscription = Map.of();
         private @Nullable Priority minPriority;
         private @Nullable Integer maxFrames;
         private @Nullable Document body;
@@ -100,7 +100,7 @@ public final class PjsRequest {
 
         /** Adds a header, such as {@code Authorization}. */
         public Builder header(String name, String value) {
-            // The JDK's own refusal would quote the value, which may be a secret.
+            // The JDK's own exception would quote the value, which may be a secret.
             if (!value.matches("[\\t\\x20-\\x7E\\x80-\\xFF]*")) {
                 throw new IllegalArgumentException("the header " + name + " has a character that a header cannot have");
             }
@@ -145,7 +145,7 @@ public final class PjsRequest {
             if (value < 0) {
                 throw new IllegalArgumentException("max_frames: " + value + " (expected 0 or more)");
             }
-            maxFrames = Math.min(value, MOST_FRAMES);
+            maxFrames = Math.min(value, MAX_FRAMES);
             return this;
         }
 
@@ -172,19 +172,19 @@ public final class PjsRequest {
 
         /** On a WebSocket, subscribes to a served document, such as {@code shop.json}. */
         public Builder document(String path) {
-            subject = Map.of("document", path);
+            subscription = Map.of("document", path);
             return this;
         }
 
         /** On a WebSocket, subscribes to a posted stream. */
         public Builder postedStream(String sessionId, String streamId) {
-            subject = Map.of("session_id", sessionId, "stream_id", streamId);
+            subscription = Map.of("session_id", sessionId, "stream_id", streamId);
             return this;
         }
 
         /**
-         * Sets what is told of each frame, once it has been applied. It runs on the load's own thread and holds back the next
-         * frame, so it must not wait for the same load. If it throws, the load fails.
+         * Sets a listener that is called after each frame has been applied. It runs on the load's own thread and delays
+         * the next frame, so it must not wait for the same load. If it throws, the load fails.
          */
         public Builder onFrame(BiConsumer<LiveDocument, Frame> value) {
             listener = Objects.requireNonNull(value, "onFrame");
@@ -198,9 +198,9 @@ public final class PjsRequest {
          */
         public PjsRequest build() {
             PjsRequest request = new PjsRequest(this);
-            if (!request.isWebSocket() && !subject.isEmpty()) {
+            if (!request.isWebSocket() && !subscription.isEmpty()) {
                 throw new IllegalArgumentException("a document or posted stream is named on a ws or wss URL only");
-            } else if (request.isWebSocket() && subject.isEmpty() == (body == null)) {
+            } else if (request.isWebSocket() && subscription.isEmpty() == (body == null)) {
                 throw new IllegalArgumentException(
                         "a WebSocket needs exactly one of a document, a posted stream and a body");
             } else if (request.isWebSocket() && serverSentEvents) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of an answer in JSON Lines, each read from the connection when it is asked for. */
+/** The rows of a JSON Lines response, each read from the connection on demand. */
 final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
     private static final String ABORTED = "{\"pjs_aborted\":";
 
@@ -59,10 +59,10 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
             if (json == null) {
                 return false;
             }
-            row = settings.binding().bind(json, type, "/" + rows++);
+            row = settings.binder().bind(json, type, "/" + rows++);
         } catch (IOException | RuntimeException failure) {
             connection.close();
-            failed = reported(Failures.of(failure)).at(request.place());
+            failed = preferServerError(ErrorClassifier.of(failure)).withContext(request.urlWithoutQuery());
             throw failed;
         }
         action.accept((T) row);
@@ -74,16 +74,16 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
             body = connection.openLines();
         }
         while (true) {
-            boolean whole = readLine(body);
+            boolean terminated = readLine(body);
             if (line.size() > 0) {
-                return parse(whole);
-            } else if (!whole) {
+                return parse(terminated);
+            } else if (!terminated) {
                 return null;
             }
         }
     }
 
-    /** Skips white space before it. False if the answer ended before a line feed. */
+    /** Reads the next line, without its leading white space. False if the response ended before a line feed. */
     private boolean readLine(InputStream in) throws IOException {
         line.reset();
         while (limit >= 0) {
@@ -105,24 +105,27 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
         return false;
     }
 
-    private Document parse(boolean whole) {
+    private Document parse(boolean terminated) {
         try {
             return Document.of(line.toByteArray(), settings.limits());
         } catch (InvalidJsonException bad) {
-            throw whole
+            throw terminated
                     ? new PjsException(Kind.PROTOCOL, "row " + (rows + 1) + " is not JSON: " + bad.problem(), bad)
                     : new PjsException(Kind.TRUNCATED, "the answer ended within row " + (rows + 1), bad);
         }
     }
 
-    /** A server that gives up says why in a last line that it leaves open. That is better news than a broken transfer. */
-    private PjsException reported(PjsException failure) {
-        String last = line.size() > Refusals.MOST_BYTES ? "" : line.toString(StandardCharsets.UTF_8);
+    /**
+     * A server that aborts a record stream writes the reason in an unterminated last line. If there is one, it is
+     * reported in place of the transfer error.
+     */
+    private PjsException preferServerError(PjsException failure) {
+        String last = line.size() > ErrorResponses.MAX_BODY_BYTES ? "" : line.toString(StandardCharsets.UTF_8);
         try {
             Node reason = last.startsWith(ABORTED)
                     ? Document.of(last.substring(ABORTED.length())).root()
                     : null;
-            return reason == null ? failure : PjsException.reported("aborted", reason.text());
+            return reason == null ? failure : PjsException.serverError("aborted", reason.text());
         } catch (InvalidJsonException cutShort) {
             return failure;
         }

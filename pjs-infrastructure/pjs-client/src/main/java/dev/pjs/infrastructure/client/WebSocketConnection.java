@@ -19,43 +19,43 @@ import org.jspecify.annotations.Nullable;
 
 /** An attempt over a WebSocket of its own. Each message becomes a line, so the frames are read as NDJSON is. */
 final class WebSocketConnection implements Connection, WebSocket.Listener {
-    private static final Duration PARTING = Duration.ofSeconds(1);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     private final ClientSettings settings;
     private final PjsRequest request;
-    private final Inbox inbox;
+    private final ResponseInputStream input;
     private final CompletableFuture<WebSocket> socket = new CompletableFuture<>();
 
     WebSocketConnection(ClientSettings settings, PjsRequest request) {
         this.settings = settings;
         this.request = request;
-        this.inbox = new Inbox(settings.idleTimeout(), this::probe);
+        this.input = new ResponseInputStream(settings.idleTimeout(), this::probe);
     }
 
     @Override
-    public Frames open(Map<String, String> options) throws IOException {
+    public FrameSource open(Map<String, String> options) throws IOException {
         // Cancelling does not stop the JDK's handshake, so that has a timeout too, which must not fire first.
         WebSocket.Builder builder = settings.http()
                 .newWebSocketBuilder()
-                .connectTimeout(settings.idleTimeout().plus(PARTING));
+                .connectTimeout(settings.idleTimeout().plus(CLOSE_TIMEOUT));
         request.headers.forEach(header -> builder.header(header.getKey(), header.getValue()));
         try {
-            inbox.await(inbox.await(builder.buildAsync(request.url, this)).sendText(message(options), true));
-        } catch (WebSocketHandshakeException refused) {
-            HttpResponse<?> answer = refused.getResponse();
-            throw Refusals.of(
-                            answer.statusCode(),
-                            answer.headers(),
-                            String.valueOf(answer.body()).getBytes(UTF_8))
-                    .at("no WebSocket");
+            input.await(input.await(builder.buildAsync(request.url, this)).sendText(message(options), true));
+        } catch (WebSocketHandshakeException rejected) {
+            HttpResponse<?> response = rejected.getResponse();
+            throw ErrorResponses.of(
+                            response.statusCode(),
+                            response.headers(),
+                            String.valueOf(response.body()).getBytes(UTF_8))
+                    .withContext("no WebSocket");
         }
-        return Frames.ofLines(inbox, settings.limits());
+        return FrameSource.ofLines(input, settings.limits());
     }
 
     @Override
     public void finish() throws IOException {
-        var unused = inbox.await(socket).sendClose(WebSocket.NORMAL_CLOSURE, "");
-        inbox.awaitEnd(PARTING);
+        var unused = input.await(socket).sendClose(WebSocket.NORMAL_CLOSURE, "");
+        input.awaitEnd(CLOSE_TIMEOUT);
     }
 
     @Override
@@ -64,14 +64,14 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
     }
 
     /**
-     * The JDK tells nobody of a connection that ends without a close message just after a delivery, but writing to it fails.
-     * A pong asks for no answer, so it does not break the silence.
+     * Detects a lost connection. The JDK does not report one that ends without a close message just after a delivery,
+     * but writing to it fails. A pong is used because it gets no reply, which would reset the idle timeout.
      */
     private void probe() {
         var unused = socket.thenCompose(open -> open.sendPong(ByteBuffer.allocate(0)))
                 .exceptionally(failure -> {
                     if (failure.getCause() instanceof IOException broken) {
-                        inbox.end(broken);
+                        input.end(broken);
                     }
                     return null;
                 });
@@ -85,7 +85,7 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
                 .add(member("type", request.body == null ? "subscribe" : "encode"))
                 .add(member("stream", "a"))
                 .add("\"options\":" + chosen);
-        request.subject.forEach((name, value) -> message.add(member(name, value)));
+        request.subscription.forEach((name, value) -> message.add(member(name, value)));
         return (request.body == null ? message : message.add("\"data\":" + request.body)).toString();
     }
 
@@ -96,7 +96,7 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
     @Override
     public void onOpen(WebSocket opened) {
         socket.complete(opened);
-        inbox.pullWith(() -> opened.request(1));
+        input.pullWith(() -> opened.request(1));
     }
 
     @Override
@@ -106,11 +106,11 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
 
     @Override
     public @Nullable CompletionStage<?> onBinary(WebSocket from, ByteBuffer part, boolean last) {
-        inbox.end(new PjsException(Kind.PROTOCOL, "expected text messages, found a binary one"));
+        input.end(new PjsException(Kind.PROTOCOL, "expected text messages, found a binary one"));
         return null;
     }
 
-    /** The JDK answers it. */
+    /** The JDK sends the pong. This only resets the idle timeout. */
     @Override
     public @Nullable CompletionStage<?> onPing(WebSocket from, ByteBuffer message) {
         return deliver();
@@ -123,17 +123,17 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
 
     @Override
     public @Nullable CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-        inbox.end(null);
+        input.end(null);
         return null;
     }
 
     @Override
     public void onError(WebSocket from, Throwable failure) {
-        inbox.end(failure);
+        input.end(failure);
     }
 
     private @Nullable CompletionStage<?> deliver(ByteBuffer... buffers) {
-        inbox.deliver(List.of(buffers));
+        input.deliver(List.of(buffers));
         return null;
     }
 }

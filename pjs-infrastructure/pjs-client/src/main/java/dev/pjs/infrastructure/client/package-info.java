@@ -1,4 +1,12 @@
-/** The Java client. {@link dev.pjs.infrastructure.client.PjsClient} is its front door. */
+/**
+ * The Java client. Start at {@link dev.pjs.infrastructure.client.PjsClient}, which turns a {@link
+ * dev.pjs.infrastructure.client.PjsRequest} into a {@link dev.pjs.infrastructure.client.LiveDocument} or a stream of
+ * records.
+ *
+ * <p>Each load has a thread that runs {@code RetryingLoader}. It opens an {@code HttpConnection} or a {@code
+ * WebSocketConnection}, reads frames, and resumes after errors that {@code ErrorClassifier} finds retryable. {@code
+ * LoadState} applies the frames and completes the futures that callers wait on.
+ */
 @NullMarked
 package dev.pjs.infrastructure.client;
 

@@ -5,7 +5,7 @@ import static dev.pjs.infrastructure.client.MockServer.NDJSON;
 import static dev.pjs.infrastructure.client.MockServer.begin;
 import static dev.pjs.infrastructure.client.MockServer.failureOf;
 import static dev.pjs.infrastructure.client.MockServer.frames;
-import static dev.pjs.infrastructure.client.MockServer.impatient;
+import static dev.pjs.infrastructure.client.MockServer.fastRetries;
 import static dev.pjs.infrastructure.client.MockServer.send;
 import static dev.pjs.testing.Streams.array;
 import static dev.pjs.testing.Streams.flat;
@@ -22,7 +22,7 @@ import dev.pjs.document.JsonData;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.ResumePoint;
 import dev.pjs.frame.Status;
-import dev.pjs.infrastructure.client.MockServer.Answer;
+import dev.pjs.infrastructure.client.MockServer.Responder;
 import dev.pjs.infrastructure.client.PjsException.Kind;
 import dev.pjs.priority.Priority;
 import java.io.OutputStream;
@@ -48,7 +48,7 @@ class LiveDocumentTest {
     private static final Plan PLAN = flat(SHOP, "$.id=critical", "$.items[*].name=high");
     private static final List<String> FRAMES = lines(PLAN);
 
-    private static Answer holdingBack(List<String> frames, int first, CountDownLatch rest) {
+    private static Responder holdingBack(List<String> frames, int first, CountDownLatch rest) {
         return exchange -> {
             OutputStream out = begin(exchange, NDJSON);
             send(out, frames.subList(0, first));
@@ -117,7 +117,7 @@ class LiveDocumentTest {
     void theUsersMapperBinds() {
         ObjectMapper mapper = new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
         try (MockServer server = new MockServer(frames(lines(flat("{\"first_name\":\"Ada\"}"))))) {
-            LiveDocument person = impatient().mapper(mapper).build().load(server.url());
+            LiveDocument person = fastRetries().mapper(mapper).build().load(server.url());
 
             assertThat(person.when("", Person.class).join()).isEqualTo(new Person("Ada"));
         }

@@ -23,26 +23,26 @@ import java.util.concurrent.Executors;
 /** Gives its answers in turn, the last of them again and again, and notes the requests. */
 final class MockServer implements AutoCloseable {
     static final String NDJSON = "application/pjs+ndjson";
-    static final PjsClient CLIENT = impatient().build();
+    static final PjsClient CLIENT = fastRetries().build();
 
-    interface Answer {
+    interface Responder {
         void give(HttpExchange exchange) throws IOException, InterruptedException;
     }
 
-    record Seen(String method, String query, Headers headers, String body) {}
+    record ReceivedRequest(String method, String query, Headers headers, String body) {}
 
-    final List<Seen> requests = new CopyOnWriteArrayList<>();
+    final List<ReceivedRequest> requests = new CopyOnWriteArrayList<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpServer server;
 
-    MockServer(Answer... answers) {
+    MockServer(Responder... answers) {
         try {
             server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
         server.createContext("/", exchange -> {
-            requests.add(new Seen(
+            requests.add(new ReceivedRequest(
                     exchange.getRequestMethod(),
                     exchange.getRequestURI().getRawQuery(),
                     exchange.getRequestHeaders(),
@@ -58,15 +58,15 @@ final class MockServer implements AutoCloseable {
         server.start();
     }
 
-    static PjsClient.Builder impatient() {
+    static PjsClient.Builder fastRetries() {
         return PjsClient.builder().retryDelay(Duration.ofMillis(1));
     }
 
-    static Answer frames(List<String> lines) {
+    static Responder frames(List<String> lines) {
         return exchange -> send(begin(exchange, NDJSON), lines);
     }
 
-    static Answer text(int status, String type, String body) {
+    static Responder text(int status, String type, String body) {
         return exchange -> {
             exchange.getResponseHeaders().add("Content-Type", type);
             exchange.sendResponseHeaders(status, 0);
@@ -75,7 +75,7 @@ final class MockServer implements AutoCloseable {
     }
 
     /** The connection drops. */
-    static Answer broken() {
+    static Responder broken() {
         return exchange -> {
             throw new IOException("dropped on purpose");
         };
@@ -115,7 +115,7 @@ final class MockServer implements AutoCloseable {
     }
 
     List<String> queries() {
-        return requests.stream().map(Seen::query).toList();
+        return requests.stream().map(ReceivedRequest::query).toList();
     }
 
     @Override

@@ -6,7 +6,7 @@ import static dev.pjs.infrastructure.client.MockServer.begin;
 import static dev.pjs.infrastructure.client.MockServer.broken;
 import static dev.pjs.infrastructure.client.MockServer.failureOf;
 import static dev.pjs.infrastructure.client.MockServer.frames;
-import static dev.pjs.infrastructure.client.MockServer.impatient;
+import static dev.pjs.infrastructure.client.MockServer.fastRetries;
 import static dev.pjs.infrastructure.client.MockServer.send;
 import static dev.pjs.infrastructure.client.MockServer.text;
 import static dev.pjs.testing.Streams.array;
@@ -19,7 +19,7 @@ import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.ResumePoint;
 import dev.pjs.frame.Status;
-import dev.pjs.infrastructure.client.MockServer.Answer;
+import dev.pjs.infrastructure.client.MockServer.Responder;
 import dev.pjs.infrastructure.client.PjsException.Kind;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -37,17 +37,17 @@ class ResumingTest {
     private static final Plan PLAN = flat(JSON);
     private static final List<String> FRAMES = lines(PLAN);
 
-    private static Answer cutInside(int from, int seq) {
+    private static Responder cutInside(int from, int seq) {
         String whole =
                 FRAMES.subList(from, seq).stream().map(line -> line + '\n').collect(Collectors.joining());
         return text(200, NDJSON, whole + FRAMES.get(seq).substring(0, 50));
     }
 
-    private static Answer from(int seq) {
+    private static Responder from(int seq) {
         return frames(FRAMES.subList(seq, FRAMES.size()));
     }
 
-    private static Answer silentAfter(int count) {
+    private static Responder silentAfter(int count) {
         return exchange -> {
             send(begin(exchange, NDJSON), FRAMES.subList(0, count));
             new CountDownLatch(1).await();
@@ -85,10 +85,10 @@ class ResumingTest {
 
     @Test
     void attemptsThatBringSomethingAreNotCounted() {
-        Answer[] oneFrameEach =
-                FRAMES.stream().map(frame -> frames(List.of(frame))).toArray(Answer[]::new);
+        Responder[] oneFrameEach =
+                FRAMES.stream().map(frame -> frames(List.of(frame))).toArray(Responder[]::new);
         try (MockServer server = new MockServer(oneFrameEach)) {
-            assertThat(impatient().retries(1).build().load(server.url()).done().join())
+            assertThat(fastRetries().retries(1).build().load(server.url()).done().join())
                     .hasToString(JSON);
         }
     }
@@ -119,7 +119,7 @@ class ResumingTest {
 
     @Test
     void aServerThatShutsDownIsResumedAndOneThatFailsIsNot() {
-        Function<String, Answer> ending = code ->
+        Function<String, Responder> ending = code ->
                 frames(List.of(FRAMES.get(0), Frame.error(1, code, "sorry").toString()));
         try (MockServer restarts = new MockServer(ending.apply("unavailable"), text(503, "text/html", "<p>"), from(1));
                 MockServer fails = new MockServer(ending.apply("internal"), from(1))) {
@@ -142,7 +142,7 @@ class ResumingTest {
     @Test
     void c8SilenceBeforeOrAfterTheHeadersTimesOut() {
         PjsClient client =
-                impatient().idleTimeout(Duration.ofMillis(100)).retries(0).build();
+                fastRetries().idleTimeout(Duration.ofMillis(100)).retries(0).build();
         try (MockServer before = new MockServer(exchange -> new CountDownLatch(1).await());
                 MockServer after = new MockServer(silentAfter(1))) {
             failureOf(client.load(before.url()).done(), Kind.TIMEOUT);
@@ -167,7 +167,7 @@ class ResumingTest {
             }
         })) {
             LiveDocument numbers =
-                    impatient().idleTimeout(Duration.ofDays(1)).build().load(server.url());
+                    fastRetries().idleTimeout(Duration.ofDays(1)).build().load(server.url());
             CompletableFuture<Integer> last = numbers.when("/1999", Integer.class);
             numbers.when("/0", Integer.class).join();
 
@@ -193,14 +193,14 @@ class ResumingTest {
             failureOf(CLIENT.load(drops.request().body(body).build()).done(), Kind.NETWORK);
             failureOf(CLIENT.load(cuts.request().body(body).build()).done(), Kind.TRUNCATED);
 
-            assertThat(drops.requests).extracting(MockServer.Seen::method).containsExactly("GET", "POST");
+            assertThat(drops.requests).extracting(MockServer.ReceivedRequest::method).containsExactly("GET", "POST");
             assertThat(cuts.requests).hasSize(1);
             assertThat(CLIENT.load(asked.request().body(body).repeatable().build())
                             .done()
                             .join())
                     .hasToString(JSON);
             assertThat(asked.requests)
-                    .extracting(MockServer.Seen::body)
+                    .extracting(MockServer.ReceivedRequest::body)
                     .containsExactly("{\"order\":1}", "{\"order\":1}");
         }
     }
@@ -208,7 +208,7 @@ class ResumingTest {
     @Test
     void aConnectionThatBreaksInsideGzipIsResumed() {
         CountDownLatch decoded = new CountDownLatch(1);
-        Answer gzipped = exchange -> {
+        Responder gzipped = exchange -> {
             exchange.getResponseHeaders().add("Content-Encoding", "gzip");
             send(new GZIPOutputStream(begin(exchange, NDJSON), true), FRAMES.subList(0, 2));
             decoded.await();

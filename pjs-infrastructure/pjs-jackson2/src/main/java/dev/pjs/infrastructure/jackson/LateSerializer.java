@@ -25,30 +25,36 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Writes {@code null} for a value that comes later, and leaves with the {@link Recording} how to get it. */
+/** Writes {@code null} as the placeholder of a late value, and registers its source with the {@link DraftOutput}. */
 final class LateSerializer extends JsonSerializer<Object> implements ContextualSerializer {
     private static final List<Class<?>> SOURCES = List.of(CompletionStage.class, Flow.Publisher.class, Supplier.class);
 
     private final JavaType type;
-    private final @Nullable Outcome outcome;
+    private final @Nullable LateResultWriter resultWriter;
     private final boolean isText;
 
-    /** That of the result's type. It has to be known before the result, which may then never be computed. */
+    /**
+     * The priority of the result's declared type. It is needed up front, to decide whether to compute the result at
+     * all.
+     */
     private final @Nullable Priority priority;
 
     LateSerializer(JavaType type) {
         this(type, null, false, null);
     }
 
-    private LateSerializer(JavaType type, @Nullable Outcome outcome, boolean isText, @Nullable Priority priority) {
+    private LateSerializer(JavaType type, @Nullable LateResultWriter resultWriter, boolean isText, @Nullable Priority priority) {
         this.type = type;
-        this.outcome = outcome;
+        this.resultWriter = resultWriter;
         this.isText = isText;
         this.priority = priority;
     }
 
-    /** A supplier that has JSON of its own, such as an enum or a bean, stays what it is to the user's mapper. */
-    static boolean takes(JavaType type, SerializerFactory users, SerializerProvider provider)
+    /**
+     * Whether a type is a late value. A supplier that Jackson can serialize by itself, such as an enum or a bean, is
+     * not.
+     */
+    static boolean handles(JavaType type, SerializerFactory delegate, SerializerProvider provider)
             throws JsonMappingException {
         Class<?> source = sourceOf(type);
         if (source != Supplier.class) {
@@ -56,7 +62,7 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
         } else if (type.isInterface() || type.getRawClass().isSynthetic()) {
             return true;
         }
-        JsonSerializer<Object> own = users.createSerializer(provider, type);
+        JsonSerializer<Object> own = delegate.createSerializer(provider, type);
         return own instanceof UnknownSerializer
                 || (own instanceof BeanSerializer && !own.properties().hasNext());
     }
@@ -71,30 +77,30 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
                 && property.findPropertyFormat(provider.getConfig(), type.getRawClass())
                                 .getShape()
                         == JsonFormat.Shape.STRING;
-        Priority implied = Annotated.priorityOf(property) != null ? null : impliedBy(result, provider);
-        return new LateSerializer(type, Outcome.of(result, property, provider), text, implied);
+        Priority implied = PriorityAnnotations.priorityOf(property) != null ? null : impliedBy(result, provider);
+        return new LateSerializer(type, LateResultWriter.of(result, property, provider), text, implied);
     }
 
     @Override
     public void serialize(Object source, JsonGenerator json, SerializerProvider provider) throws IOException {
-        Recording recording = Recording.of(json);
-        if (recording == null) {
+        DraftOutput output = DraftOutput.of(json);
+        if (output == null) {
             throw JsonMappingException.from(json, "a late value cannot be written into a tree or a buffer");
-        } else if (outcome == null) {
+        } else if (resultWriter == null) {
             ((LateSerializer) createContextual(provider, null)).serialize(source, json, provider);
             return;
         }
         if (priority == null) {
             json.writeNull();
         } else {
-            int run = Recording.open(json, priority);
+            int range = DraftOutput.open(json, priority);
             json.writeNull();
-            Recording.close(json, run);
+            DraftOutput.close(json, range);
         }
-        recording.late(json, late(source, outcome, recording.drafter));
+        output.late(json, late(source, resultWriter, output.draftWriter));
     }
 
-    /** The type id is that of the result. */
+    /** Writes no type id for the placeholder, since the result will carry its own. */
     @Override
     public void serializeWithType(Object source, JsonGenerator json, SerializerProvider provider, TypeSerializer unused)
             throws IOException {
@@ -107,15 +113,15 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
     }
 
     @SuppressWarnings("unchecked") // an item that is no text fails its part
-    private Late late(Object source, Outcome outcome, Drafter drafter) {
-        Drafter parts = drafter.forPart();
-        Function<@Nullable Object, Draft> toJson = result -> outcome.draft(result, parts);
+    private Late late(Object source, LateResultWriter resultWriter, DraftWriter draftWriter) {
+        DraftWriter nested = draftWriter.forLateValue();
+        Function<@Nullable Object, Draft> toJson = result -> resultWriter.draft(result, nested);
         if (source instanceof CompletionStage<?> stage) {
             return Late.value(stage, toJson);
         } else if (source instanceof Flow.Publisher<?> items) {
             return isText ? Late.text((Flow.Publisher<CharSequence>) items) : Late.rows(items, toJson);
         }
-        return source instanceof Supplier<?> work ? Late.lazy(work, drafter.executor(), toJson) : (Late) source;
+        return source instanceof Supplier<?> work ? Late.lazy(work, draftWriter.executor(), toJson) : (Late) source;
     }
 
     /** The class of a lambda has no type arguments, so they are looked for in the member's type and its contents. */
@@ -128,9 +134,9 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
     }
 
     private static @Nullable Priority impliedBy(JavaType result, SerializerProvider provider) {
-        Priority own = Annotated.priorityOf(result, provider.getConfig());
+        Priority own = PriorityAnnotations.priorityOf(result, provider.getConfig());
         JavaType inside = sourceOf(result) != null ? resultOf(result) : result.getContentType();
-        return own != null || inside == null ? own : Annotated.priorityOf(inside, provider.getConfig());
+        return own != null || inside == null ? own : PriorityAnnotations.priorityOf(inside, provider.getConfig());
     }
 
     private static JavaType resultOf(JavaType late) {

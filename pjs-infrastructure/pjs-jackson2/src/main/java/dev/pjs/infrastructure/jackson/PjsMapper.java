@@ -31,20 +31,20 @@ import org.jspecify.annotations.Nullable;
  * pjs.writeTo(new Page("Sales", slowQuery()), out);
  * }</pre>
  *
- * <p>A {@code CompletionStage}, a {@code Supplier} and a {@code Flow.Publisher} are late values, wherever they stand. A
+ * <p>A {@code CompletionStage}, a {@code Supplier} and a {@code Flow.Publisher} are late values, wherever they occur. A
  * publisher is an array, or a string if its member has {@code @JsonFormat(shape = STRING)}.
  *
- * <p>Immutable. Make one and share it, since it keeps what it has learnt of each type.
+ * <p>Immutable. Create one and share it, since it caches the serializer of each type.
  */
 public final class PjsMapper implements ObjectBinding {
     private static final Pjs DEFAULTS = Pjs.of();
 
-    private final ObjectMapper marking;
+    private final ObjectMapper mapperCopy;
     private final ObjectWriter writer;
     private final Executor executor;
 
-    private PjsMapper(ObjectMapper marking, ObjectWriter writer, Executor executor) {
-        this.marking = marking;
+    private PjsMapper(ObjectMapper mapperCopy, ObjectWriter writer, Executor executor) {
+        this.mapperCopy = mapperCopy;
         this.writer = writer;
         this.executor = executor;
     }
@@ -56,7 +56,7 @@ public final class PjsMapper implements ObjectBinding {
             throw new IllegalArgumentException("mapper: one that writes " + format + " (expected JSON)");
         }
         // Not copy(), which a subclass of ObjectMapper refuses unless it overrides that.
-        ObjectMapper marking = new ObjectMapper(
+        ObjectMapper mapperCopy = new ObjectMapper(
                         mapper.getFactory(),
                         ((DefaultSerializerProvider) mapper.getSerializerProvider()).copy(),
                         (DefaultDeserializationContext) mapper.getDeserializationContext())
@@ -64,24 +64,24 @@ public final class PjsMapper implements ObjectBinding {
                 .setConfig(mapper.getDeserializationConfig())
                 .setTypeFactory(mapper.getTypeFactory())
                 .setInjectableValues(mapper.getInjectableValues())
-                .setSerializerFactory(MarkingFactory.around(mapper.getSerializerFactory()));
-        return new PjsMapper(marking, marking.writer(), LazyPool.SHARED);
+                .setSerializerFactory(PrioritySerializerFactory.wrap(mapper.getSerializerFactory()));
+        return new PjsMapper(mapperCopy, mapperCopy.writer(), SupplierExecutor.SHARED);
     }
 
     /**
-     * This one with a view, filters, attributes or a root type, such as {@code writer -> writer.withView(Staff.class)}.
+     * A copy with a view, filters, attributes or a root type, such as {@code writer -> writer.withView(Staff.class)}.
      * Cheap enough for each request.
      */
     public PjsMapper withWriter(UnaryOperator<ObjectWriter> change) {
-        return new PjsMapper(marking, Objects.requireNonNull(change.apply(writer), "writer"), executor);
+        return new PjsMapper(mapperCopy, Objects.requireNonNull(change.apply(writer), "writer"), executor);
     }
 
     /**
-     * This one with another executor for suppliers. The default is shared, with up to 64 threads and 10,000 waiting tasks. A
-     * task that is refused fails its part.
+     * A copy with another executor for suppliers. The default is shared, with up to 64 threads and 10,000 waiting tasks. A
+     * rejected task fails its late value.
      */
     public PjsMapper withExecutor(Executor value) {
-        return new PjsMapper(marking, writer, Objects.requireNonNull(value, "executor"));
+        return new PjsMapper(mapperCopy, writer, Objects.requireNonNull(value, "executor"));
     }
 
     /** Writes an object's frames as NDJSON, waiting for its late values. Leaves the stream open. */
@@ -114,19 +114,19 @@ public final class PjsMapper implements ObjectBinding {
     }
 
     /**
-     * Writes what is at hand of an object, for a {@link Pjs} with rules or settings of your own. The methods above throw
-     * what this one does.
+     * Serializes an object without waiting for its late values, for a {@link Pjs} with your own rules or settings. The
+     * other methods that take an object throw the same exceptions.
      *
      * @throws IllegalArgumentException if Jackson cannot write it; the message names the member
      * @throws LimitExceededException if it is too large or too deep
      */
     @Override
     public Draft draft(@Nullable Object value, Limits limits) {
-        return new Drafter(marking, writer, executor, limits).draft(value);
+        return new DraftWriter(mapperCopy, writer, executor, limits).draft(value);
     }
 
     @Override
     public <T> T read(Document body, Class<T> type) {
-        return Bodies.read(marking, body, type);
+        return RequestBodyReader.read(mapperCopy, body, type);
     }
 }

@@ -59,8 +59,8 @@ class JacksonsViewTest {
 
     /** Checks the document, and returns what did not travel at 50. */
     private String priorities(Object value) throws IOException {
-        Sent sent = new Sent();
-        Sent.FLAT.plan(PjsMapper.of(mapper).withWriter(writer).draft(value)).forEach(sent::accept);
+        SentFrames sent = new SentFrames();
+        SentFrames.FLAT.plan(PjsMapper.of(mapper).withWriter(writer).draft(value)).forEach(sent::accept);
         Document expected = Document.of(writer.apply(mapper.writer()).writeValueAsBytes(value));
         assertThat(sent.receiver.document())
                 .hasToString(expected.withoutDuplicateNames().toString());

@@ -40,7 +40,7 @@ import org.junit.jupiter.api.Test;
 @SuppressWarnings("UnusedVariable") // Jackson reads them
 class LateMembersTest {
     private final ObjectMapper mapper = new ObjectMapper();
-    private final Sent sent = new Sent();
+    private final SentFrames sent = new SentFrames();
     private final List<String> failures = new ArrayList<>();
 
     /** Suppliers and publishers run on the test's thread, so what a poll does not give is not ready. */
@@ -49,7 +49,7 @@ class LateMembersTest {
     }
 
     private LiveStream stream(Object value) {
-        return Sent.FLAT.stream(pjs().draft(value)).onFailure((at, cause) -> failures.add(at + " " + cause));
+        return SentFrames.FLAT.stream(pjs().draft(value)).onFailure((at, cause) -> failures.add(at + " " + cause));
     }
 
     /** Applies what is ready, and returns the document so far. */

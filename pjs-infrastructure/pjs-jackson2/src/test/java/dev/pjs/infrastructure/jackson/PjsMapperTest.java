@@ -61,7 +61,7 @@ class PjsMapperTest {
 
     @Test
     void rulesWinOverAnnotationsAndTheStrategyRanksTheRest() {
-        Sent sent = new Sent();
+        SentFrames sent = new SentFrames();
 
         Pjs.of("$.log[1]=5").plan(pjs.draft(ORDER)).forEach(sent::accept);
 
@@ -92,7 +92,7 @@ class PjsMapperTest {
                         .findValueSerializer(Order.class)
                         .properties())
                 .toIterable()
-                .noneMatch(MarkedProperty.class::isInstance);
+                .noneMatch(PriorityPropertyWriter.class::isInstance);
     }
 
     @Test
@@ -159,9 +159,9 @@ class PjsMapperTest {
         for (int round = 0; round < 300; round++) {
             Map<String, Integer> expected = new TreeMap<>();
             Object tree = List.of(grow(random, "/0", 50, false, expected));
-            Sent sent = new Sent();
+            SentFrames sent = new SentFrames();
 
-            Sent.FLAT.plan(pjs.draft(tree)).forEach(sent::accept);
+            SentFrames.FLAT.plan(pjs.draft(tree)).forEach(sent::accept);
 
             assertThat(sent.receiver.document()).hasToString(mapper.writeValueAsString(tree));
             assertThat(sent.priorities())

@@ -16,11 +16,12 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one connection delivers, as a stream to block on, with the idle timeout. The next delivery is asked for only when
- * the last has been read, so a slow reader slows the sender, and its own time never counts as silence.
+ * Adapts the asynchronous deliveries of one connection to a blocking stream with an idle timeout. The next delivery is
+ * requested only when the last has been read. A slow reader therefore slows the sender, and the time that it spends
+ * does not count towards the timeout.
  */
-final class Inbox extends InputStream {
-    private static final long NANOS_BETWEEN_PROBES = 500_000_000;
+final class ResponseInputStream extends InputStream {
+    private static final long PROBE_INTERVAL_NANOS = 500_000_000;
 
     private final Duration idleTimeout;
     private final Runnable probe;
@@ -28,32 +29,32 @@ final class Inbox extends InputStream {
     private final CompletableFuture<Runnable> demand = new CompletableFuture<>();
     private final CompletableFuture<Boolean> abandoned = new CompletableFuture<>();
 
-    // The connection's threads reach these too, under this object's lock.
+    // Shared with the connection's threads, and guarded by this object's lock.
     private @Nullable List<ByteBuffer> delivery;
     private @Nullable Throwable failure;
     private boolean ended;
 
-    Inbox(Duration idleTimeout) {
+    ResponseInputStream(Duration idleTimeout) {
         this(idleTimeout, () -> {});
     }
 
-    /** Runs the probe now and then while a read waits in silence. */
-    Inbox(Duration idleTimeout, Runnable probe) {
+    /** The probe runs periodically while a read is waiting for data. */
+    ResponseInputStream(Duration idleTimeout, Runnable probe) {
         this.probe = probe;
         this.idleTimeout = idleTimeout;
     }
 
-    /** Says how to ask for one more delivery. */
+    /** Sets the action that requests one more delivery. */
     void pullWith(Runnable request) {
         demand.complete(request);
     }
 
-    /** Says what to do if this is closed before the sender has ended, or has been so already. */
+    /** Runs an action if this stream is, or already was, closed before the sender finished. */
     void onAbandoned(Runnable abort) {
         var unused = abandoned.thenRun(abort);
     }
 
-    /** A delivery without bytes is a sign of life. */
+    /** Hands data to the reader. An empty delivery only resets the idle timeout. */
     synchronized void deliver(List<ByteBuffer> buffers) {
         delivery = buffers;
         notifyAll();
@@ -74,8 +75,8 @@ final class Inbox extends InputStream {
             return step.get(idleTimeout.toNanos(), TimeUnit.NANOSECONDS);
         } catch (ExecutionException failed) {
             throw asIo(failed.getCause() == null ? failed : failed.getCause());
-        } catch (TimeoutException silent) {
-            throw silence();
+        } catch (TimeoutException timedOut) {
+            throw idleTimeoutError();
         } catch (InterruptedException closed) {
             throw new InterruptedIOException();
         }
@@ -104,10 +105,10 @@ final class Inbox extends InputStream {
         return 0;
     }
 
-    /** Gives the sender a moment to end by itself, so that the connection can be used again. */
-    void awaitEnd(Duration patience) throws IOException {
-        long deadline = System.nanoTime() + patience.toNanos();
-        while (System.nanoTime() - deadline < 0 && fetch(patience)) {
+    /** Discards data until the sender finishes or the timeout passes, so that the connection can be reused. */
+    void awaitEnd(Duration timeout) throws IOException {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        while (System.nanoTime() - deadline < 0 && fetch(timeout)) {
             unread.clear();
         }
     }
@@ -122,20 +123,20 @@ final class Inbox extends InputStream {
         abandoned.complete(true);
     }
 
-    /** Says whether there was another delivery. */
-    private boolean fetch(Duration patience) throws IOException {
+    /** Requests and waits for the next delivery. False at the end of the stream. */
+    private boolean fetch(Duration timeout) throws IOException {
         await(demand).run();
-        long deadline = System.nanoTime() + patience.toNanos();
-        while (!awaitNews(Math.min(deadline - System.nanoTime(), NANOS_BETWEEN_PROBES))) {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        while (!awaitDelivery(Math.min(deadline - System.nanoTime(), PROBE_INTERVAL_NANOS))) {
             if (deadline - System.nanoTime() <= 0) {
-                throw silence();
+                throw idleTimeoutError();
             }
             probe.run();
         }
         return take();
     }
 
-    private synchronized boolean awaitNews(long nanos) throws InterruptedIOException {
+    private synchronized boolean awaitDelivery(long nanos) throws InterruptedIOException {
         long deadline = System.nanoTime() + nanos;
         try {
             for (long left = nanos; delivery == null && !ended && left > 0; left = deadline - System.nanoTime()) {
@@ -158,7 +159,7 @@ final class Inbox extends InputStream {
         return false;
     }
 
-    private PjsException silence() {
+    private PjsException idleTimeoutError() {
         return new PjsException(Kind.TIMEOUT, "the server sent nothing for " + idleTimeout.toMillis() + " ms");
     }
 

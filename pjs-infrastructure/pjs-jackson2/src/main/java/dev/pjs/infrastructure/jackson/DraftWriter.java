@@ -12,16 +12,16 @@ import java.io.IOException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an object, and in their time the results of its late values, all with the same settings. */
-record Drafter(ObjectCodec codec, ObjectWriter writer, Executor executor, Limits limits) {
+/** Serializes an object into a {@link Draft}, and later the results of its late values, all with the same settings. */
+record DraftWriter(ObjectCodec codec, ObjectWriter writer, Executor executor, Limits limits) {
 
     Draft draft(@Nullable Object value) {
-        Recording recording = new Recording(this);
+        DraftOutput output = new DraftOutput(this);
         try {
-            try (JsonGenerator json = writer.createGenerator(recording)) {
+            try (JsonGenerator json = writer.createGenerator(output)) {
                 writer.writeValue(json.setCodec(codec), value);
             }
-            return recording.toDraft();
+            return output.toDraft();
         } catch (IOException | InvalidJsonException failure) {
             if (failure.getCause() instanceof LimitExceededException tooLarge) {
                 throw tooLarge;
@@ -30,8 +30,8 @@ record Drafter(ObjectCodec codec, ObjectWriter writer, Executor executor, Limits
         }
     }
 
-    /** For a value inside the document, to which the root's type and name do not apply. */
-    Drafter forPart() {
-        return new Drafter(codec, writer.forType((JavaType) null).withoutRootName(), executor, limits);
+    /** A writer for the result of a late value, to which the root's type and name do not apply. */
+    DraftWriter forLateValue() {
+        return new DraftWriter(codec, writer.forType((JavaType) null).withoutRootName(), executor, limits);
     }
 }

@@ -10,17 +10,17 @@ import java.io.InputStream;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** The frames of one answer. */
-interface Frames {
-    /** Waits for the next frame. Null if the answer ends first, also half way through a frame. */
+/** The frames of one response. */
+interface FrameSource {
+    /** Waits for the next frame. Null if the response ends first, even in the middle of a frame. */
     @Nullable
     Frame read() throws IOException;
 
-    static Frames of(Iterator<Frame> frames) {
+    static FrameSource of(Iterator<Frame> frames) {
         return () -> frames.hasNext() ? frames.next() : null;
     }
 
-    static Frames ofLines(InputStream body, Limits limits) {
+    static FrameSource ofLines(InputStream body, Limits limits) {
         var watched = new FilterInputStream(body) {
             boolean ended;
 

@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The annotations of one written object, as a strategy for its document. */
-record AnnotationMarks(Document written, MarkLog log) implements PriorityStrategy {
+/** Applies the {@code @JsonPriority} annotations that were recorded while a document was written. */
+record AnnotationStrategy(Document written, PriorityRangeLog log) implements PriorityStrategy {
     private static final String REASON = "@JsonPriority";
 
     @Override
@@ -18,25 +18,25 @@ record AnnotationMarks(Document written, MarkLog log) implements PriorityStrateg
             return;
         }
         // A name was written twice, as by an any-getter, and positions have shifted since the duplicates were removed.
-        Twins twins = new Twins(root, written.depth());
+        NodeLookup lookup = new NodeLookup(root, written.depth());
         log.replay(written.root(), (first, last, priority) -> {
             for (Node node = first; node != null && node.index() <= last.index(); node = node.next()) {
-                Node twin = twins.of(node);
-                if (twin != null) {
-                    marker.mark(twin, priority, REASON);
+                Node match = lookup.of(node);
+                if (match != null) {
+                    marker.mark(match, priority, REASON);
                 }
             }
         });
     }
 
-    /** Finds the value with the same pointer in another document. Remembers one container at each depth. */
-    private static final class Twins {
+    /** Finds the node with the same pointer in another document. Caches the children of one container at each depth. */
+    private static final class NodeLookup {
         private record Children(Node parent, Map<Object, Node> byKey) {}
 
         private final Node root;
         private final @Nullable Children[] byDepth;
 
-        Twins(Node root, int depth) {
+        NodeLookup(Node root, int depth) {
             this.root = root;
             this.byDepth = new Children[depth];
         }
@@ -46,16 +46,16 @@ record AnnotationMarks(Document written, MarkLog log) implements PriorityStrateg
             if (node.depth() == 0) {
                 return root;
             }
-            Children known = byDepth[node.depth() - 1];
-            if (known == null || !known.parent.equals(node.parent())) {
-                known = new Children(node.parent(), new HashMap<>());
-                byDepth[node.depth() - 1] = known;
+            Children cached = byDepth[node.depth() - 1];
+            if (cached == null || !cached.parent.equals(node.parent())) {
+                cached = new Children(node.parent(), new HashMap<>());
+                byDepth[node.depth() - 1] = cached;
                 Node parent = of(node.parent());
                 for (Node child = parent == null ? null : parent.firstChild(); child != null; child = child.next()) {
-                    known.byKey.put(key(child), child);
+                    cached.byKey.put(key(child), child);
                 }
             }
-            return known.byKey.get(key(node));
+            return cached.byKey.get(key(node));
         }
 
         private static Object key(Node node) {

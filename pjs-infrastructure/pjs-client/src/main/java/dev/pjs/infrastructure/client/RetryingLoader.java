@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Reads a stream to its last frame, through as many connections as that takes (R3). Runs on a thread of its own. */
-final class Loader implements Runnable {
-    private static final int LONGEST_WAIT_SECONDS = 60;
+/** Reads a stream to its last frame, reconnecting and resuming after retryable errors. Runs on a thread of its own. */
+final class RetryingLoader implements Runnable {
+    private static final int MAX_RETRY_DELAY_SECONDS = 60;
 
     /** Where the frames go. */
     interface Receiver {
@@ -24,7 +24,7 @@ final class Loader implements Runnable {
         void accept(Frame frame);
 
         /** Whether the load has been closed. */
-        boolean isOver();
+        boolean isClosed();
 
         /** Does nothing if the load has failed already. */
         void fail(PjsException failure);
@@ -35,66 +35,66 @@ final class Loader implements Runnable {
     private final Receiver receiver;
 
     /** Whether to lift the minimum priority and the maximum number of frames, even those that the server has. */
-    private final boolean everything;
+    private final boolean ignoreCutoffs;
 
     private int patches;
     private long bytes;
 
-    /** Attempts since the last that brought something. Each start after the first stays on this count for good. */
-    private int setbacks;
+    /** Attempts since the last frame, plus every restart from a new skeleton, so that restarts cannot go on forever. */
+    private int failedAttempts;
 
-    private int starts;
+    private int skeletons;
 
-    Loader(ClientSettings settings, PjsRequest request, Receiver receiver, boolean everything) {
+    RetryingLoader(ClientSettings settings, PjsRequest request, Receiver receiver, boolean ignoreCutoffs) {
         this.settings = settings;
         this.request = request;
         this.receiver = receiver;
-        this.everything = everything;
+        this.ignoreCutoffs = ignoreCutoffs;
     }
 
     @Override
     public void run() {
         try {
             while (!attempt()) {
-                setbacks++;
+                failedAttempts++;
             }
         } catch (InterruptedException closed) {
             receiver.fail(new PjsException(Kind.ABORTED, "the load was interrupted", closed));
         } catch (RuntimeException | Error thrown) {
-            receiver.fail(Failures.of(thrown));
+            receiver.fail(ErrorClassifier.of(thrown));
         }
     }
 
-    /** Says whether the stream has ended. If not, it has waited, and another attempt is due. */
+    /** True if the stream has ended. False, after the backoff delay, if another attempt is due. */
     private boolean attempt() throws InterruptedException {
         PjsException failure;
         try (Connection connection = request.isWebSocket()
                 ? new WebSocketConnection(settings, request)
                 : new HttpConnection(settings, request)) {
             read(connection.open(options()));
-            part(connection);
+            finishQuietly(connection);
             return true;
         } catch (EOFException insideGzip) {
             failure = truncated();
         } catch (IOException | PjsException thrown) {
-            failure = Failures.of(thrown);
+            failure = ErrorClassifier.of(thrown);
         }
         if (!request.repeatable
-                || !Failures.mayPass(failure)
-                || setbacks >= settings.retries()
-                || failure.retryAfterSeconds() > LONGEST_WAIT_SECONDS
-                || receiver.isOver()) {
+                || !ErrorClassifier.isRetryable(failure)
+                || failedAttempts >= settings.retries()
+                || failure.retryAfterSeconds() > MAX_RETRY_DELAY_SECONDS
+                || receiver.isClosed()) {
             throw failure;
         }
         Thread.sleep(Math.max(backOff(), 1000L * failure.retryAfterSeconds()));
         return false;
     }
 
-    private void read(Frames frames) throws IOException {
+    private void read(FrameSource frames) throws IOException {
         for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
             if (frame.type() == Frame.Type.ERROR && frame.isLast()) {
                 String code = text(frame, "code");
-                throw PjsException.reported(code, "the server failed (" + code + "): " + text(frame, "message"));
+                throw PjsException.serverError(code, "the server failed (" + code + "): " + text(frame, "message"));
             }
             count(frame);
             receiver.accept(frame);
@@ -106,23 +106,24 @@ final class Loader implements Runnable {
     }
 
     private void count(Frame frame) {
-        starts += frame.type() == Frame.Type.SKELETON ? 1 : 0;
-        setbacks = Math.max(0, starts - 1);
+        skeletons += frame.type() == Frame.Type.SKELETON ? 1 : 0;
+        failedAttempts = Math.max(0, skeletons - 1);
         patches = frame.type() == Frame.Type.SKELETON ? 0 : patches + (frame.type() == Frame.Type.PATCH ? 1 : 0);
-        // A frame may be kept for the sake of one small value in it, so the document's own size is no bound.
+        // A whole frame may stay in memory for one small value in it, so the limit on the document's size is not
+        // enough.
         bytes += frame.size();
-        long most = 4L * settings.limits().maxDocumentBytes() + (32 << 20);
-        if (bytes > most) {
+        long maxBytes = 4L * settings.limits().maxDocumentBytes() + (32 << 20);
+        if (bytes > maxBytes) {
             throw new LimitExceededException(
-                    "the stream has too many bytes", "32 MiB and four times max_document_bytes", most);
+                    "the stream has too many bytes", "32 MiB and four times max_document_bytes", maxBytes);
         }
     }
 
     private Map<String, String> options() {
         Map<String, String> options = new LinkedHashMap<>(request.options);
-        if (everything) {
+        if (ignoreCutoffs) {
             options.put("priority", "0");
-            options.put("max_frames", String.valueOf(PjsRequest.MOST_FRAMES));
+            options.put("max_frames", String.valueOf(PjsRequest.MAX_FRAMES));
         }
         if (request.minPriority != null) {
             options.putIfAbsent("priority", request.minPriority.toString());
@@ -137,18 +138,18 @@ final class Loader implements Runnable {
         return options;
     }
 
-    /** Spread, so that the readers of a server that went down do not all return at once. */
+    /** Exponential backoff with jitter, so that the clients of a restarted server do not all reconnect at once. */
     private long backOff() {
-        double millis = settings.retryDelay().toMillis() * Math.pow(2, setbacks);
-        return (long) (Math.min(millis, 1000.0 * LONGEST_WAIT_SECONDS)
+        double millis = settings.retryDelay().toMillis() * Math.pow(2, failedAttempts);
+        return (long) (Math.min(millis, 1000.0 * MAX_RETRY_DELAY_SECONDS)
                 * ThreadLocalRandom.current().nextDouble(0.75, 1));
     }
 
-    private static void part(Connection connection) {
+    private static void finishQuietly(Connection connection) {
         try {
             connection.finish();
         } catch (IOException | PjsException afterTheEnd) {
-            // The stream is whole, and the connection is dropped instead.
+            // The stream is complete, so the caller can simply drop the connection.
         }
     }
 

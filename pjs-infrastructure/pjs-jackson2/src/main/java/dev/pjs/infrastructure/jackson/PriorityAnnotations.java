@@ -8,8 +8,8 @@ import dev.pjs.priority.Priority;
 import org.jspecify.annotations.Nullable;
 
 /** Finds {@link JsonPriority} as Jackson finds its own annotations: also on supertypes, in mix-ins and in bundles. */
-final class Annotated {
-    private Annotated() {}
+final class PriorityAnnotations {
+    private PriorityAnnotations() {}
 
     static @Nullable Priority priorityOf(@Nullable BeanProperty property) {
         return property == null || property.getMember() == null

@@ -9,14 +9,14 @@ import com.fasterxml.jackson.databind.ser.PropertyFilter;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import dev.pjs.priority.Priority;
 
-/** As {@link MarkedProperty}, for an any-getter, which Jackson and its filters know by its class. */
-final class MarkedAnyGetter extends AnyGetterWriter {
+/** Like {@link PriorityPropertyWriter}, for an any-getter. Jackson and its filters test for this superclass. */
+final class PriorityAnyGetterWriter extends AnyGetterWriter {
     private static final long serialVersionUID = 1;
 
     private final AnyGetterWriter writer;
     private final transient Priority priority;
 
-    MarkedAnyGetter(AnyGetterWriter writer, Priority priority) {
+    PriorityAnyGetterWriter(AnyGetterWriter writer, Priority priority) {
         super(writer, writer, writer.getMember(), null);
         this.writer = writer;
         this.priority = priority;
@@ -24,17 +24,17 @@ final class MarkedAnyGetter extends AnyGetterWriter {
 
     @Override
     public void getAndSerialize(Object bean, JsonGenerator json, SerializerProvider provider) throws Exception {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         writer.getAndSerialize(bean, json, provider);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
     @Override
     public void getAndFilter(Object bean, JsonGenerator json, SerializerProvider provider, PropertyFilter filter)
             throws Exception {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         writer.getAndFilter(bean, json, provider, filter);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
     @Override
@@ -44,6 +44,6 @@ final class MarkedAnyGetter extends AnyGetterWriter {
 
     @Override
     public BeanPropertyWriter rename(NameTransformer transformer) {
-        return MarkedProperty.wrap(writer.rename(transformer));
+        return PriorityPropertyWriter.wrap(writer.rename(transformer));
     }
 }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** What a receiver sees: the priority of the frame that brought each string, number and boolean. */
-final class Sent {
+final class SentFrames {
     static final Pjs FLAT = Pjs.builder().strategy(PriorityStrategy.flat()).build();
 
     final Reassembler receiver = new Reassembler();

@@ -19,47 +19,47 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The serializer of an annotated type. The one that Jackson chose does all the writing, and this notes where it went. It
- * poses as a container's, since Jackson hands a member's {@code @JsonTypeInfo} to no other kind.
+ * Wraps Jackson's serializer of a type that has {@code @JsonPriority}, and records which values it wrote. It extends
+ * {@link ContainerSerializer} because Jackson passes a member's {@code @JsonTypeInfo} to no other kind of serializer.
  */
-final class MarkedType extends ContainerSerializer<Object> implements ContextualSerializer, ResolvableSerializer {
+final class PriorityTypeSerializer extends ContainerSerializer<Object> implements ContextualSerializer, ResolvableSerializer {
     private static final long serialVersionUID = 1;
 
     private final transient JsonSerializer<Object> serializer;
     private final transient Priority priority;
 
     @SuppressWarnings("unchecked") // it is only given what Jackson would give the other
-    MarkedType(JsonSerializer<?> serializer, Priority priority) {
+    PriorityTypeSerializer(JsonSerializer<?> serializer, Priority priority) {
         super(Object.class);
         this.serializer = (JsonSerializer<Object>) serializer;
         this.priority = priority;
     }
 
-    private MarkedType around(JsonSerializer<?> other) {
-        return new MarkedType(other, priority);
+    private PriorityTypeSerializer wrap(JsonSerializer<?> other) {
+        return new PriorityTypeSerializer(other, priority);
     }
 
     @Override
     public void serialize(Object value, JsonGenerator json, SerializerProvider provider) throws IOException {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         serializer.serialize(value, json, provider);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
     @Override
     public void serializeWithType(Object value, JsonGenerator json, SerializerProvider provider, TypeSerializer types)
             throws IOException {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         serializer.serializeWithType(value, json, provider, types);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
-    /** Steps aside for a member that has an annotation of its own. */
+    /** A member's own annotation overrides that of its type, so such a member gets the unwrapped serializer. */
     @Override
     public JsonSerializer<?> createContextual(SerializerProvider provider, @Nullable BeanProperty property)
             throws JsonMappingException {
-        JsonSerializer<?> fitted = provider.handlePrimaryContextualization(serializer, property);
-        return Annotated.priorityOf(property) != null ? fitted : around(fitted);
+        JsonSerializer<?> contextual = provider.handlePrimaryContextualization(serializer, property);
+        return PriorityAnnotations.priorityOf(property) != null ? contextual : wrap(contextual);
     }
 
     @Override
@@ -71,23 +71,23 @@ final class MarkedType extends ContainerSerializer<Object> implements Contextual
 
     @Override
     public JsonSerializer<Object> unwrappingSerializer(NameTransformer transformer) {
-        return around(serializer.unwrappingSerializer(transformer));
+        return wrap(serializer.unwrappingSerializer(transformer));
     }
 
     @Override
     public JsonSerializer<?> withFilterId(Object filterId) {
-        return around(serializer.withFilterId(filterId));
+        return wrap(serializer.withFilterId(filterId));
     }
 
     @Override
     public JsonSerializer<?> withIgnoredProperties(Set<String> names) {
-        return around(serializer.withIgnoredProperties(names));
+        return wrap(serializer.withIgnoredProperties(names));
     }
 
     @Override
     protected ContainerSerializer<?> _withValueTypeSerializer(TypeSerializer types) {
         return serializer instanceof ContainerSerializer<?> container
-                ? around(container.withValueTypeSerializer(types))
+                ? wrap(container.withValueTypeSerializer(types))
                 : this;
     }
 

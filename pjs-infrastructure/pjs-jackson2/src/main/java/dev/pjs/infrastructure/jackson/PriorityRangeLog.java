@@ -7,48 +7,48 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the annotated values of one document are, noted while it is written and replayed once it is indexed.
+ * Records the positions of annotated values while a document is written, and finds their nodes once it is indexed.
  *
- * <p>A place is a position among siblings, which the generator counts anyway and which no indentation, escape or rename
- * can shift. The log is in document order. An entry is a run of siblings with a priority, or a step into a container
- * on the way to one.
+ * <p>A position is an index among siblings. The generator counts those anyway, and unlike a byte offset or a name it is
+ * not affected by indentation, escaping or renaming. Entries are in document order. Each is either a range of siblings
+ * with a priority, or a step into a container that holds such a range.
  */
-final class MarkLog {
+final class PriorityRangeLog {
     private static final int DEPTH = 0;
     private static final int FIRST = 1;
     private static final int COUNT = 2;
     private static final int PRIORITY = 3;
-    private static final int WIDTH = 4;
+    private static final int ENTRY_INTS = 4;
 
-    /** Takes the runs of a log. */
-    interface Reader {
-        void run(Node first, Node last, Priority priority);
+    /** Receives each range of siblings with its priority. */
+    interface RangeConsumer {
+        void range(Node first, Node last, Priority priority);
     }
 
-    private int[] entries = new int[16 * WIDTH];
+    private int[] entries = new int[16 * ENTRY_INTS];
     private int size;
     private int lastClosed = -1;
 
-    /** The position at each depth that the log leads to. Only the first {@link #known} count. */
+    /** The sibling index at each depth on the way to the last entry. Only the first {@link #pathLength} are valid. */
     private int[] path = new int[16];
 
-    private int known;
+    private int pathLength;
 
     boolean isEmpty() {
         return size == 0;
     }
 
-    /** Begins a run with the next value that is written in a container. Returns what {@link #close} takes. */
+    /** Begins a range at the next value that is written in a container. Returns the handle for {@link #close}. */
     int open(JsonStreamContext container, Priority priority) {
         int depth = container.getNestingDepth();
         if (depth >= path.length) {
             path = Arrays.copyOf(path, 2 * depth);
         }
-        int shared = Math.min(known, depth);
-        JsonStreamContext around = container;
+        int shared = Math.min(pathLength, depth);
+        JsonStreamContext ancestor = container;
         for (int level = depth - 1; level >= 0; level--) {
-            around = around.getParent();
-            int position = around.getEntryCount() - 1;
+            ancestor = ancestor.getParent();
+            int position = ancestor.getEntryCount() - 1;
             if (path[level] != position) {
                 path[level] = position;
                 shared = Math.min(shared, level);
@@ -58,22 +58,22 @@ final class MarkLog {
             append(level, path[level], 0);
         }
         path[depth] = container.getEntryCount();
-        known = depth + 1;
+        pathLength = depth + 1;
         return append(depth, path[depth], priority.value());
     }
 
-    /** Ends a run. It is empty if a member was left out, and long if one was unwrapped. */
+    /** Ends a range. It is empty if the member was omitted, and has several values if the member was unwrapped. */
     void close(int entry, JsonStreamContext container) {
         entries[entry + COUNT] = container.getEntryCount() - entries[entry + FIRST];
-        int before = entry - WIDTH;
-        if (entry + WIDTH == size
+        int before = entry - ENTRY_INTS;
+        if (entry + ENTRY_INTS == size
                 && before == lastClosed
                 && entries[before + DEPTH] == entries[entry + DEPTH]
                 && entries[before + PRIORITY] == entries[entry + PRIORITY]
                 && entries[before + FIRST] + entries[before + COUNT] == entries[entry + FIRST]) {
             entries[before + COUNT] += entries[entry + COUNT];
             size = entry;
-            known = entries[entry + DEPTH];
+            pathLength = entries[entry + DEPTH];
         } else {
             lastClosed = entry;
         }
@@ -87,14 +87,14 @@ final class MarkLog {
         entries[size + FIRST] = first;
         entries[size + COUNT] = 0;
         entries[size + PRIORITY] = priority;
-        size += WIDTH;
-        return size - WIDTH;
+        size += ENTRY_INTS;
+        return size - ENTRY_INTS;
     }
 
-    /** Finds the runs in the document that was written, outer ones first. Passes each sibling about once. */
-    void replay(Node root, Reader reader) {
+    /** Finds the ranges in the written document, outer ones first. Visits each sibling about once. */
+    void replay(Node root, RangeConsumer consumer) {
         @Nullable Node[] at = new Node[path.length + 1];
-        for (int entry = 0; entry < size; entry += WIDTH) {
+        for (int entry = 0; entry < size; entry += ENTRY_INTS) {
             int depth = entries[entry + DEPTH];
             Node from = depth == 0 ? root : at[depth] != null ? at[depth] : firstChild(at[depth - 1]);
             if (from == null) {
@@ -109,7 +109,7 @@ final class MarkLog {
             }
             if (entries[entry + COUNT] > 0) {
                 Node last = advance(first, first.index() + entries[entry + COUNT] - 1);
-                reader.run(first, last, new Priority(entries[entry + PRIORITY]));
+                consumer.range(first, last, new Priority(entries[entry + PRIORITY]));
             }
         }
     }

@@ -5,7 +5,7 @@ import static dev.pjs.infrastructure.client.MockServer.NDJSON;
 import static dev.pjs.infrastructure.client.MockServer.begin;
 import static dev.pjs.infrastructure.client.MockServer.failureOf;
 import static dev.pjs.infrastructure.client.MockServer.frames;
-import static dev.pjs.infrastructure.client.MockServer.impatient;
+import static dev.pjs.infrastructure.client.MockServer.fastRetries;
 import static dev.pjs.infrastructure.client.MockServer.text;
 import static dev.pjs.testing.Streams.array;
 import static dev.pjs.testing.Streams.flat;
@@ -21,7 +21,7 @@ import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.Status;
-import dev.pjs.infrastructure.client.MockServer.Answer;
+import dev.pjs.infrastructure.client.MockServer.Responder;
 import dev.pjs.infrastructure.client.PjsException.Kind;
 import dev.pjs.priority.Priority;
 import java.io.IOException;
@@ -38,27 +38,27 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is sent, and how each kind of answer is read. */
-class AnswersTest {
+class ResponsesTest {
     private static final String JSON = "{\"s\":\"ž語🧭\"}";
     private static final List<String> FRAMES = lines(flat(JSON));
 
     /** A socket may join what was sent apart, so this hands the readers exact pieces. */
-    private static Inbox inPieces(String text, int size) {
+    private static ResponseInputStream inPieces(String text, int size) {
         ByteBuffer rest = ByteBuffer.wrap(text.getBytes(UTF_8));
-        Inbox inbox = new Inbox(Duration.ofDays(1));
-        inbox.pullWith(() -> {
+        ResponseInputStream input = new ResponseInputStream(Duration.ofDays(1));
+        input.pullWith(() -> {
             int count = Math.min(size, rest.remaining());
             if (count == 0) {
-                inbox.end(null);
+                input.end(null);
             } else {
-                inbox.deliver(List.of(rest.slice(rest.position(), count)));
+                input.deliver(List.of(rest.slice(rest.position(), count)));
                 rest.position(rest.position() + count);
             }
         });
-        return inbox;
+        return input;
     }
 
-    private static List<String> all(Frames frames) throws IOException {
+    private static List<String> all(FrameSource frames) throws IOException {
         List<String> read = new ArrayList<>();
         for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
             read.add(frame.toString());
@@ -81,15 +81,15 @@ class AnswersTest {
                 .toList();
         String text = '\uFEFF' + events(twoLines, lineEnd) + "data: " + FRAMES.get(0) + lineEnd;
         for (int size : List.of(1, 3, 100)) {
-            assertThat(all(new EventReader(inPieces(text, size), Limits.DEFAULT)))
+            assertThat(all(new SseFrameReader(inPieces(text, size), Limits.DEFAULT)))
                     .isEqualTo(FRAMES);
         }
     }
 
     @Test
     void c2LinesMayBeCutAtEveryByteWithTwoStreamsAtOnce() throws IOException {
-        Frames one = Frames.ofLines(inPieces(String.join("\n\n", FRAMES), 1), Limits.DEFAULT);
-        Frames other = Frames.ofLines(inPieces(String.join("\r\n", FRAMES), 1), Limits.DEFAULT);
+        FrameSource one = FrameSource.ofLines(inPieces(String.join("\n\n", FRAMES), 1), Limits.DEFAULT);
+        FrameSource other = FrameSource.ofLines(inPieces(String.join("\r\n", FRAMES), 1), Limits.DEFAULT);
         for (String frame : FRAMES) {
             assertThat(one.read()).hasToString(frame);
             assertThat(other.read()).hasToString(frame);
@@ -104,9 +104,9 @@ class AnswersTest {
                 lines(Pjs.builder().frameBytes(1 << 20).rule("$=low").build().plan(json.getBytes(UTF_8)));
 
         assertThat(frames).hasSize(3);
-        assertThat(all(new EventReader(inPieces(events(frames, "\n"), 1024), Limits.DEFAULT)))
+        assertThat(all(new SseFrameReader(inPieces(events(frames, "\n"), 1024), Limits.DEFAULT)))
                 .isEqualTo(frames);
-        assertThat(all(Frames.ofLines(inPieces(String.join("\n", frames), 1024), Limits.DEFAULT)))
+        assertThat(all(FrameSource.ofLines(inPieces(String.join("\n", frames), 1024), Limits.DEFAULT)))
                 .isEqualTo(frames);
         try (MockServer server = new MockServer(frames(frames))) {
             assertThat(server.load().when("", int[].class).join())
@@ -176,7 +176,7 @@ class AnswersTest {
     @Test
     void whatIsNotAStreamIsAProtocolErrorAndIsNotAskedForAgain() {
         Plan operations = Pjs.builder().encoding(Encoding.JSON_PATCH).build().plan(JSON.getBytes(UTF_8));
-        Map.<String, Answer>of(
+        Map.<String, Responder>of(
                         "'text/html', is neither frames nor JSON", text(200, "text/html", "<html>"),
                         "line 2", frames(List.of(FRAMES.get(0), "oops")),
                         "expected seq 1", frames(List.of(FRAMES.get(0), FRAMES.get(2))),
@@ -193,7 +193,7 @@ class AnswersTest {
                 });
     }
 
-    private static Answer encoded(String coding) {
+    private static Responder encoded(String coding) {
         return exchange -> {
             exchange.getResponseHeaders().add("Content-Encoding", coding);
             frames(FRAMES).give(exchange);
@@ -204,7 +204,7 @@ class AnswersTest {
     @ValueSource(strings = {NDJSON, "text/event-stream", "application/json"})
     void anEndlessAnswerMeetsTheLimit(String type) {
         PjsClient client =
-                impatient().limits(Limits.DEFAULT.withMaxDocumentBytes(1000)).build();
+                fastRetries().limits(Limits.DEFAULT.withMaxDocumentBytes(1000)).build();
         try (MockServer server = new MockServer(exchange -> {
             OutputStream out = begin(exchange, type);
             while (true) {
@@ -235,7 +235,7 @@ class AnswersTest {
         }
     }
 
-    private static Answer movedTo(String location) {
+    private static Responder movedTo(String location) {
         return exchange -> {
             exchange.getResponseHeaders().add("Location", location);
             exchange.sendResponseHeaders(307, -1);

@@ -10,12 +10,12 @@ import java.security.cert.CertificateException;
 import java.util.Set;
 import java.util.zip.ZipException;
 
-/** Gives what was thrown a kind, and says whether another attempt could help. */
-final class Failures {
-    private static final Set<Integer> PASSING_STATUSES = Set.of(408, 429, 502, 503, 504);
-    private static final Set<String> PASSING_CODES = Set.of("unavailable", "rate_limited");
+/** Converts any exception to a {@link PjsException} of the right kind, and says whether a retry could help. */
+final class ErrorClassifier {
+    private static final Set<Integer> RETRYABLE_STATUSES = Set.of(408, 429, 502, 503, 504);
+    private static final Set<String> RETRYABLE_CODES = Set.of("unavailable", "rate_limited");
 
-    private Failures() {}
+    private ErrorClassifier() {}
 
     static PjsException of(Throwable thrown) {
         if (thrown instanceof PjsException typed) {
@@ -39,12 +39,12 @@ final class Failures {
         return new PjsException(Kind.ABORTED, "the load failed: " + thrown, thrown);
     }
 
-    static boolean mayPass(PjsException failure) {
+    static boolean isRetryable(PjsException failure) {
         return switch (failure.kind()) {
             case TIMEOUT, TRUNCATED -> true;
             case NETWORK -> !hasCause(failure, CertificateException.class);
-            case HTTP -> PASSING_STATUSES.contains(failure.status().orElse(0));
-            case SERVER -> PASSING_CODES.contains(failure.code().orElse(""));
+            case HTTP -> RETRYABLE_STATUSES.contains(failure.status().orElse(0));
+            case SERVER -> RETRYABLE_CODES.contains(failure.code().orElse(""));
             default -> false;
         };
     }

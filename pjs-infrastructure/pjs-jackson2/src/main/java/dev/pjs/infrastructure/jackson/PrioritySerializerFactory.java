@@ -18,29 +18,30 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The user's serializers, with those of annotated members and types wrapped, and with new ones for late values. Jackson asks
- * once for each type and keeps the answer. A modifier alone would miss every type with {@code @JsonSerialize(using)}.
+ * Wraps the user's serializer factory, to track annotated members and types and to add serializers for late values.
+ * Jackson calls it once for each type and caches the result. A {@link BeanSerializerModifier} alone would miss every
+ * type with {@code @JsonSerialize(using)}.
  */
-final class MarkingFactory extends SerializerFactory {
+final class PrioritySerializerFactory extends SerializerFactory {
     private final SerializerFactory factory;
 
-    private MarkingFactory(SerializerFactory factory) {
+    private PrioritySerializerFactory(SerializerFactory factory) {
         this.factory = factory;
     }
 
-    static SerializerFactory around(SerializerFactory users) {
-        return new MarkingFactory(users.withSerializerModifier(new MarkMembers()));
+    static SerializerFactory wrap(SerializerFactory delegate) {
+        return new PrioritySerializerFactory(delegate.withSerializerModifier(new PriorityPropertyModifier()));
     }
 
     @Override
     public JsonSerializer<Object> createSerializer(SerializerProvider provider, JavaType type)
             throws JsonMappingException {
-        if (LateSerializer.takes(type, factory, provider)) {
+        if (LateSerializer.handles(type, factory, provider)) {
             return new LateSerializer(type);
         }
         JsonSerializer<Object> serializer = factory.createSerializer(provider, type);
-        Priority priority = Annotated.priorityOf(type, provider.getConfig());
-        return priority == null ? serializer : new MarkedType(serializer, priority);
+        Priority priority = PriorityAnnotations.priorityOf(type, provider.getConfig());
+        return priority == null ? serializer : new PriorityTypeSerializer(serializer, priority);
     }
 
     @Override
@@ -64,33 +65,33 @@ final class MarkingFactory extends SerializerFactory {
 
     @Override
     public SerializerFactory withAdditionalSerializers(Serializers more) {
-        return new MarkingFactory(factory.withAdditionalSerializers(more));
+        return new PrioritySerializerFactory(factory.withAdditionalSerializers(more));
     }
 
     @Override
     public SerializerFactory withAdditionalKeySerializers(Serializers more) {
-        return new MarkingFactory(factory.withAdditionalKeySerializers(more));
+        return new PrioritySerializerFactory(factory.withAdditionalKeySerializers(more));
     }
 
     @Override
     public SerializerFactory withSerializerModifier(BeanSerializerModifier modifier) {
-        return new MarkingFactory(factory.withSerializerModifier(modifier));
+        return new PrioritySerializerFactory(factory.withSerializerModifier(modifier));
     }
 
-    /** Acts in the last hook, when other modifiers have had their say and the writers for views have been made. */
-    private static final class MarkMembers extends BeanSerializerModifier {
+    /** Uses Jackson's last hook, after other modifiers have run and the writers for views have been created. */
+    private static final class PriorityPropertyModifier extends BeanSerializerModifier {
         private static final long serialVersionUID = 1;
 
         @Override
         public BeanSerializerBuilder updateBuilder(
                 SerializationConfig config, BeanDescription bean, BeanSerializerBuilder builder) {
             builder.setProperties(builder.getProperties().stream()
-                    .map(MarkedProperty::wrap)
+                    .map(PriorityPropertyWriter::wrap)
                     .collect(Collectors.toCollection(ArrayList::new)));
             BeanPropertyWriter[] inViews = builder.getFilteredProperties();
             for (int i = 0; inViews != null && i < inViews.length; i++) {
                 if (inViews[i] != null) {
-                    inViews[i] = MarkedProperty.wrap(inViews[i]);
+                    inViews[i] = PriorityPropertyWriter.wrap(inViews[i]);
                 }
             }
             return builder;

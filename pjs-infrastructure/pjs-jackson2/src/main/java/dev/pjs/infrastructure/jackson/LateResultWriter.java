@@ -18,21 +18,21 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the result or an item of a late value is written: as if the member had been declared with its type, so that its
- * format, its type ids and its type arguments apply.
+ * Serializes the result of a late value, or one item of a publisher, as if the member had been declared with the
+ * result's type. The member's format, type ids and type arguments therefore apply.
  */
-final class Outcome {
-    private record Known(Class<?> type, JsonSerializer<Object> serializer) {}
+final class LateResultWriter {
+    private record CachedSerializer(Class<?> type, JsonSerializer<Object> serializer) {}
 
     private final JavaType declared;
     private final @Nullable BeanProperty member;
     private final @Nullable TypeSerializer typeIds;
     private final @Nullable TypeSerializer contentTypeIds;
 
-    /** The rows of a publisher are mostly of one class. */
-    private volatile @Nullable Known last;
+    /** Caches one serializer, because the items of a publisher are usually all of one class. */
+    private volatile @Nullable CachedSerializer last;
 
-    private Outcome(
+    private LateResultWriter(
             JavaType declared,
             @Nullable BeanProperty member,
             @Nullable TypeSerializer typeIds,
@@ -43,15 +43,15 @@ final class Outcome {
         this.contentTypeIds = contentTypeIds;
     }
 
-    static Outcome of(JavaType declared, @Nullable BeanProperty property, SerializerProvider provider)
+    static LateResultWriter of(JavaType declared, @Nullable BeanProperty property, SerializerProvider provider)
             throws JsonMappingException {
         AnnotatedMember accessor = property == null ? null : property.getMember();
         if (property == null || accessor == null) {
-            return new Outcome(declared, null, provider.findTypeSerializer(declared), null);
+            return new LateResultWriter(declared, null, provider.findTypeSerializer(declared), null);
         }
         SerializationConfig config = provider.getConfig();
         BeanSerializerFactory jackson = BeanSerializerFactory.instance;
-        return new Outcome(
+        return new LateResultWriter(
                 declared,
                 new BeanProperty.Std(property.getFullName(), declared, null, accessor, property.getMetadata()),
                 jackson.findPropertyTypeSerializer(declared, config, accessor),
@@ -60,36 +60,36 @@ final class Outcome {
                         : null);
     }
 
-    Draft draft(@Nullable Object result, Drafter drafter) {
+    Draft draft(@Nullable Object result, DraftWriter draftWriter) {
         if (result instanceof Draft draft) {
             return draft;
         } else if (result instanceof Document document) {
             return Draft.of(document);
         }
-        return drafter.draft(result == null ? null : new InPlace(result));
+        return draftWriter.draft(result == null ? null : new TypedResult(result));
     }
 
     @SuppressWarnings("unchecked") // it was found for the class of the result
     private JsonSerializer<Object> serializerOf(Class<?> type, SerializerProvider provider)
             throws JsonMappingException {
-        Known known = last;
-        if (known == null || known.type != type) {
+        CachedSerializer cached = last;
+        if (cached == null || cached.type != type) {
             JsonSerializer<?> serializer = declared.hasGenericTypes() && declared.isTypeOrSuperTypeOf(type)
                     ? provider.findPrimaryPropertySerializer(provider.constructSpecializedType(declared, type), member)
                     : provider.findPrimaryPropertySerializer(type, member);
             if (contentTypeIds != null && serializer instanceof ContainerSerializer<?> container) {
                 serializer = container.withValueTypeSerializer(contentTypeIds);
             }
-            known = new Known(type, (JsonSerializer<Object>) serializer);
-            last = known;
+            cached = new CachedSerializer(type, (JsonSerializer<Object>) serializer);
+            last = cached;
         }
-        return known.serializer;
+        return cached.serializer;
     }
 
-    private final class InPlace implements JsonSerializable {
+    private final class TypedResult implements JsonSerializable {
         private final Object result;
 
-        InPlace(Object result) {
+        TypedResult(Object result) {
             this.result = result;
         }
 

@@ -11,21 +11,24 @@ import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads frames from Server-Sent Events as {@code EventSource.onmessage} would get them. */
-final class EventReader implements Frames {
-    /** Lines are read a byte a character, so that the data's UTF-8 reaches the frame's own checks unchanged. */
+final class SseFrameReader implements FrameSource {
+    /**
+     * The UTF-8 byte order mark as Latin-1. Lines are decoded as Latin-1, so that the frame parser gets and checks the
+     * original bytes.
+     */
     private static final String BYTE_ORDER_MARK = "\u00EF\u00BB\u00BF";
 
     private final InputStream in;
-    private final long longestEvent;
+    private final long maxEventBytes;
     private final byte[] buffer = new byte[32 << 10];
     private int position;
     private int end;
     private boolean firstLine = true;
     private boolean afterCarriageReturn;
 
-    EventReader(InputStream in, Limits limits) {
+    SseFrameReader(InputStream in, Limits limits) {
         this.in = in;
-        this.longestEvent = Math.min(2L * limits.maxDocumentBytes() + (64 << 10), 1000 << 20);
+        this.maxEventBytes = Math.min(2L * limits.maxDocumentBytes() + (64 << 10), 1000 << 20);
     }
 
     @Override
@@ -54,7 +57,7 @@ final class EventReader implements Frames {
     }
 
     /** A line that ends with CR, LF or both. Null if the input ends first. */
-    private @Nullable String readLine(int held) throws IOException {
+    private @Nullable String readLine(int eventBytes) throws IOException {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         while (position < end || fill()) {
             if (afterCarriageReturn && buffer[position] == '\n') {
@@ -66,9 +69,9 @@ final class EventReader implements Frames {
                 position++;
             }
             line.write(buffer, start, position - start);
-            if ((long) held + line.size() > longestEvent) {
+            if ((long) eventBytes + line.size() > maxEventBytes) {
                 throw new LimitExceededException(
-                        "an event is too long for a frame", "twice max_document_bytes", longestEvent);
+                        "an event is too long for a frame", "twice max_document_bytes", maxEventBytes);
             } else if (position < end) {
                 afterCarriageReturn = buffer[position++] == '\r';
                 String text = line.toString(ISO_8859_1);

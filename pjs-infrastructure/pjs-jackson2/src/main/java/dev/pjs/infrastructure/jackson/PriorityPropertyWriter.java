@@ -10,42 +10,42 @@ import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import dev.pjs.priority.Priority;
 
-/** An annotated member. Jackson's own writer does all the writing, and this notes where it went. */
-final class MarkedProperty extends BeanPropertyWriter {
+/** Wraps Jackson's writer of a member that has {@code @JsonPriority}, and records which values it wrote. */
+final class PriorityPropertyWriter extends BeanPropertyWriter {
     private static final long serialVersionUID = 1;
 
     private final BeanPropertyWriter writer;
     private final transient Priority priority;
 
-    private MarkedProperty(BeanPropertyWriter writer, Priority priority) {
+    private PriorityPropertyWriter(BeanPropertyWriter writer, Priority priority) {
         super(writer);
         this.writer = writer;
         this.priority = priority;
     }
 
-    /** The writer itself, if its member has no annotation. */
+    /** Returns the writer unchanged if its member has no annotation. */
     static BeanPropertyWriter wrap(BeanPropertyWriter writer) {
-        Priority priority = Annotated.priorityOf(writer);
+        Priority priority = PriorityAnnotations.priorityOf(writer);
         if (priority == null) {
             return writer;
         }
         return writer instanceof AnyGetterWriter any
-                ? new MarkedAnyGetter(any, priority)
-                : new MarkedProperty(writer, priority);
+                ? new PriorityAnyGetterWriter(any, priority)
+                : new PriorityPropertyWriter(writer, priority);
     }
 
     @Override
     public void serializeAsField(Object bean, JsonGenerator json, SerializerProvider provider) throws Exception {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         writer.serializeAsField(bean, json, provider);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
     @Override
     public void serializeAsElement(Object bean, JsonGenerator json, SerializerProvider provider) throws Exception {
-        int run = Recording.open(json, priority);
+        int range = DraftOutput.open(json, priority);
         writer.serializeAsElement(bean, json, provider);
-        Recording.close(json, run);
+        DraftOutput.close(json, range);
     }
 
     @Override

@@ -16,12 +16,12 @@ import java.io.IOException;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a value's JSON into the user's type. Jackson reads the source's own spelling, so no number is rounded before. */
-final class Binding {
-    private final @Nullable ObjectMapper given;
+/** Binds a value's JSON to the user's type. Jackson reads the original text, so numbers are not rounded on the way. */
+final class ValueBinder {
+    private final @Nullable ObjectMapper userMapper;
 
-    Binding(@Nullable ObjectMapper given) {
-        this.given = given;
+    ValueBinder(@Nullable ObjectMapper userMapper) {
+        this.userMapper = userMapper;
     }
 
     /** Null for a JSON {@code null}. */
@@ -30,27 +30,27 @@ final class Binding {
         if (type.equals(JsonData.class)) {
             return JsonData.of(value.root());
         }
-        ObjectMapper mapper = given != null ? given : Usual.MAPPER;
+        ObjectMapper mapper = userMapper != null ? userMapper : DefaultMapper.MAPPER;
         try {
             return mapper.readValue(value.root().toByteArray(), mapper.constructType(type));
-        } catch (IOException | NumberFormatException misfit) {
+        } catch (IOException | NumberFormatException mismatch) {
             String reason =
-                    String.valueOf(misfit.getMessage()).replaceFirst("\n at \\[Source: [^\n]*?column: \\d+]", "");
+                    String.valueOf(mismatch.getMessage()).replaceFirst("\n at \\[Source: [^\n]*?column: \\d+]", "");
             throw new PjsException(
-                    Kind.BINDING, new JsonString(pointer) + " is no " + type.getTypeName() + ": " + reason, misfit);
+                    Kind.BINDING, new JsonString(pointer) + " is no " + type.getTypeName() + ": " + reason, mismatch);
         }
     }
 
     /** Made on first use, so that a program which binds nothing does not load Jackson. */
-    private static final class Usual {
+    private static final class DefaultMapper {
         // The client's own limits have bounded the document already.
-        private static final StreamReadConstraints LONG_TEXTS = StreamReadConstraints.builder()
+        private static final StreamReadConstraints UNLIMITED_STRINGS = StreamReadConstraints.builder()
                 .maxStringLength(Integer.MAX_VALUE)
                 .maxNameLength(Integer.MAX_VALUE)
                 .build();
 
         static final ObjectMapper MAPPER = JsonMapper.builder(
-                        JsonFactory.builder().streamReadConstraints(LONG_TEXTS).build())
+                        JsonFactory.builder().streamReadConstraints(UNLIMITED_STRINGS).build())
                 .addModules(new JavaTimeModule(), new Jdk8Module())
                 .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
                 .enable(

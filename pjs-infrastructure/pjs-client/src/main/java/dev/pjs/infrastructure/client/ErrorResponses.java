@@ -7,14 +7,14 @@ import dev.pjs.document.Node;
 import java.net.http.HttpHeaders;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an answer whose status is not a success, and the problem document (RFC 9457) in it, if any. */
-final class Refusals {
+/** Converts an HTTP error response to an exception, using the problem document (RFC 9457) in its body, if any. */
+final class ErrorResponses {
     /** More of a body than this is not read. */
-    static final int MOST_BYTES = 64 << 10;
+    static final int MAX_BODY_BYTES = 64 << 10;
 
-    private static final int LONGEST_DETAIL = 1000;
+    private static final int MAX_DETAIL_LENGTH = 1000;
 
-    private Refusals() {}
+    private ErrorResponses() {}
 
     static PjsException of(int status, HttpHeaders headers, byte[] body) {
         Node problem;
@@ -31,11 +31,11 @@ final class Refusals {
                 .orElse(0);
         String message =
                 "HTTP " + status + (code == null ? "" : " (" + code + ")") + (detail == null ? "" : ": " + detail);
-        return PjsException.refused(status, code, message, retryAfter);
+        return PjsException.httpError(status, code, message, retryAfter);
     }
 
     private static @Nullable String text(Node problem, String name) {
         Node value = problem.member(name);
-        return value != null && value.kind() == Node.Kind.STRING ? value.text(LONGEST_DETAIL) : null;
+        return value != null && value.kind() == Node.Kind.STRING ? value.text(MAX_DETAIL_LENGTH) : null;
     }
 }
