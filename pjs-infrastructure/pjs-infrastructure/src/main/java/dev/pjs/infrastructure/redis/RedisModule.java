@@ -4,18 +4,20 @@ import com.google.inject.AbstractModule;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.session.SessionStore;
 import dev.pjs.internal.Internal;
+import dev.pjs.internal.OptionalLibrary;
+import java.lang.invoke.MethodHandles;
 
 /**
- * Binds the stores of sessions and posted documents to the server that {@code redis.url} names, in place of {@code
- * MemoryModule}'s. Needs {@code Settings}, a {@code Clock} and the {@code ResourceGuard}. Closing the {@link SessionStore} closes the connections of
- * both.
+ * Binds the stores of sessions and posted documents to the server that {@code redis.url} names, in place of those of
+ * {@code MemoryModule}. Needs {@code Settings}, a {@code Clock} and the {@code ResourceGuard}. Closing the {@link
+ * SessionStore} closes the connections of both.
  */
 @Internal
 public final class RedisModule extends AbstractModule {
 
-    /** Throws {@link IllegalArgumentException} if Lettuce, which is an optional dependency, is not on the class path. */
+    /** Throws {@link IllegalArgumentException} if Lettuce, which is an optional dependency, is missing. */
     public RedisModule() {
-        if (RedisModule.class.getResource("/io/lettuce/core/RedisClient.class") == null) {
+        if (!OptionalLibrary.link(MethodHandles.lookup(), "io.lettuce.core.RedisClient")) {
             throw new IllegalArgumentException("redis.url: add the dependency io.lettuce:lettuce-core to use Redis");
         }
     }
