@@ -62,7 +62,7 @@ public abstract class StoreContract {
     protected static final Duration HOUR = Duration.ofHours(1);
     protected static final Document HUNDRED_KILOBYTES = Document.of('"' + "x".repeat(100_000) + '"');
 
-    private static final int RACERS = 12;
+    private static final int THREADS = 12;
 
     protected record Node(
             SessionStore sessions,
@@ -124,8 +124,8 @@ public abstract class StoreContract {
 
     /** The status that each of many simultaneous calls, on either node, would have been answered with. */
     private List<Integer> race(Consumer<Node> call) throws Exception {
-        CyclicBarrier start = new CyclicBarrier(RACERS);
-        List<Callable<Integer>> racers = IntStream.range(0, RACERS)
+        CyclicBarrier start = new CyclicBarrier(THREADS);
+        List<Callable<Integer>> racers = IntStream.range(0, THREADS)
                 .<Callable<Integer>>mapToObj(racer -> () -> {
                     start.await();
                     try {
@@ -316,7 +316,7 @@ public abstract class StoreContract {
 
     @Test
     void theLimitOnBytesHoldsInARace() throws Exception {
-        SessionId session = create(here, RACERS).id();
+        SessionId session = create(here, THREADS).id();
 
         assertWinners(race(node -> post(node, session)), 3, 503);
     }

@@ -23,18 +23,21 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The regular files under a directory. Whatever is hidden (its name begins with a dot) does not exist, and neither does
- * what a link leads to outside the directory.
+ * Serves the regular files under a directory. Files and folders whose names begin with a dot, and links that lead
+ * outside the directory, are treated as not found.
  */
 final class DirectoryStore implements DocumentStore {
     /** A listing looks at this many files and folders at most. */
-    private static final int MOST_VISITS = 200_000;
+    private static final int MAX_LISTED_ENTRIES = 200_000;
 
-    private static final String SCHEMA = ".schema.json";
+    private static final String SCHEMA_SUFFIX = ".schema.json";
 
     private final Path directory;
 
-    /** What tells versions of a file apart. The time of the last status change catches a tool that restores the date. */
+    /**
+     * The file attributes that identify a version. The status change time catches tools that restore the modification
+     * time.
+     */
     private final String stamp;
 
     DirectoryStore(Path directory) {
@@ -47,7 +50,7 @@ final class DirectoryStore implements DocumentStore {
     }
 
     @Override
-    public List<Listing> list(int most) throws IOException {
+    public List<Listing> list(int limit) throws IOException {
         Path root = directory.toRealPath();
         List<Listing> found = new ArrayList<>();
         Files.walkFileTree(root, new SimpleFileVisitor<>() {
@@ -63,7 +66,7 @@ final class DirectoryStore implements DocumentStore {
                 String path = root.relativize(file)
                         .toString()
                         .replace(file.getFileSystem().getSeparator(), "/");
-                boolean listed = path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA);
+                boolean listed = path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA_SUFFIX);
                 Optional<Path> real = listed ? resolve(path) : Optional.empty();
                 if (real.isPresent()) {
                     found.add(new Listing(path, Files.size(real.get())));
@@ -77,12 +80,12 @@ final class DirectoryStore implements DocumentStore {
             }
 
             private FileVisitResult proceed() {
-                return ++visits > MOST_VISITS ? FileVisitResult.TERMINATE : FileVisitResult.CONTINUE;
+                return ++visits > MAX_LISTED_ENTRIES ? FileVisitResult.TERMINATE : FileVisitResult.CONTINUE;
             }
         });
         return found.stream()
                 .sorted(Comparator.comparing(Listing::path))
-                .limit(most)
+                .limit(limit)
                 .toList();
     }
 
@@ -92,20 +95,20 @@ final class DirectoryStore implements DocumentStore {
         if (file.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Path> schemaFile = beside(path, file.get(), SCHEMA);
+        Optional<Path> schemaFile = sibling(path, file.get(), SCHEMA_SUFFIX);
         Optional<Version> schema = schemaFile.isEmpty()
                 ? Optional.empty()
                 : Optional.of(version(schemaFile.get(), Optional.empty(), Optional.empty()));
-        return Optional.of(version(file.get(), beside(path, file.get(), ".rules"), schema));
+        return Optional.of(version(file.get(), sibling(path, file.get(), ".rules"), schema));
     }
 
     private Version version(Path file, Optional<Path> rules, Optional<Version> schema) throws IOException {
         return new FileVersion(file, Files.readAttributes(file, stamp), rules, schema);
     }
 
-    /** The file of the same name with another ending. */
-    private Optional<Path> beside(String path, Path file, String ending) throws IOException {
-        return resolve(path.replaceFirst("\\.[^./]*$", "") + ending).filter(other -> !other.equals(file));
+    /** The file with the same base name and another suffix, if it exists. */
+    private Optional<Path> sibling(String path, Path file, String suffix) throws IOException {
+        return resolve(path.replaceFirst("\\.[^./]*$", "") + suffix).filter(other -> !other.equals(file));
     }
 
     private Optional<Path> resolve(String path) throws IOException {
@@ -119,7 +122,7 @@ final class DirectoryStore implements DocumentStore {
             Path real = root.resolve(relative).toRealPath();
             boolean served = real.startsWith(root) && !isHidden(root.relativize(real)) && Files.isRegularFile(real);
             return served ? Optional.of(real) : Optional.empty();
-        } catch (InvalidPathException | FileSystemException nothingThere) {
+        } catch (InvalidPathException | FileSystemException notFound) {
             return Optional.empty();
         }
     }

@@ -5,6 +5,7 @@ import com.google.inject.Provides;
 import dev.pjs.application.document.DocumentStore;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.infrastructure.sample.SampleStore;
 import dev.pjs.internal.Internal;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;

@@ -16,7 +16,7 @@ import java.util.List;
 /** A file of rules, one a line, in any Unicode encoding. */
 @Internal
 public final class RulesFile {
-    private static final int MOST_BYTES = 256 << 10;
+    private static final int MAX_BYTES = 256 << 10;
 
     private RulesFile() {}
 
@@ -28,10 +28,10 @@ public final class RulesFile {
     public static List<Rule> read(Path file) throws IOException {
         byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MOST_BYTES + 1);
+            bytes = in.readNBytes(MAX_BYTES + 1);
         }
-        if (bytes.length > MOST_BYTES) {
-            throw new LimitExceededException("the rules file has too many bytes", "fixed", MOST_BYTES);
+        if (bytes.length > MAX_BYTES) {
+            throw new LimitExceededException("the rules file has too many bytes", "fixed", MAX_BYTES);
         }
         ByteBuffer input = ByteBuffer.wrap(bytes);
         try {

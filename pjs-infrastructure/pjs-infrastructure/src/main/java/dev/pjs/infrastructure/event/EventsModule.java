@@ -22,7 +22,8 @@ public final class EventsModule extends AbstractModule {
         if (!settings.get(Setting.WEBHOOK_URL).isEmpty()) {
             Webhook webhook = new Webhook(settings, clock);
             bus.subscribe(SessionEvent.class, event -> webhook.send(event, EventJson.of(event)));
-            // In a queue of their own, since a backlog of session events is likeliest just when these matter.
+            // A separate subscription has its own queue. Resource events matter most under load, when session events
+            // back up.
             bus.subscribe(ResourceEvent.class, event -> webhook.send(event, event.toJson()));
         }
         return bus;

@@ -48,12 +48,12 @@ final class LocalEventBus implements EventBus {
     }
 
     @Override
-    public boolean drain(Duration patience) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
-        subscribers.forEach(subscriber -> subscriber.thread.shutdown());
+    public boolean drain(Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        subscribers.forEach(subscriber -> subscriber.executor.shutdown());
         boolean all = true;
         for (Subscriber<?> subscriber : subscribers) {
-            all &= subscriber.thread.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+            all &= subscriber.executor.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
             subscriber.close();
         }
         return all;
@@ -63,12 +63,12 @@ final class LocalEventBus implements EventBus {
         private final Class<E> type;
         private final Consumer<? super E> consumer;
         private final AtomicLong dropped = new AtomicLong();
-        private final ThreadPoolExecutor thread;
+        private final ThreadPoolExecutor executor;
 
         Subscriber(Class<E> type, Consumer<? super E> consumer) {
             this.type = type;
             this.consumer = consumer;
-            this.thread = new ThreadPoolExecutor(
+            this.executor = new ThreadPoolExecutor(
                     1,
                     1,
                     30,
@@ -76,19 +76,19 @@ final class LocalEventBus implements EventBus {
                     new LinkedBlockingQueue<>(queueLength),
                     LocalEventBus::daemon,
                     (task, full) -> drop(full));
-            thread.allowCoreThreadTimeOut(true);
+            executor.allowCoreThreadTimeOut(true);
         }
 
         void offer(Event event) {
             if (type.isInstance(event)) {
-                thread.execute(() -> deliver(type.cast(event)));
+                executor.execute(() -> deliver(type.cast(event)));
             }
         }
 
         @Override
         public void close() {
             subscribers.remove(this);
-            thread.shutdownNow();
+            executor.shutdownNow();
         }
 
         private void deliver(E event) {
@@ -100,7 +100,7 @@ final class LocalEventBus implements EventBus {
         }
 
         private void drop(ThreadPoolExecutor full) {
-            // At 1, 2, 4, 8 and so on, so that a stuck subscriber does not flood the log.
+            // Logs the 1st, 2nd, 4th, 8th drop and so on, so that a stuck subscriber does not flood the log.
             if (!full.isShutdown() && Long.bitCount(dropped.incrementAndGet()) == 1) {
                 LOG.warn(
                         "A subscriber to {} is {} events behind (event_queue) and has missed {}",

@@ -22,13 +22,13 @@ import javax.crypto.spec.SecretKeySpec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Posts each event, signed, to one URL. It blocks while it retries; the bus's queue for it is what bounds the backlog. */
+/** Posts signed events to one URL. It blocks while it retries; its queue in the event bus bounds the backlog. */
 final class Webhook {
     private static final Logger LOG = LoggerFactory.getLogger(Webhook.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
-    private static final long LONGEST_PAUSE_MILLIS = 60_000;
+    private static final long MAX_BACKOFF_MILLIS = 60_000;
     private static final String HMAC = "HmacSHA256";
-    private static final int NO_ANSWER = 0;
+    private static final int NO_RESPONSE = 0;
 
     private final HttpClient client = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
@@ -45,31 +45,31 @@ final class Webhook {
         this.clock = clock;
     }
 
-    /** Posts an event, of which this is the JSON. */
+    /** Posts the JSON of an event, with retries. The event itself is only used to name a failure in the log. */
     void send(Event event, Json json) {
         String id = UUID.randomUUID().toString();
         String body = json.toString();
-        long pause = settings.get(Setting.WEBHOOK_BACKOFF).toMillis();
+        long backoff = settings.get(Setting.WEBHOOK_BACKOFF).toMillis();
         try {
             int status = post(id, body);
-            for (int attempt = 1; attempt < settings.get(Setting.WEBHOOK_ATTEMPTS) && isPassing(status); attempt++) {
-                Thread.sleep(pause);
-                pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
+            for (int attempt = 1; attempt < settings.get(Setting.WEBHOOK_ATTEMPTS) && isRetryable(status); attempt++) {
+                Thread.sleep(backoff);
+                backoff = Math.min(2 * backoff, MAX_BACKOFF_MILLIS);
                 status = post(id, body);
             }
             if (status / 100 != 2) {
                 LOG.warn(
                         "The webhook did not take a {}: {}",
                         event.getClass().getSimpleName(),
-                        status == NO_ANSWER ? "no answer" : status);
+                        status == NO_RESPONSE ? "no answer" : status);
             }
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static boolean isPassing(int status) {
-        return status == NO_ANSWER || status == 408 || status == 429 || status >= 500;
+    private static boolean isRetryable(int status) {
+        return status == NO_RESPONSE || status == 408 || status == 429 || status >= 500;
     }
 
     private int post(String id, String body) throws InterruptedException {
@@ -88,7 +88,7 @@ final class Webhook {
             response.body().close();
             return response.statusCode();
         } catch (IOException unreachable) {
-            return NO_ANSWER;
+            return NO_RESPONSE;
         }
     }
 

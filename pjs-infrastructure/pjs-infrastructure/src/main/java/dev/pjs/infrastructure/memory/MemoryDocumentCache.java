@@ -14,14 +14,17 @@ import jakarta.inject.Singleton;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Keeps documents and plans in what the posted streams leave of {@code document_memory}, and lends up to half of that. */
+/**
+ * Caches documents, plans and schema results in the part of {@code document_memory} that posted documents do not use.
+ * Up to half of that part can be lent to another cache through {@link DocumentCache.Loan}.
+ */
 @Singleton
 final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
-    /** For the objects around the arrays. */
-    private static final int OVERHEAD = 2048;
+    /** The estimated size of an entry's objects, apart from their arrays. */
+    private static final int ENTRY_OVERHEAD_BYTES = 2048;
 
     /** A key holds parsed rules, which take at most this many bytes for each character of their text. */
-    private static final long KEY_BYTES_A_CHARACTER = 32;
+    private static final long KEY_BYTES_PER_CHAR = 32;
 
     private record PlanKey(Object version, Object options) {}
 
@@ -29,10 +32,15 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
 
     private final long budget;
 
-    /** A plan keeps its document alive, so it weighs as much as both. That overcounts a shared one, but never undercounts. */
-    private final Cache<Object, Object> kept;
+    /**
+     * Strong references, bounded by weight. A plan keeps its document alive, so it weighs as much as both. That
+     * overcounts a shared document, but never undercounts.
+     */
+    private final Cache<Object, Object> retained;
 
-    /** All that anything still uses, so that readers share even a document that is too large to keep. */
+    /**
+     * Weak references to everything still in use, so that readers share even a document that is too large to retain.
+     */
     private final Cache<Object, Document> documents =
             Caffeine.newBuilder().weakValues().build();
 
@@ -42,15 +50,15 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     private final Cache<VerdictKey, Verdict> verdicts =
             Caffeine.newBuilder().weakValues().build();
 
-    private volatile long posted;
+    private volatile long postedBytes;
     private volatile double share = 1;
     private volatile Runnable onShrink = () -> {};
-    private long lent;
+    private long lentBytes;
 
     @Inject
     MemoryDocumentCache(Settings settings) {
         budget = settings.get(Setting.DOCUMENT_MEMORY);
-        kept = Caffeine.newBuilder()
+        retained = Caffeine.newBuilder()
                 .maximumWeight(budget)
                 .weigher(MemoryDocumentCache::weigh)
                 .executor(Runnable::run)
@@ -59,19 +67,19 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
 
     @Override
     public Document document(Object version, Supplier<Document> read) {
-        return keep(version, documents.get(version, missing -> read.get()));
+        return retain(version, documents.get(version, missing -> read.get()));
     }
 
     @Override
     public Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner) {
         PlanKey key = new PlanKey(version, options);
-        return keep(key, plans.get(key, missing -> planner.apply(documents.get(version, unread -> read.get()))));
+        return retain(key, plans.get(key, missing -> planner.apply(documents.get(version, unread -> read.get()))));
     }
 
     @Override
-    public Verdict verdict(Object version, Supplier<Verdict> judge) {
+    public Verdict verdict(Object version, Supplier<Verdict> validate) {
         VerdictKey key = new VerdictKey(version);
-        return keep(key, verdicts.get(key, missing -> judge.get()));
+        return retain(key, verdicts.get(key, missing -> validate.get()));
     }
 
     @Override
@@ -86,7 +94,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
 
     @Override
     public synchronized void use(long bytes) {
-        lent = bytes;
+        lentBytes = bytes;
         resize();
     }
 
@@ -95,16 +103,16 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
         onShrink = callback;
     }
 
-    /** Makes room for this many bytes of posted documents. */
-    void leave(long bytes) {
-        posted = bytes;
+    /** Shrinks or grows the cache so that this many bytes are left for posted documents. */
+    void setPostedBytes(long bytes) {
+        postedBytes = bytes;
         onShrink.run();
         resize();
     }
 
-    /** Only the cache gives way to a shortage. Posted documents are data, and stay. */
+    /** Under memory pressure only the cache shrinks. Posted documents cannot be recomputed, so they stay. */
     @Inject
-    void giveWayTo(ResourceGuard guard) {
+    void shrinkUnderPressure(ResourceGuard guard) {
         guard.govern(part -> {
             share = part;
             onShrink.run();
@@ -113,36 +121,36 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     }
 
     private long available() {
-        return (long) (share * Math.max(0, budget - posted));
+        return (long) (share * Math.max(0, budget - postedBytes));
     }
 
     private synchronized void resize() {
-        kept.policy().eviction().orElseThrow().setMaximum(Math.max(0, available() - lent));
+        retained.policy().eviction().orElseThrow().setMaximum(Math.max(0, available() - lentBytes));
     }
 
-    /** Lets go of a plan that nobody will ask for again. */
-    void forget(Object version, Object options) {
-        kept.invalidate(new PlanKey(version, options));
+    /** Removes a plan that will not be requested again. */
+    void invalidatePlan(Object version, Object options) {
+        retained.invalidate(new PlanKey(version, options));
     }
 
     long bytes() {
-        kept.cleanUp();
-        return kept.policy().eviction().orElseThrow().weightedSize().orElseThrow();
+        retained.cleanUp();
+        return retained.policy().eviction().orElseThrow().weightedSize().orElseThrow();
     }
 
-    private <T> T keep(Object key, T value) {
-        Object unused = kept.get(key, absent -> value);
+    private <T> T retain(Object key, T value) {
+        Object unused = retained.get(key, absent -> value);
         return value;
     }
 
     static long weighKey(Object key) {
-        return KEY_BYTES_A_CHARACTER * key.toString().length();
+        return KEY_BYTES_PER_CHAR * key.toString().length();
     }
 
     private static int weigh(Object key, Object value) {
         long bytes = value instanceof Plan plan
                 ? plan.footprint() + plan.document().footprint() + weighKey(key)
                 : value instanceof Verdict verdict ? verdict.footprint() : ((Document) value).footprint();
-        return (int) Math.min(Integer.MAX_VALUE, bytes + OVERHEAD);
+        return (int) Math.min(Integer.MAX_VALUE, bytes + ENTRY_OVERHEAD_BYTES);
     }
 }

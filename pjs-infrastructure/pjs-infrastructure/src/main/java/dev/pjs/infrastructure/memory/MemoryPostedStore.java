@@ -19,10 +19,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Posted documents within {@code document_memory}. They come before the cache, which gets the rest. */
+/** Stores posted documents within {@code document_memory}. They take precedence over the cache, which gets the rest. */
 @Singleton
 final class MemoryPostedStore implements PostedStore {
-    private static final int OVERHEAD = 512;
+    private static final int ENTRY_OVERHEAD_BYTES = 512;
 
     private record Entry(PostStream posted, Instant expiresAt, long bytes) {}
 
@@ -31,7 +31,7 @@ final class MemoryPostedStore implements PostedStore {
     private final MemoryDocumentCache cache;
     private final Map<StreamId, Entry> entries = new HashMap<>();
 
-    /** Oldest first. */
+    /** The streams that have been read, oldest first. Only these may be evicted. */
     private final Set<StreamId> evictable = new LinkedHashSet<>();
 
     private long bytes;
@@ -47,7 +47,7 @@ final class MemoryPostedStore implements PostedStore {
     @Override
     public synchronized void put(StreamId id, PostStream posted, Instant expiresAt) {
         long size = posted.document().footprint()
-                + OVERHEAD
+                + ENTRY_OVERHEAD_BYTES
                 + MemoryDocumentCache.weighKey(posted.defaults().planKey());
         long room = settings.get(Setting.DOCUMENT_MEMORY) - size;
         if (room < 0) {
@@ -68,7 +68,7 @@ final class MemoryPostedStore implements PostedStore {
         }
         entries.put(id, new Entry(posted, expiresAt, size));
         bytes += size;
-        cache.leave(bytes);
+        cache.setPostedBytes(bytes);
     }
 
     @Override
@@ -105,8 +105,8 @@ final class MemoryPostedStore implements PostedStore {
         if (entry != null) {
             bytes -= entry.bytes;
             evictableBytes -= evictable.remove(id) ? entry.bytes : 0;
-            cache.forget(id, entry.posted.defaults().planKey());
-            cache.leave(bytes);
+            cache.invalidatePlan(id, entry.posted.defaults().planKey());
+            cache.setPostedBytes(bytes);
         }
     }
 }

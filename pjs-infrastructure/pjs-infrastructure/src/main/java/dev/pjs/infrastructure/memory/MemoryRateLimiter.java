@@ -13,10 +13,10 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** A token bucket for each of the clients that were seen last. */
+/** A token bucket for each of the most recently seen clients. */
 @Singleton
 final class MemoryRateLimiter implements RateLimiter {
-    private static final int MOST_CLIENTS = 20_000;
+    private static final int MAX_CLIENTS = 20_000;
 
     private final LoadingCache<String, Bucket> buckets;
 
@@ -36,7 +36,7 @@ final class MemoryRateLimiter implements RateLimiter {
             }
         };
         buckets = Caffeine.newBuilder()
-                .maximumSize(MOST_CLIENTS)
+                .maximumSize(MAX_CLIENTS)
                 .expireAfterAccess(Duration.ofSeconds(burst / perSecond + 1L)) // by then the bucket is full again
                 .build(client -> Bucket.builder()
                         .addLimit(limit -> limit.capacity(burst).refillGreedy(perSecond, Duration.ofSeconds(1)))

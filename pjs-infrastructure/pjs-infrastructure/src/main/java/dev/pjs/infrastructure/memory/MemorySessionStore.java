@@ -27,8 +27,9 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Sessions within {@code session_memory}. When that is full, ended sessions are forgotten early, and then all that would
- * grow a history is refused, except what finishes a stream or a session. One lock guards it all; nothing slow runs under it.
+ * Stores sessions within {@code session_memory}. When that is full, ended sessions are evicted early. After that, new
+ * sessions and events are rejected, except events that end a stream or a session. One lock guards all state; nothing
+ * slow runs under it.
  */
 @Singleton
 final class MemorySessionStore implements SessionStore {
@@ -40,7 +41,7 @@ final class MemorySessionStore implements SessionStore {
             new TreeSet<>(Comparator.comparing(SessionCreated::expiresAt)
                     .thenComparing(creation -> creation.sessionId().value()));
 
-    /** When to forget each ended session, soonest first. */
+    /** When to evict each ended session, soonest first. */
     private final Map<SessionId, Instant> ended = new LinkedHashMap<>();
 
     private long bytes;
@@ -69,22 +70,22 @@ final class MemorySessionStore implements SessionStore {
 
     @Override
     public synchronized Optional<SessionHistory> history(SessionId id) {
-        forgetEnded(0);
+        evictEnded(0);
         return Optional.ofNullable(histories.get(id));
     }
 
     @Override
-    public boolean append(StreamSession decidedOn, List<SessionEvent> events) {
-        SessionId id = decidedOn.id();
+    public boolean append(StreamSession expected, List<SessionEvent> events) {
+        SessionId id = expected.id();
         List<Runnable> waiting;
         synchronized (this) {
             SessionHistory before = histories.get(id);
-            if (before == null || before.session().version() != decidedOn.version()) {
+            if (before == null || before.session().version() != expected.version()) {
                 return false;
             }
             SessionHistory after = before.append(events);
             long growth = weigh(after) - weigh(before);
-            if (events.stream().noneMatch(MemorySessionStore::finishesSomething)) {
+            if (events.stream().noneMatch(MemorySessionStore::endsStreamOrSession)) {
                 makeRoom(growth);
             }
             bytes += growth;
@@ -107,7 +108,7 @@ final class MemorySessionStore implements SessionStore {
 
     @Override
     public synchronized List<SessionId> overdue() {
-        forgetEnded(0);
+        evictEnded(0);
         Instant now = clock.instant();
         return liveByExpiry.stream()
                 .takeWhile(creation -> !now.isBefore(creation.expiresAt()))
@@ -130,27 +131,27 @@ final class MemorySessionStore implements SessionStore {
     }
 
     private void makeRoom(long growth) {
-        forgetEnded(growth);
-        if (growth > 0 && isShortOf(growth)) {
+        evictEnded(growth);
+        if (growth > 0 && wouldExceedLimit(growth)) {
             throw Problem.unavailable(settings.refusal(Setting.SESSION_MEMORY, "the sessions take too many bytes"));
         }
     }
 
-    private void forgetEnded(long wanted) {
+    private void evictEnded(long wanted) {
         for (var oldest = ended.entrySet().iterator(); oldest.hasNext(); oldest.remove()) {
             Map.Entry<SessionId, Instant> entry = oldest.next();
-            if (clock.instant().isBefore(entry.getValue()) && !(wanted > 0 && isShortOf(wanted))) {
+            if (clock.instant().isBefore(entry.getValue()) && !(wanted > 0 && wouldExceedLimit(wanted))) {
                 return;
             }
             bytes -= weigh(Objects.requireNonNull(histories.remove(entry.getKey())));
         }
     }
 
-    private boolean isShortOf(long wanted) {
+    private boolean wouldExceedLimit(long wanted) {
         return bytes + wanted > settings.get(Setting.SESSION_MEMORY);
     }
 
-    private static boolean finishesSomething(SessionEvent event) {
+    private static boolean endsStreamOrSession(SessionEvent event) {
         return event instanceof SessionEvent.StreamCompleted
                 || event instanceof SessionEvent.StreamCancelled
                 || event instanceof SessionEvent.SessionEnded;

@@ -9,7 +9,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 
-/** What the resource guard sees and decides. */
+/** Metrics of the {@link ResourceGuard}: memory, CPU load, warnings and the degradation level. */
 record GuardMetrics(ResourceGuard guard) implements MeterBinder {
 
     @Override

@@ -19,12 +19,13 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 
+/** Records the server's metrics with Micrometer, and renders them in Prometheus's text format. */
 @Singleton
 final class PrometheusMetrics implements ServerMetrics {
-    private static final double NANOS_A_MILLI = 1e6;
+    private static final double NANOS_PER_MILLI = 1e6;
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final JvmGcMetrics collections = new JvmGcMetrics();
+    private final JvmGcMetrics gcMetrics = new JvmGcMetrics();
     private final LongAdder connections = new LongAdder();
     private final LongAdder streams = new LongAdder();
     private final Counter frames = Counter.builder("pjs.frames.processed")
@@ -48,7 +49,7 @@ final class PrometheusMetrics implements ServerMetrics {
         List.of(
                         new JvmMemoryMetrics(),
                         new JvmThreadMetrics(),
-                        collections,
+                        gcMetrics,
                         new GuardMetrics(guard),
                         new ProcessorMetrics(),
                         new UptimeMetrics())
@@ -79,7 +80,7 @@ final class PrometheusMetrics implements ServerMetrics {
     public void frameWritten(int size, long nanos) {
         frames.increment();
         bytes.increment(size);
-        frameTime.record(nanos / NANOS_A_MILLI);
+        frameTime.record(nanos / NANOS_PER_MILLI);
     }
 
     @Override
@@ -90,7 +91,7 @@ final class PrometheusMetrics implements ServerMetrics {
 
     @Override
     public void firstFrame(long nanos) {
-        firstFrameTime.record(nanos / NANOS_A_MILLI);
+        firstFrameTime.record(nanos / NANOS_PER_MILLI);
     }
 
     @Override
@@ -111,7 +112,7 @@ final class PrometheusMetrics implements ServerMetrics {
 
     @Override
     public void close() {
-        collections.close();
+        gcMetrics.close();
         registry.close();
     }
 

@@ -22,43 +22,43 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Posted documents within {@code redis.document_memory}. In the quota an unread document is held, and one that has been
- * read is spare.
+ * Stores posted documents within {@code redis.document_memory}. In the {@link SharedQuota} an unread document is held,
+ * and one that has been read is spare, which means that it may be evicted.
  *
- * <p>A held document is compared with its session every minute. That frees what a node left behind when it died in the
- * middle of a post, or lost Redis just after a stream was read or cancelled.
+ * <p>Every minute an audit compares each held document with its session. That frees what a node left behind when it
+ * died in the middle of a post, or lost its connection just after a stream was read or cancelled.
  */
 @Singleton
 final class RedisPostedStore implements PostedStore {
-    static final Duration AUDIT_EVERY = Duration.ofMinutes(1);
+    static final Duration AUDIT_INTERVAL = Duration.ofMinutes(1);
 
-    private static final int OVERHEAD = 512;
+    private static final int ENTRY_OVERHEAD_BYTES = 512;
 
     private final StoredDocuments documents;
     private final SessionStore sessions;
     private final Settings settings;
     private final Clock clock;
-    private final Quota quota;
+    private final SharedQuota quota;
 
     @Inject
     RedisPostedStore(
-            Redis redis, Keys keys, SessionStore sessions, ResourceGuard guard, Settings settings, Clock clock) {
+            RedisConnection redis, RedisKeys keys, SessionStore sessions, ResourceGuard guard, Settings settings, Clock clock) {
         this.documents = new StoredDocuments(redis, keys, guard, clock);
         this.sessions = sessions;
         this.settings = settings;
         this.clock = clock;
-        this.quota = new Quota(
+        this.quota = new SharedQuota(
                 redis,
                 keys,
                 "documents",
                 settings.get(Setting.REDIS_DOCUMENT_MEMORY),
                 id -> documents.delete(new StreamId(id)));
-        redis.repeat(() -> orLater(this::audit), Duration.ofSeconds(1));
+        redis.repeat(() -> bestEffort(this::audit), Duration.ofSeconds(1));
     }
 
     @Override
     public void put(StreamId id, PostStream posted, Instant expiresAt) {
-        long weight = (long) posted.document().size() + StoredDocuments.optionsOf(posted).length + OVERHEAD;
+        long weight = (long) posted.document().size() + StoredDocuments.optionsOf(posted).length + ENTRY_OVERHEAD_BYTES;
         if (weight > settings.get(Setting.REDIS_DOCUMENT_MEMORY)) {
             throw new Problem(413, "too_large", refusal("the document is larger than the store"));
         }
@@ -88,23 +88,23 @@ final class RedisPostedStore implements PostedStore {
 
     @Override
     public void markRead(StreamId id) {
-        orLater(() -> documents.header(id).ifPresent(header -> quota.release(id, header.expiresAt())));
+        bestEffort(() -> documents.header(id).ifPresent(header -> quota.release(id, header.expiresAt())));
     }
 
     @Override
     public void remove(StreamId id) {
-        orLater(() -> quota.drop(id));
+        bestEffort(() -> quota.drop(id));
     }
 
     private void audit() {
         for (String due : quota.due(clock.instant())) {
-            if (!orLater(() -> settle(new StreamId(due)))) {
-                quota.postpone(due, clock.instant().plus(AUDIT_EVERY));
+            if (!bestEffort(() -> reconcile(new StreamId(due)))) {
+                quota.postpone(due, clock.instant().plus(AUDIT_INTERVAL));
             }
         }
     }
 
-    private void settle(StreamId id) {
+    private void reconcile(StreamId id) {
         Optional<Header> header = documents.header(id);
         StreamState state = header.flatMap(known -> sessions.load(known.session()))
                 .filter(session -> !session.hasEnded())
@@ -121,15 +121,18 @@ final class RedisPostedStore implements PostedStore {
     }
 
     private Instant nextAudit(Instant expiresAt) {
-        return Collections.min(List.of(expiresAt, clock.instant().plus(AUDIT_EVERY)));
+        return Collections.min(List.of(expiresAt, clock.instant().plus(AUDIT_INTERVAL)));
     }
 
-    private String refusal(String what) {
-        return settings.refusal(Setting.REDIS_DOCUMENT_MEMORY, what);
+    private String refusal(String description) {
+        return settings.refusal(Setting.REDIS_DOCUMENT_MEMORY, description);
     }
 
-    /** For housekeeping, which no request should fail for: what cannot be done now is done by a later audit. Says whether it was done. */
-    private static boolean orLater(Runnable step) {
+    /**
+     * Runs a cleanup step that must not fail a request, and returns whether it succeeded. A later audit makes up for a
+     * failure.
+     */
+    private static boolean bestEffort(Runnable step) {
         try {
             step.run();
             return true;

@@ -23,32 +23,33 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 
 /**
- * Sessions within {@code redis.max_sessions}. In the quota a live session is held, and due when it expires; one that has
- * ended is spare. Redis itself forgets a session that no node is left to end.
+ * Stores up to {@code redis.max_sessions} sessions. In the {@link SharedQuota} a live session is held until it expires,
+ * and an ended one is spare, which means that it may be evicted. The keys have a time to live, so Redis removes a
+ * session even if no node is left to end it.
  */
 @Singleton
 final class RedisSessionStore implements SessionStore {
-    private static final Script APPEND = new Script("append");
-    private static final Script HISTORY = new Script("history");
-    private static final String WHAT = "the session";
+    private static final LuaScript APPEND = new LuaScript("append");
+    private static final LuaScript HISTORY = new LuaScript("history");
+    private static final String DESCRIPTION = "the session";
 
-    private final Redis redis;
-    private final Keys keys;
-    private final Changes changes;
+    private final RedisConnection redis;
+    private final RedisKeys keys;
+    private final SessionChangeSubscriber changes;
     private final Settings settings;
     private final Clock clock;
-    private final Quota quota;
+    private final SharedQuota quota;
     private final AtomicLong live = new AtomicLong();
     private final AtomicLong created = new AtomicLong();
 
     @Inject
-    RedisSessionStore(Redis redis, Keys keys, Changes changes, Settings settings, Clock clock) {
+    RedisSessionStore(RedisConnection redis, RedisKeys keys, SessionChangeSubscriber changes, Settings settings, Clock clock) {
         this.redis = redis;
         this.keys = keys;
         this.changes = changes;
         this.settings = settings;
         this.clock = clock;
-        this.quota = new Quota(
+        this.quota = new SharedQuota(
                 redis,
                 keys,
                 "sessions",
@@ -67,31 +68,31 @@ final class RedisSessionStore implements SessionStore {
 
     @Override
     public Optional<StreamSession> load(SessionId id) {
-        return Fields.read(redis, keys.session(id)[0], WHAT, "version", "state")
+        return StoredHash.read(redis, keys.session(id)[0], DESCRIPTION, "version", "state")
                 .map(fields -> SessionJson.readSession(fields.number("version"), fields.text("state")));
     }
 
     @Override
     public Optional<SessionHistory> history(SessionId id) {
-        List<String> stored = HISTORY.run(redis, keys.session(id), List.of(Fields.FORMAT));
+        List<String> stored = HISTORY.run(redis, keys.session(id), List.of(StoredHash.FORMAT));
         if (stored.isEmpty()) {
             return Optional.empty();
         }
-        Fields.checkFormat(WHAT, stored.get(0));
+        StoredHash.checkFormat(DESCRIPTION, stored.get(0));
         return Optional.of(SessionHistory.restore(
                 SessionJson.readSession(Long.parseLong(stored.get(1)), stored.get(2)),
                 stored.stream().skip(3).map(SessionJson::readEvent).toList()));
     }
 
     @Override
-    public boolean append(StreamSession decidedOn, List<SessionEvent> events) {
-        StreamSession after = decidedOn.apply(events);
-        boolean appended = write(decidedOn.version(), after, events);
+    public boolean append(StreamSession expected, List<SessionEvent> events) {
+        StreamSession after = expected.apply(events);
+        boolean appended = write(expected.version(), after, events);
         if (appended && after.hasEnded()) {
             try {
                 release(after.id());
-            } catch (Problem outOfReach) {
-                // The session has ended all the same, and its entry is put right when it is due.
+            } catch (Problem unavailable) {
+                // The session has still ended. Its quota entry is corrected when it is due.
             }
         }
         return appended;
@@ -106,7 +107,7 @@ final class RedisSessionStore implements SessionStore {
     public List<SessionId> overdue() {
         return quota.due(clock.instant()).stream()
                 .map(SessionId::new)
-                .filter(this::settleOrIsOverdue)
+                .filter(this::reconcileAndCheckOverdue)
                 .toList();
     }
 
@@ -135,7 +136,7 @@ final class RedisSessionStore implements SessionStore {
         Instant end = after.hasEnded() ? now : after.creation().expiresAt();
         long toLive = Duration.between(now, end).plus(REMEMBERED_AFTER_END).toMillis();
         List<Object> arguments = new ArrayList<>(List.of(
-                Fields.FORMAT,
+                StoredHash.FORMAT,
                 expectedVersion,
                 after.version(),
                 SessionJson.write(after),
@@ -147,8 +148,11 @@ final class RedisSessionStore implements SessionStore {
         return APPEND.run(redis, keys.session(after.id()), arguments).equals(List.of("ok"));
     }
 
-    /** Puts a due entry right if a node failed to, and otherwise says whether its session is waiting to be ended. */
-    private boolean settleOrIsOverdue(SessionId id) {
+    /**
+     * Corrects the quota entry of a session that has ended or is gone. Returns whether the session has expired and has
+     * yet to be ended.
+     */
+    private boolean reconcileAndCheckOverdue(SessionId id) {
         Optional<StreamSession> session;
         try {
             session = load(id);
@@ -173,8 +177,8 @@ final class RedisSessionStore implements SessionStore {
     private static long count(AtomicLong last, LongSupplier fresh) {
         try {
             last.set(fresh.getAsLong());
-        } catch (Problem outOfReach) {
-            // Metrics must go on.
+        } catch (Problem unavailable) {
+            // While Redis is unavailable, metrics report the last known count.
         }
         return last.get();
     }

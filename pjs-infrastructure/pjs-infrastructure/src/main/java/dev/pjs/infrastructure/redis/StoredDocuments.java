@@ -24,26 +24,28 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A posted document as a hash: a few fields about it, and its text in numbered pieces. Each piece travels in a command of
- * its own, so that a large document neither holds up other requests nor runs into the timeout.
+ * Stores a posted document as a hash of metadata fields and numbered chunks of its text. Each chunk is sent in its own
+ * command, so that a large document neither delays other requests nor exceeds the timeout.
  */
 final class StoredDocuments {
     /** Just under 256 KiB, which is one of the sizes that Redis's allocator rounds up to. */
-    private static final int PIECE_BYTES = 262_000;
+    private static final int CHUNK_BYTES = 262_000;
 
-    private static final Script PUT = new Script("put");
+    private static final LuaScript PUT = new LuaScript("put");
 
-    /** What one node has accepted, another must serve, whatever its own limits. */
+    /**
+     * Limits for reading stored options: a node must serve what another has accepted, even if its own limits are lower.
+     */
     private static final Settings LENIENT = Settings.DEFAULTS.with(Setting.MAX_RULES, "1000000");
 
     record Header(SessionId session, Instant expiresAt) {}
 
-    private final Redis redis;
-    private final Keys keys;
+    private final RedisConnection redis;
+    private final RedisKeys keys;
     private final ResourceGuard guard;
     private final Clock clock;
 
-    StoredDocuments(Redis redis, Keys keys, ResourceGuard guard, Clock clock) {
+    StoredDocuments(RedisConnection redis, RedisKeys keys, ResourceGuard guard, Clock clock) {
         this.redis = redis;
         this.keys = keys;
         this.guard = guard;
@@ -57,15 +59,15 @@ final class StoredDocuments {
     void write(StreamId id, PostStream posted, Instant expiresAt) {
         Document document = posted.document();
         List<Object> first = new ArrayList<>();
-        first.addAll(List.of("format", Fields.FORMAT, "session", posted.session(), "expires_at", expiresAt));
+        first.addAll(List.of("format", StoredHash.FORMAT, "session", posted.session(), "expires_at", expiresAt));
         first.addAll(List.of("bytes", document.size(), "depth", document.depth(), "checksum", checksumOf(document)));
         first.addAll(List.of("options", optionsOf(posted)));
         int expected = first.size() / 2;
         put(id, expiresAt, first, expected);
-        for (int from = 0; from < document.size(); from += PIECE_BYTES) {
-            byte[] piece = new byte[Math.min(PIECE_BYTES, document.size() - from)];
-            document.copyTo(from, piece, 0, piece.length);
-            put(id, expiresAt, List.of(from / PIECE_BYTES, piece), ++expected);
+        for (int from = 0; from < document.size(); from += CHUNK_BYTES) {
+            byte[] chunk = new byte[Math.min(CHUNK_BYTES, document.size() - from)];
+            document.copyTo(from, chunk, 0, chunk.length);
+            put(id, expiresAt, List.of(from / CHUNK_BYTES, chunk), ++expected);
         }
     }
 
@@ -79,7 +81,7 @@ final class StoredDocuments {
                 .map(fields -> StreamOptions.ofPosted(Members.of(fields.bytes("options"), Limits.DEFAULT), LENIENT));
     }
 
-    /** Nothing if the document is not there, or is evicted halfway. */
+    /** Empty if the document does not exist, or is evicted while it is read. */
     Optional<Document> read(StreamId id) {
         return fields(id, "expires_at", "bytes", "depth", "checksum").flatMap(fields -> {
             int size = Math.toIntExact(fields.number("bytes"));
@@ -99,13 +101,13 @@ final class StoredDocuments {
         byte[] text = new byte[size];
         for (int number = 0, filled = 0; filled < size; number++) {
             String field = String.valueOf(number);
-            Optional<byte[]> piece =
+            Optional<byte[]> chunk =
                     redis.call(commands -> Optional.ofNullable(commands.hget(keys.document(id), field)));
-            if (piece.isEmpty()) {
-                return piece;
+            if (chunk.isEmpty()) {
+                return chunk;
             }
-            System.arraycopy(piece.get(), 0, text, filled, piece.get().length);
-            filled += piece.get().length;
+            System.arraycopy(chunk.get(), 0, text, filled, chunk.get().length);
+            filled += chunk.get().length;
         }
         return Optional.of(text);
     }
@@ -119,12 +121,12 @@ final class StoredDocuments {
         }
     }
 
-    private Optional<Fields> fields(StreamId id, String... names) {
-        return Fields.read(redis, keys.document(id), "the stream", names)
+    private Optional<StoredHash> fields(StreamId id, String... names) {
+        return StoredHash.read(redis, keys.document(id), "the stream", names)
                 .filter(fields -> clock.instant().isBefore(expiry(fields)));
     }
 
-    private static Document index(StreamId id, byte[] text, Fields fields) {
+    private static Document index(StreamId id, byte[] text, StoredHash fields) {
         Limits limits = Limits.DEFAULT
                 .withMaxDocumentBytes(text.length)
                 .withMaxDepth(Math.max(1, Math.toIntExact(fields.number("depth"))));
@@ -135,12 +137,12 @@ final class StoredDocuments {
                 throw new IllegalStateException(damaged + ": its checksum differs");
             }
             return document;
-        } catch (InvalidJsonException notTheReadersFault) {
-            throw new IllegalStateException(damaged, notTheReadersFault);
+        } catch (InvalidJsonException corrupt) {
+            throw new IllegalStateException(damaged, corrupt);
         }
     }
 
-    private static Instant expiry(Fields fields) {
+    private static Instant expiry(StoredHash fields) {
         return Instant.parse(fields.text("expires_at"));
     }
 

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
  * {@link LimitExceededException} rather than go past the {@code schema.*} settings.
  */
 public final class JsonSchema {
-    static final int MOST_VIOLATIONS = 100;
+    static final int MAX_VIOLATIONS = 100;
 
     private final Schema compiled;
     private final Settings settings;
@@ -55,11 +55,11 @@ public final class JsonSchema {
      * @throws InvalidSchemaException if the document leads the schema's references round in a loop
      */
     public List<Violation> validate(Document document) {
-        return validate(document, MOST_VIOLATIONS);
+        return validate(document, MAX_VIOLATIONS);
     }
 
-    List<Violation> validate(Document document, int most) {
-        return run(settings, (long) size + document.size(), () -> Evaluation.run(compiled, document, most));
+    List<Violation> validate(Document document, int maxViolations) {
+        return run(settings, (long) size + document.size(), () -> ValidationContext.run(compiled, document, maxViolations));
     }
 
     /** The rules that its {@code x-priority} keywords stand for. Put your own after them, so that yours win. */
@@ -73,13 +73,13 @@ public final class JsonSchema {
      */
     public RecordType recordType() {
         RecordType type =
-                run(settings, size, () -> Shape.of(Subschema.of(compiled)).type());
+                run(settings, size, () -> InferredType.of(Subschema.of(compiled)).type());
         return type instanceof RecordType.ListOf list ? list.element() : type;
     }
 
     private static <T> T run(Settings settings, long bytes, Supplier<T> work) {
         try {
-            return Budget.within(settings, bytes, work);
+            return WorkBudget.within(settings, bytes, work);
         } catch (SchemaException bad) {
             String why =
                     bad.getError() == null ? bad.getMessage() : bad.getError().getMessage();

@@ -1,6 +1,6 @@
 package dev.pjs.infrastructure.schema;
 
-import static dev.pjs.infrastructure.schema.JsonSchema.MOST_VIOLATIONS;
+import static dev.pjs.infrastructure.schema.JsonSchema.MAX_VIOLATIONS;
 
 import dev.pjs.application.document.SchemaValidator;
 import dev.pjs.application.request.Json;
@@ -13,7 +13,9 @@ import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import java.util.List;
 
-/** Puts what {@link JsonSchema} finds as the problems that a client sees. */
+/**
+ * Implements the validation port with {@link JsonSchema}, and converts its failures to the problems that clients see.
+ */
 final class JsonSchemaValidator implements SchemaValidator {
     private final Settings settings;
 
@@ -26,9 +28,9 @@ final class JsonSchemaValidator implements SchemaValidator {
     public List<Rule> admit(Document document, Document schema) {
         try {
             JsonSchema compiled = JsonSchema.of(schema, settings);
-            List<Violation> violations = compiled.validate(document, MOST_VIOLATIONS + 1);
+            List<Violation> violations = compiled.validate(document, MAX_VIOLATIONS + 1);
             if (!violations.isEmpty()) {
-                throw refusal(violations);
+                throw toProblem(violations);
             }
             return compiled.rules();
         } catch (InvalidSchemaException bad) {
@@ -41,9 +43,9 @@ final class JsonSchemaValidator implements SchemaValidator {
         }
     }
 
-    private static Problem refusal(List<Violation> violations) {
+    private static Problem toProblem(List<Violation> violations) {
         List<Json> listed = violations.stream()
-                .limit(MOST_VIOLATIONS)
+                .limit(MAX_VIOLATIONS)
                 .map(violation -> Json.object()
                         .with("pointer", violation.pointer())
                         .with("keyword", violation.keyword())
@@ -52,6 +54,6 @@ final class JsonSchemaValidator implements SchemaValidator {
         String more = violations.size() > 1 ? ", and more" : "";
         return new Problem(422, "schema_violation", "the document breaks its schema at " + violations.get(0) + more)
                 .with("violations", listed)
-                .with("truncated", violations.size() > MOST_VIOLATIONS);
+                .with("truncated", violations.size() > MAX_VIOLATIONS);
     }
 }

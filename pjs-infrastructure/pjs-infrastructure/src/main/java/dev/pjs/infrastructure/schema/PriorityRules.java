@@ -34,7 +34,7 @@ final class PriorityRules {
     /** The schemas around the current one, with their selectors. */
     private final IdentityHashMap<JsonNode, String> open = new IdentityHashMap<>();
 
-    /** Those of them that are being walked for all their recurrences at once. */
+    /** The enclosing schemas that refer to themselves, and are being walked with a descendant selector. */
     private final Set<JsonNode> recurring = identitySet();
 
     private PriorityRules(Settings settings) {
@@ -71,7 +71,7 @@ final class PriorityRules {
     }
 
     private void visit(Subschema schema, String selector) {
-        Budget.current().spend(4L * Budget.VISIT + selector.length());
+        WorkBudget.current().spend(4L * WorkBudget.STEPS_PER_VISIT + selector.length());
         JsonNode json = schema.json();
         String outer = open.get(json);
         if (outer == null && relevant.contains(json)) {
@@ -79,7 +79,7 @@ final class PriorityRules {
             emit(schema, selector);
             open.remove(json);
         } else if (outer != null && !outer.equals(selector) && selector.startsWith(outer) && recurring.add(json)) {
-            // A schema inside itself: the way back to it may begin at any depth.
+            // A recursive schema can recur at any depth, so its rules get a descendant selector.
             String way = selector.substring(outer.length());
             emit(schema, outer + ".." + way.replaceFirst("^\\.+", ""));
             recurring.remove(json);
@@ -127,7 +127,7 @@ final class PriorityRules {
         if (members.json().isEmpty() && !schema.json().has("patternProperties")) {
             out.add(new Edge(".*", others));
         } else {
-            refusePriorityIn(others);
+            rejectPriorityIn(others);
         }
 
         // Before 2020-12, a list under "items" was what "prefixItems" is now.
@@ -139,14 +139,14 @@ final class PriorityRules {
         boolean whole = first.isEmpty() && schema.json().path("type").asText().equals("array");
         out.add(new Edge(whole ? "[*]" : "[" + first.size() + ":]", schema.get(old ? "additionalItems" : "items")));
 
-        schema.get("patternProperties").children().forEach(PriorityRules::refusePriorityIn);
+        schema.get("patternProperties").children().forEach(PriorityRules::rejectPriorityIn);
         List.of("if", "not", "contains", "propertyNames", "unevaluatedItems", "unevaluatedProperties")
-                .forEach(keyword -> refusePriorityIn(schema.get(keyword)));
+                .forEach(keyword -> rejectPriorityIn(schema.get(keyword)));
         out.removeIf(edge -> !edge.schema.json().isObject());
         return out;
     }
 
-    private static void refusePriorityIn(Subschema schema) {
+    private static void rejectPriorityIn(Subschema schema) {
         if (schema.json().findValues(KEYWORD).stream().anyMatch(JsonNode::isValueNode)) {
             throw InvalidSchemaException.at(
                     schema.pointer(), "no selector picks just these values, so " + KEYWORD + " cannot stand in here");

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a schema against its meta-schema, and hands it to a validator that can load nothing but meta-schemas. */
 final class SchemaCompiler {
-    /** About what a compiled keyword holds, with its share of its schema. */
+    /** The estimated memory of a compiled keyword, including its share of the enclosing schema. */
     private static final int KEYWORD_BYTES = 300;
 
     /** The validator has these in its jar. */
@@ -41,14 +41,14 @@ final class SchemaCompiler {
     private SchemaCompiler() {}
 
     static Schema compile(Document source) {
-        JsonNode tree = DocumentView.of(source).deepCopy();
+        JsonNode tree = LazyJsonTree.of(source).deepCopy();
         Dialect dialect = dialect(tree.path("$schema").asText(DIALECTS.get(0).getId()));
         Schema meta = META_SCHEMAS.computeIfAbsent(
                 dialect.getId(), id -> resolved(registry().getSchema(SchemaLocation.of(id))));
-        List<Violation> mistakes = Evaluation.run(meta, source, 1);
-        if (!mistakes.isEmpty()) {
+        List<Violation> violations = ValidationContext.run(meta, source, 1);
+        if (!violations.isEmpty()) {
             throw InvalidSchemaException.at(
-                    mistakes.get(0).pointer(), mistakes.get(0).message());
+                    violations.get(0).pointer(), violations.get(0).message());
         }
         return resolved(registry().getSchema(tree));
     }
@@ -70,14 +70,14 @@ final class SchemaCompiler {
                 .schemaRegistryConfig(SchemaRegistryConfig.builder()
                         .locale(Locale.ROOT)
                         .preloadSchema(false)
-                        .regularExpressionFactory(Patterns::compile)
+                        .regularExpressionFactory(EcmaScriptPatterns::compile)
                         .build())
                 .build();
     }
 
     private static boolean requireMetaSchema(AbsoluteIri reference) {
         if (!META_SCHEMA.matcher(String.valueOf(reference)).matches()) {
-            throw new Budget.Stop(new InvalidSchemaException("the schema refers to '" + reference
+            throw new WorkBudget.Abort(new InvalidSchemaException("the schema refers to '" + reference
                     + "', and no reference is ever fetched; put that schema under $defs"));
         }
         return true;
@@ -87,7 +87,7 @@ final class SchemaCompiler {
         return DIALECTS.stream()
                 .filter(dialect -> bare(dialect.getId()).equals(bare(id)))
                 .findFirst()
-                .orElseThrow(() -> new Budget.Stop(InvalidSchemaException.at(
+                .orElseThrow(() -> new WorkBudget.Abort(InvalidSchemaException.at(
                         "/$schema", "'" + id + "' (expected 2020-12, 2019-09, draft-07 or draft-06)")));
     }
 
@@ -95,40 +95,43 @@ final class SchemaCompiler {
         return id.replaceAll("^https?://|#$", "");
     }
 
-    private static Dialect adapt(Dialect stock) {
-        return Dialect.builder(stock)
+    private static Dialect adapt(Dialect builtIn) {
+        return Dialect.builder(builtIn)
                 .unknownKeywordFactory((name, context) -> null)
                 .keywords(keywords -> {
-                    keywords.putAll(stock.getKeywords());
+                    keywords.putAll(builtIn.getKeywords());
                     // Formats and content are annotations in every dialect, and the other two are not standard.
                     keywords.keySet()
                             .removeAll(List.of("format", "contentEncoding", "contentMediaType", "id", "notAllowed"));
-                    keywords.replaceAll((name, keyword) -> new Adapted(keyword));
+                    keywords.replaceAll((name, keyword) -> new MeteredKeyword(keyword));
                 })
                 .build();
     }
 
-    /** A keyword that pays for being compiled, and may have another validator than its stock one. */
-    private record Adapted(Keyword stock) implements Keyword {
+    /**
+     * Charges the compilation of a keyword to the {@link WorkBudget}, and replaces some of the library's validators.
+     */
+    private record MeteredKeyword(Keyword builtIn) implements Keyword {
         @Override
         public String getValue() {
-            return stock.getValue();
+            return builtIn.getValue();
         }
 
         @Override
         public @Nullable KeywordValidator newValidator(
-                SchemaLocation place, JsonNode value, Schema parent, SchemaContext context) throws Exception {
-            Budget.current().spend(Budget.VISIT);
-            Budget.current().hold(KEYWORD_BYTES + KEYWORD_BYTES / 3L * value.size());
+                SchemaLocation location, JsonNode value, Schema parent, SchemaContext context) throws Exception {
+            WorkBudget.current().spend(WorkBudget.STEPS_PER_VISIT);
+            WorkBudget.current().allocate(KEYWORD_BYTES + KEYWORD_BYTES / 3L * value.size());
             return switch (getValue()) {
-                case "anyOf", "oneOf" -> new Alternatives(getValue(), place, value, parent);
-                case "const" -> Assertion.constant(place, value);
-                case "enum" -> Assertion.enumeration(place, value);
-                case "multipleOf" -> Assertion.multipleOf(place, value);
-                case "uniqueItems" -> Assertion.uniqueItems(place, value);
-                // That of "contains" reads these. Their own refuse every value if the least is above the most.
+                case "anyOf", "oneOf" -> new AnyOfOneOfValidator(getValue(), location, value, parent);
+                case "const" -> ExactKeywordValidator.constant(location, value);
+                case "enum" -> ExactKeywordValidator.enumeration(location, value);
+                case "multipleOf" -> ExactKeywordValidator.multipleOf(location, value);
+                case "uniqueItems" -> ExactKeywordValidator.uniqueItems(location, value);
+                // The validator of "contains" reads these two. Their own validators reject every value if the minimum
+                // is above the maximum.
                 case "minContains", "maxContains" -> null;
-                default -> stock.newValidator(place, value, parent, context);
+                default -> builtIn.newValidator(location, value, parent, context);
             };
         }
     }

@@ -52,15 +52,15 @@ record Subschema(JsonNode json, JsonPointer pointer, Schema base) {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private Subschema enter(JsonNode child, JsonPointer place) {
-        Budget.current().spend(Budget.VISIT);
+    private Subschema enter(JsonNode child, JsonPointer location) {
+        WorkBudget.current().spend(WorkBudget.STEPS_PER_VISIT);
         if (child.path("$id").isTextual()) {
             for (Schema resource : base.getSchemaContext().getSchemaResources().values()) {
                 if (resource.getSchemaNode() == child) {
-                    return new Subschema(child, place, resource);
+                    return new Subschema(child, location, resource);
                 }
             }
         }
-        return new Subschema(child, place, base);
+        return new Subschema(child, location, base);
     }
 }

@@ -1,4 +1,4 @@
--- One operation of Quota.java. Answers with a word, and after 'ok' with the ids of the entries that were evicted.
+-- One operation of SharedQuota.java. Answers with a word, and after 'ok' with the ids of the entries that were evicted.
 local totals, weights, held, spare = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
 local format, operation, id, time = ARGV[1], ARGV[2], ARGV[3], ARGV[4]
 

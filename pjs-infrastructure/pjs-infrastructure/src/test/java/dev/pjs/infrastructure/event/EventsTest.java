@@ -31,7 +31,7 @@ import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
 
 class EventsTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final SessionEvent ACTIVATED = new SessionActivated(SessionId.random(), Instant.EPOCH);
     private static final SessionEvent ENDED = new SessionEnded(ACTIVATED.sessionId(), Instant.EPOCH, true);
 
@@ -52,7 +52,7 @@ class EventsTest {
         bus.publish(ACTIVATED);
         bus.publish(ENDED);
 
-        assertThat(bus.drain(PATIENCE)).isTrue();
+        assertThat(bus.drain(TIMEOUT)).isTrue();
         assertThat(all).containsExactly(ACTIVATED, ENDED);
         assertThat(ends).containsExactly(ENDED);
     }
@@ -77,7 +77,7 @@ class EventsTest {
         }
         gate.release(50);
 
-        assertThat(bus.drain(PATIENCE)).isTrue();
+        assertThat(bus.drain(TIMEOUT)).isTrue();
         assertThat(late).hasSize(1 + 4);
     }
 
@@ -107,7 +107,7 @@ class EventsTest {
                 new TestClock());
 
         List.of(ENDED, ACTIVATED, ACTIVATED).forEach(hooked::publish);
-        assertThat(hooked.drain(PATIENCE)).isTrue();
+        assertThat(hooked.drain(TIMEOUT)).isTrue();
         receiver.stop(0);
 
         List<String> ids = calls.stream()

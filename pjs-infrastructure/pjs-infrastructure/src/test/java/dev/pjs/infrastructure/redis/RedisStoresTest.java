@@ -85,7 +85,7 @@ class RedisStoresTest extends RedisContract {
         here.sessions().append(now, now.completeStream(readButNotMarked, 1, 1, clock));
         assertThatThrownBy(() -> post(there, session.id())).hasMessageContaining("nobody has read");
 
-        clock.advance(RedisPostedStore.AUDIT_EVERY);
+        clock.advance(RedisPostedStore.AUDIT_INTERVAL);
 
         await(() -> there.documents().defaults(neverAnnounced).isEmpty());
         post(there, session.id());

@@ -119,6 +119,7 @@ class JsonSchemaTest {
             {"$ref":"#/x","x":{"minimum":"3"}} | minimum
             {"$schema":"http://json-schema.org/draft-04/schema#"} | expected 2020-12
             {"$ref":"other.json"} | no reference is ever fetched
+            {"$ref":"other.yaml"} | no reference is ever fetched
             {"$ref":"classpath:draft/2020-12/schema"} | no reference is ever fetched
             {"$ref":"resource:jsv-messages.properties"} | no reference is ever fetched
             """)
@@ -126,6 +127,15 @@ class JsonSchemaTest {
         assertThatThrownBy(() -> JsonSchema.of(schema))
                 .isInstanceOf(InvalidSchemaException.class)
                 .hasMessageContaining(message);
+    }
+
+    /** The validator would choose its YAML reader by such a name, and that reader's library is excluded. */
+    @Test
+    void aSchemaMayHaveAnIdThatEndsInYaml() {
+        JsonSchema schema = JsonSchema.of("""
+                {"$id":"urn:a.yaml","$ref":"urn:b.yml","$defs":{"b":{"$id":"urn:b.yml","type":"string"}}}""");
+
+        assertThat(schema.validate(Document.of("1"))).extracting(Violation::keyword).containsExactly("type");
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.document;
+package dev.pjs.infrastructure.sample;
 
 import dev.pjs.application.document.DocumentStore;
 import dev.pjs.document.Document;
@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** The built-in samples. Each is generated when it is asked for, always with the same bytes. */
-final class SampleStore implements DocumentStore {
+public final class SampleStore implements DocumentStore {
     private static final String LIVE = "live.json";
     private static final String OUTAGE = "outage.json";
 
@@ -67,14 +67,14 @@ final class SampleStore implements DocumentStore {
     private final Map<Sample, Integer> sizes = new ConcurrentHashMap<>();
 
     @Override
-    public List<Listing> list(int most) {
+    public List<Listing> list(int max) {
         Stream<Listing> fixed = Arrays.stream(Sample.values())
                 .map(sample ->
                         new Listing(sample.path(), sizes.computeIfAbsent(sample, unknown -> sample.generate().length)));
         Stream<Listing> live = Stream.of(LIVE, OUTAGE).map(path -> new Listing(path, LiveSample.size()));
         return Stream.concat(fixed, live)
                 .sorted(Comparator.comparing(Listing::path))
-                .limit(most)
+                .limit(max)
                 .toList();
     }
 

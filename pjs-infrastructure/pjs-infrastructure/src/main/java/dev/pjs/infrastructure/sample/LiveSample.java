@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.document;
+package dev.pjs.infrastructure.sample;
 
 import static dev.pjs.priority.JsonPriority.CRITICAL;
 import static dev.pjs.priority.JsonPriority.HIGH;
@@ -34,7 +34,7 @@ final class LiveSample {
 
     record Order(String product, String category, int items, BigDecimal total) {}
 
-    /** Generic, so that its size can be told from the same values at hand. */
+    /** Generic, so that it can hold either late values or, to measure its size, their results. */
     record Report<F, V, S>(
             @JsonPriority(CRITICAL) String title,
             @JsonPriority(CRITICAL) List<Kpi> kpis,
@@ -45,14 +45,14 @@ final class LiveSample {
             @JsonFormat(shape = JsonFormat.Shape.STRING) S summary) {}
 
     private static final PjsMapper MAPPER = PjsMapper.of(new ObjectMapper());
-    private static final Invention ANY = new Invention(4);
+    private static final SampleData DATA = new SampleData(4);
     private static final List<Hour> HOURLY =
-            make(24, i -> new Hour(i, 4200 - 24 * (i - 14) * (i - 14) / 2 + ANY.between(0, 700)));
+            make(24, i -> new Hour(i, 4200 - 24 * (i - 14) * (i - 14) / 2 + DATA.between(0, 700)));
     private static final List<Order> ORDERS = make(
             12,
-            i -> new Order(ANY.product(), ANY.pick(Invention.CATEGORIES), ANY.between(1, 6), ANY.cents(1900, 64_000)));
-    private static final List<Integer> FORECAST = make(30, i -> 90_000 + 400 * i + ANY.between(0, 9000));
-    private static final List<String> VISITS = make(60, i -> ANY.token());
+            i -> new Order(DATA.product(), DATA.pick(SampleData.CATEGORIES), DATA.between(1, 6), DATA.cents(1900, 64_000)));
+    private static final List<Integer> FORECAST = make(30, i -> 90_000 + 400 * i + DATA.between(0, 9000));
+    private static final List<String> VISITS = make(60, i -> DATA.token());
 
     private LiveSample() {}
 

@@ -11,18 +11,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * {@code anyOf} and {@code oneOf}. The stock validators keep and report the errors of every branch, which multiply with
- * each level. This reports those of the branch that the value was evidently meant for, or else one error of its own.
+ * Validates {@code anyOf} and {@code oneOf}. The library's validators keep and report the errors of every branch, which
+ * multiply with each level of nesting. This reports the errors of the only branch that has the value's type and tag, or
+ * else a single error of its own.
  */
-final class Alternatives extends AbstractKeywordValidator {
+final class AnyOfOneOfValidator extends AbstractKeywordValidator {
     private final List<Schema> branches = new ArrayList<>();
     private final boolean exactlyOne;
 
-    Alternatives(String keyword, SchemaLocation place, JsonNode list, Schema parent) {
-        super(keyword, list, place);
+    AnyOfOneOfValidator(String keyword, SchemaLocation location, JsonNode list, Schema parent) {
+        super(keyword, list, location);
         exactlyOne = keyword.equals("oneOf");
         for (int i = 0; i < list.size(); i++) {
-            branches.add(parent.getSchemaContext().newSchema(place.append(i), list.get(i), parent));
+            branches.add(parent.getSchemaContext().newSchema(location.append(i), list.get(i), parent));
         }
     }
 
@@ -32,45 +33,45 @@ final class Alternatives extends AbstractKeywordValidator {
     }
 
     @Override
-    public void validate(ExecutionContext run, JsonNode value, JsonNode root, NodePath place) {
+    public void validate(ExecutionContext run, JsonNode value, JsonNode root, NodePath location) {
         boolean everyBranchCounts =
                 exactlyOne || run.isUnevaluatedPropertiesPresent() || run.isUnevaluatedItemsPresent();
         List<Error> outer = run.getErrors();
-        List<Error> meant = List.of();
+        List<Error> candidateErrors = List.of();
         int candidates = 0;
         int matches = 0;
         for (int i = 0; i < branches.size() && (everyBranchCounts || matches == 0); i++) {
             List<Error> errors = new ArrayList<>();
             run.setErrors(errors);
             run.evaluationPathAddLast(i);
-            branches.get(i).validate(run, value, root, place);
+            branches.get(i).validate(run, value, root, location);
             run.evaluationPathRemoveLast();
             if (errors.isEmpty()) {
                 matches++;
-            } else if (errors.stream().noneMatch(error -> rulesOut(error, place))) {
-                meant = errors;
+            } else if (errors.stream().noneMatch(error -> isForAnotherType(error, location))) {
+                candidateErrors = errors;
                 candidates++;
             }
         }
         run.setErrors(outer);
         if (matches == 0 && candidates == 1) {
-            meant.forEach(run::addError);
+            candidateErrors.forEach(run::addError);
         } else if (matches == 0 || (exactlyOne && matches > 1)) {
             int matched = matches;
-            run.addError(Assertion.error(
+            run.addError(ExactKeywordValidator.error(
                     getKeyword(),
-                    place,
+                    location,
                     () -> "must match " + (exactlyOne ? "exactly" : "at least") + " one of " + branches.size()
                             + " schemas, but matches " + matched));
         }
     }
 
     /** Whether the branch is for another type, or for objects with another tag. */
-    private static boolean rulesOut(Error error, NodePath place) {
+    private static boolean isForAnotherType(Error error, NodePath location) {
         NodePath at = error.getInstanceLocation();
         return switch (error.getKeyword()) {
-            case "type" -> place.equals(at);
-            case "const", "enum" -> place.equals(at) || place.equals(at.getParent());
+            case "type" -> location.equals(at);
+            case "const", "enum" -> location.equals(at) || location.equals(at.getParent());
             default -> false;
         };
     }

@@ -16,52 +16,55 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** One run of the validator over one document, which pays for each keyword and keeps little. */
-final class Evaluation extends ExecutionContext {
+/**
+ * The state of validating one document. It charges each keyword to the {@link WorkBudget}, and bounds the errors and
+ * annotations that are kept.
+ */
+final class ValidationContext extends ExecutionContext {
     private static final ExecutionConfig CONFIG = ExecutionConfig.builder()
             .locale(Locale.ROOT)
             .formatAssertionsEnabled(false)
             .build();
 
-    /** More schemas than this inside one another, for each level of the document, can only be a loop. */
-    private static final int MOST_NESTED = 200;
+    /** Schemas that nest deeper than this for each level of the document are taken to be a reference loop. */
+    private static final int MAX_SCHEMAS_PER_LEVEL = 200;
 
-    private static final int LONGEST_POINTER = 1000;
-    private static final int LONGEST_MESSAGE = 300;
+    private static final int MAX_POINTER_LENGTH = 1000;
+    private static final int MAX_MESSAGE_LENGTH = 300;
 
-    /** These report an object, but mean one of its members. */
-    private static final Set<String> ABOUT_A_MEMBER =
+    /** The library reports these keywords at the object, although the fault is in one of its members. */
+    private static final Set<String> MEMBER_KEYWORDS =
             Set.of("additionalProperties", "unevaluatedProperties", "propertyNames");
 
-    private final Budget budget = Budget.current();
+    private final WorkBudget budget = WorkBudget.current();
     private final List<Error> found = getErrors();
-    private final Annotations annotations = new OpenAnnotations();
-    private final int most;
-    private final int deepest;
+    private final Annotations annotations = new BoundedAnnotations();
+    private final int maxViolations;
+    private final int maxSchemaDepth;
 
-    private Evaluation(int most, int documentDepth) {
+    private ValidationContext(int maxViolations, int documentDepth) {
         super(CONFIG);
-        this.most = most;
-        this.deepest = MOST_NESTED * (documentDepth + 1);
+        this.maxViolations = maxViolations;
+        this.maxSchemaDepth = MAX_SCHEMAS_PER_LEVEL * (documentDepth + 1);
     }
 
-    /** The first violations, up to so many. */
-    static List<Violation> run(Schema schema, Document document, int most) {
-        Evaluation evaluation = new Evaluation(most, document.depth());
-        JsonNode root = DocumentView.of(document);
+    /** Validates a document, and stops at {@code maxViolations}. */
+    static List<Violation> run(Schema schema, Document document, int maxViolations) {
+        ValidationContext evaluation = new ValidationContext(maxViolations, document.depth());
+        JsonNode root = LazyJsonTree.of(document);
         try {
             schema.validate(evaluation, root);
         } catch (FailFastAssertionException enough) {
             // The rest of the document cannot change the verdict.
         }
-        return evaluation.found.stream().limit(most).map(Evaluation::describe).toList();
+        return evaluation.found.stream().limit(maxViolations).map(ValidationContext::describe).toList();
     }
 
     @Override
     public void evaluationPathAddLast(String keyword) {
-        budget.spend(Budget.VISIT);
-        if (getEvaluationSchema().size() > deepest) {
-            throw new Budget.Stop(InvalidSchemaException.at(
+        budget.spend(WorkBudget.STEPS_PER_VISIT);
+        if (getEvaluationSchema().size() > maxSchemaDepth) {
+            throw new WorkBudget.Abort(InvalidSchemaException.at(
                     getEvaluationSchema().getLast().getSchemaLocation().getFragment(),
                     "its references go round in a loop"));
         }
@@ -72,12 +75,12 @@ final class Evaluation extends ExecutionContext {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public void addError(Error error) {
-        budget.spend(2 * Budget.VISIT);
+        budget.spend(2 * WorkBudget.STEPS_PER_VISIT);
         List<Error> errors = getErrors();
-        if (errors.size() < most) {
+        if (errors.size() < maxViolations) {
             errors.add(error);
         }
-        if (errors == found && errors.size() >= most) {
+        if (errors == found && errors.size() >= maxViolations) {
             throw new FailFastAssertionException(error);
         }
     }
@@ -88,14 +91,14 @@ final class Evaluation extends ExecutionContext {
     }
 
     private static Violation describe(Error error) {
-        NodePath place = error.getInstanceLocation();
-        if (error.getProperty() != null && ABOUT_A_MEMBER.contains(error.getKeyword())) {
-            place = place.append(error.getProperty());
+        NodePath location = error.getInstanceLocation();
+        if (error.getProperty() != null && MEMBER_KEYWORDS.contains(error.getKeyword())) {
+            location = location.append(error.getProperty());
         }
         JsonPointer pointer = JsonPointer.ROOT;
-        for (int i = 0; i < place.getNameCount(); i++) {
-            String name = place.getName(i);
-            if (pointer.toString().length() + name.length() > LONGEST_POINTER) {
+        for (int i = 0; i < location.getNameCount(); i++) {
+            String name = location.getName(i);
+            if (pointer.toString().length() + name.length() > MAX_POINTER_LENGTH) {
                 break;
             }
             pointer = pointer.child(name);
@@ -104,22 +107,25 @@ final class Evaluation extends ExecutionContext {
         return new Violation(
                 pointer,
                 error.getKeyword(),
-                message.length() > LONGEST_MESSAGE ? message.substring(0, LONGEST_MESSAGE) + "..." : message);
+                message.length() > MAX_MESSAGE_LENGTH ? message.substring(0, MAX_MESSAGE_LENGTH) + "..." : message);
     }
 
-    /** What {@code unevaluatedProperties} and its like must remember, but only of values that are still being judged. */
-    private final class OpenAnnotations extends Annotations {
+    /**
+     * The annotations that {@code unevaluatedProperties} and {@code unevaluatedItems} need, kept only for values that
+     * are still being validated.
+     */
+    private final class BoundedAnnotations extends Annotations {
         @Override
         public void put(Annotation annotation) {
-            budget.spend(Budget.VISIT * (1L + asMap().size()));
+            budget.spend(WorkBudget.STEPS_PER_VISIT * (1L + asMap().size()));
             asMap().entrySet().removeIf(known -> {
                 boolean finished = !annotation.getInstanceLocation().startsWith(known.getKey());
                 if (finished) {
-                    known.getValue().forEach(old -> budget.hold(-weigh(old)));
+                    known.getValue().forEach(old -> budget.allocate(-weigh(old)));
                 }
                 return finished;
             });
-            budget.hold(weigh(annotation));
+            budget.allocate(weigh(annotation));
             super.put(annotation);
         }
 

@@ -28,14 +28,14 @@ import org.jspecify.annotations.Nullable;
  * Opens connections to a single server or to a cluster, whichever the address turns out to be. They never reconnect by
  * themselves, because Lettuce would then send unanswered commands a second time. Used by one thread.
  */
-final class Connector implements AutoCloseable {
+final class RedisConnector implements AutoCloseable {
     private static final RedisCodec<String, byte[]> CODEC = RedisCodec.of(StringCodec.UTF8, ByteArrayCodec.INSTANCE);
 
     /** A handshake is several round trips, and the first one also loads classes. */
-    private static final int TIMEOUTS_TO_CONNECT = 3;
+    private static final int CONNECT_TIMEOUT_FACTOR = 3;
 
     /** An open connection. {@code ping} throws unless every server that holds keys answers. */
-    record Link(StatefulConnection<?, ?> connection, RedisClusterCommands<String, byte[]> commands, Runnable ping) {}
+    record OpenConnection(StatefulConnection<?, ?> connection, RedisClusterCommands<String, byte[]> commands, Runnable ping) {}
 
     private final Duration timeout;
     private final RedisURI uri;
@@ -43,18 +43,18 @@ final class Connector implements AutoCloseable {
     private final ClientResources resources;
     private final RedisClient single;
 
-    /** Kept over outages: it knows the other members, should the one that the address names be gone. */
+    /** Kept across outages, because it knows the other cluster nodes in case the configured one is gone. */
     private @Nullable RedisClusterClient cluster;
 
-    Connector(Address address, Settings settings) {
+    RedisConnector(RedisAddress address, Settings settings) {
         timeout = settings.get(Setting.REDIS_TIMEOUT);
-        Duration toConnect = timeout.multipliedBy(TIMEOUTS_TO_CONNECT);
+        Duration toConnect = timeout.multipliedBy(CONNECT_TIMEOUT_FACTOR);
         uri = address.toUri(toConnect);
         options = ClientOptions.builder()
                 .autoReconnect(false)
                 .maintNotificationsConfig(MaintNotificationsConfig.disabled())
                 .socketOptions(SocketOptions.builder().connectTimeout(toConnect).build())
-                .sslOptions(Certificates.of(settings, address, toConnect))
+                .sslOptions(TlsOptions.of(settings, address, toConnect))
                 .build();
         resources = ClientResources.builder()
                 .ioThreadPoolSize(2)
@@ -64,12 +64,12 @@ final class Connector implements AutoCloseable {
         single.setOptions(options);
     }
 
-    Link open() {
+    OpenConnection open() {
         if (cluster == null) {
             StatefulRedisConnection<String, byte[]> connection = single.connect(CODEC);
             connection.setTimeout(timeout);
             if (!isClusterMember(connection)) {
-                return new Link(connection, connection.sync(), connection.sync()::ping);
+                return new OpenConnection(connection, connection.sync(), connection.sync()::ping);
             }
             connection.close();
             cluster = RedisClusterClient.create(resources, uri);
@@ -78,10 +78,10 @@ final class Connector implements AutoCloseable {
         cluster.refreshPartitions();
         StatefulRedisClusterConnection<String, byte[]> connection = cluster.connect(CODEC);
         connection.setTimeout(timeout);
-        return new Link(connection, connection.sync(), () -> pingPrimaries(connection));
+        return new OpenConnection(connection, connection.sync(), () -> pingPrimaries(connection));
     }
 
-    StatefulRedisPubSubConnection<String, String> openForMessages() {
+    StatefulRedisPubSubConnection<String, String> openPubSub() {
         StatefulRedisPubSubConnection<String, String> connection =
                 cluster != null ? cluster.connectPubSub() : single.connectPubSub();
         connection.setTimeout(timeout);

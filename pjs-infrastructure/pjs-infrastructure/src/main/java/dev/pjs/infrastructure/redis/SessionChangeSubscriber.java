@@ -15,21 +15,25 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells this node's watchers of the changes that any node makes. A message only names a session, whose watchers then read
- * its state. So a lost message costs nothing but time: after any gap, all watchers are woken.
+ * Notifies this node's watchers when any node changes a session, through Redis pub/sub. A message holds only the
+ * session's id, and the watchers then read its state. A lost message therefore only causes a delay: whenever one may
+ * have been missed, all watchers are notified.
  */
 @Singleton
-final class Changes {
-    /** The members of a cluster may lose messages among themselves, and no subscriber can tell. */
-    private static final Duration CLUSTER_GAP_ASSUMED_EVERY = Duration.ofSeconds(30);
+final class SessionChangeSubscriber {
+    /**
+     * A cluster can lose messages between its nodes without a subscriber noticing, so all watchers are notified this
+     * often.
+     */
+    private static final Duration CLUSTER_RESYNC_INTERVAL = Duration.ofSeconds(30);
 
-    private final Keys keys;
+    private final RedisKeys keys;
     private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
     private volatile @Nullable StatefulRedisPubSubConnection<String, String> subscriber;
-    private volatile long allWokenAt;
+    private volatile long lastResyncNanos;
 
     @Inject
-    Changes(Keys keys) {
+    SessionChangeSubscriber(RedisKeys keys) {
         this.keys = keys;
     }
 
@@ -44,11 +48,11 @@ final class Changes {
     }
 
     /** Subscribes unless the subscription is alive, and says whether a message may have been missed. */
-    boolean keepListening(Connector connector) {
+    boolean ensureSubscribed(RedisConnector connector) {
         if (isAlive()) {
-            return connector.isCluster() && System.nanoTime() - allWokenAt > CLUSTER_GAP_ASSUMED_EVERY.toNanos();
+            return connector.isCluster() && System.nanoTime() - lastResyncNanos > CLUSTER_RESYNC_INTERVAL.toNanos();
         }
-        StatefulRedisPubSubConnection<String, String> fresh = connector.openForMessages();
+        StatefulRedisPubSubConnection<String, String> fresh = connector.openPubSub();
         try {
             fresh.addListener(new RedisPubSubAdapter<>() {
                 @Override
@@ -65,7 +69,7 @@ final class Changes {
         return true;
     }
 
-    void stopListening() {
+    void unsubscribe() {
         StatefulRedisPubSubConnection<String, String> known = subscriber;
         subscriber = null;
         if (known != null) {
@@ -73,8 +77,8 @@ final class Changes {
         }
     }
 
-    void wakeAll() {
-        allWokenAt = System.nanoTime();
+    void notifyAllWatchers() {
+        lastResyncNanos = System.nanoTime();
         watchers.values().forEach(all -> all.forEach(Runnable::run));
     }
 
@@ -89,7 +93,7 @@ final class Changes {
         } catch (RedisCommandInterruptedException closing) {
             throw closing;
         } catch (RuntimeException lost) {
-            stopListening();
+            unsubscribe();
             return false;
         }
     }

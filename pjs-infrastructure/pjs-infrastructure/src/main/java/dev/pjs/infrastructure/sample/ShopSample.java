@@ -1,7 +1,7 @@
-package dev.pjs.infrastructure.document;
+package dev.pjs.infrastructure.sample;
 
-import static dev.pjs.infrastructure.document.Invention.CATEGORIES;
-import static dev.pjs.infrastructure.document.Invention.rows;
+import static dev.pjs.infrastructure.sample.SampleData.CATEGORIES;
+import static dev.pjs.infrastructure.sample.SampleData.rows;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
@@ -12,22 +12,22 @@ final class ShopSample {
     private ShopSample() {}
 
     static byte[] generate() {
-        Invention any = new Invention(2);
-        ObjectNode shop = Invention.object();
+        SampleData data = new SampleData(2);
+        ObjectNode shop = SampleData.object();
         rows(shop.putArray("products"), PRODUCTS, (product, i) -> {
             product.put("id", 1000 + i)
-                    .put("name", any.product())
+                    .put("name", data.product())
                     .put("category", CATEGORIES.get(i % CATEGORIES.size()))
-                    .put("price", any.cents(1900, 89_900))
-                    .put("rating", any.between(30, 50) / 10.0)
-                    .put("inStock", any.between(0, 9) > 0)
-                    .put("description", any.sentence(12, 30));
+                    .put("price", data.cents(1900, 89_900))
+                    .put("rating", data.between(30, 50) / 10.0)
+                    .put("inStock", data.between(0, 9) > 0)
+                    .put("description", data.sentence(12, 30));
             rows(
                     product.putArray("reviews"),
-                    any.between(0, 9),
-                    (review, k) -> review.put("by", "cus-" + any.token())
-                            .put("stars", any.between(2, 5))
-                            .put("text", any.sentence(8, 40)));
+                    data.between(0, 9),
+                    (review, k) -> review.put("by", "cus-" + data.token())
+                            .put("stars", data.between(2, 5))
+                            .put("text", data.sentence(8, 40)));
         });
         rows(
                 shop.putArray("categories"),
@@ -37,6 +37,6 @@ final class ShopSample {
                 .put("name", "Sample furniture")
                 .put("currency", "USD")
                 .put("total", PRODUCTS);
-        return Invention.bytes(shop);
+        return SampleData.bytes(shop);
     }
 }

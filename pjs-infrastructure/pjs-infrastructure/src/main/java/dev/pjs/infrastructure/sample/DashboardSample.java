@@ -1,7 +1,7 @@
-package dev.pjs.infrastructure.document;
+package dev.pjs.infrastructure.sample;
 
-import static dev.pjs.infrastructure.document.Invention.rows;
-import static dev.pjs.infrastructure.document.Invention.secondsAgo;
+import static dev.pjs.infrastructure.sample.SampleData.rows;
+import static dev.pjs.infrastructure.sample.SampleData.secondsAgo;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -20,8 +20,8 @@ final class DashboardSample {
     private DashboardSample() {}
 
     static byte[] generate() {
-        Invention any = new Invention(1);
-        ObjectNode page = Invention.object().put("id", "dashboard-2026-q1").put("title", "Store analytics");
+        SampleData data = new SampleData(1);
+        ObjectNode page = SampleData.object().put("id", "dashboard-2026-q1").put("title", "Store analytics");
         page.putObject("period")
                 .put("from", "2026-01-01")
                 .put("to", "2026-03-31")
@@ -30,46 +30,46 @@ final class DashboardSample {
                 page.putArray("orders"),
                 14_000,
                 (order, i) -> order.put("id", "ord-" + (914_000 - i))
-                        .put("placedAt", secondsAgo(i * 555L + any.between(0, 500)))
-                        .put("customer", "cus-" + any.token())
-                        .put("country", any.pick(COUNTRIES))
-                        .put("channel", any.pick(CHANNELS))
-                        .put("product", any.product())
-                        .put("items", any.between(1, 6))
-                        .put("total", any.cents(1900, 64_000))
-                        .put("status", any.pick(STATES)));
+                        .put("placedAt", secondsAgo(i * 555L + data.between(0, 500)))
+                        .put("customer", "cus-" + data.token())
+                        .put("country", data.pick(COUNTRIES))
+                        .put("channel", data.pick(CHANNELS))
+                        .put("product", data.product())
+                        .put("items", data.between(1, 6))
+                        .put("total", data.cents(1900, 64_000))
+                        .put("status", data.pick(STATES)));
         rows(
                 page.putArray("topPages"),
                 1500,
-                (row, i) -> row.put("path", "/products/" + slug(any.product()) + '-' + (i + 1))
-                        .put("views", 480_000 / (i + 4) + any.between(0, 40))
-                        .put("bounceRate", any.cents(18, 62))
-                        .put("seconds", any.between(20, 240)));
+                (row, i) -> row.put("path", "/products/" + slug(data.product()) + '-' + (i + 1))
+                        .put("views", 480_000 / (i + 4) + data.between(0, 40))
+                        .put("bounceRate", data.cents(18, 62))
+                        .put("seconds", data.between(20, 240)));
         ArrayNode latency = page.putArray("responseTimesMs");
         for (int i = 0; i < 40_000; i++) {
-            latency.add(any.cents(800, 24_000));
+            latency.add(data.cents(800, 24_000));
         }
         rows(
                 page.putArray("eventLog"),
                 19_400,
                 (event, i) -> event.put("at", secondsAgo(i * 3L))
-                        .put("visit", any.token())
-                        .put("action", any.pick(ACTIONS))
-                        .put("path", "/products/" + slug(any.product()))
-                        .put("ms", any.between(8, 900)));
-        addSummary(page, any);
-        return Invention.bytes(page);
+                        .put("visit", data.token())
+                        .put("action", data.pick(ACTIONS))
+                        .put("path", "/products/" + slug(data.product()))
+                        .put("ms", data.between(8, 900)));
+        addSummary(page, data);
+        return SampleData.bytes(page);
     }
 
-    private static void addSummary(ObjectNode page, Invention any) {
+    private static void addSummary(ObjectNode page, SampleData data) {
         ArrayNode daily = page.putArray("daily");
         rows(daily, DAYS, (day, i) -> {
-            int visitors = 4200 + 22 * i + (i % 7 == 2 || i % 7 == 3 ? 900 : 0) + any.between(0, 600);
-            int orders = visitors / any.between(34, 40);
+            int visitors = 4200 + 22 * i + (i % 7 == 2 || i % 7 == 3 ? 900 : 0) + data.between(0, 600);
+            int orders = visitors / data.between(34, 40);
             day.put("date", LocalDate.of(2026, 1, 1).plusDays(i).toString())
                     .put("visitors", visitors)
                     .put("orders", orders)
-                    .put("revenue", orders * any.between(310, 350));
+                    .put("revenue", orders * data.between(310, 350));
         });
         long visitors = sum(daily, "visitors");
         long orders = sum(daily, "orders");

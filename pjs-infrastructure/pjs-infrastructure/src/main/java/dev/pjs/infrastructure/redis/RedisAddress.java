@@ -12,9 +12,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Where Redis is, and who to be there. Nothing that it says holds the password. */
-record Address(boolean tls, String host, int port, int database, String user, String password) {
-    private static final int USUAL_PORT = 6379;
+/** The host, database and credentials from {@code redis.url}. No text that it returns contains the password. */
+record RedisAddress(boolean tls, String host, int port, int database, String user, String password) {
+    private static final int DEFAULT_PORT = 6379;
 
     /** Not {@link java.net.URI}: that refuses host names with underscores, and quotes the password in its errors. */
     private static final Pattern URL = Pattern.compile("(?i)(?:redis|valkey)(?<tls>s)?://"
@@ -22,24 +22,24 @@ record Address(boolean tls, String host, int port, int database, String user, St
             + "(?:(?<name>[\\w.-]+)|\\[(?<ipv6>[0-9a-f:.]+)])(?::(?<port>[0-9]{1,5}))?"
             + "(?:/(?<database>[0-9]{1,9})?)?");
 
-    static Address of(Settings settings) {
+    static RedisAddress of(Settings settings) {
         Matcher url = URL.matcher(settings.get(Setting.REDIS_URL));
-        int port = url.matches() ? number(url.group("port"), USUAL_PORT) : 0;
+        int port = url.matches() ? number(url.group("port"), DEFAULT_PORT) : 0;
         if (port < 1 || port > 65_535) {
             throw new IllegalArgumentException(
                     "redis.url: expected redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS");
         }
-        String apart = settings.get(Setting.REDIS_PASSWORD);
+        String separatePassword = settings.get(Setting.REDIS_PASSWORD);
         String last = decode(Objects.requireNonNullElse(url.group("password"), ""));
-        // One word before the @ is a password, as for redis-cli, unless the password is given apart.
-        String user = url.group("user") != null ? decode(url.group("user")) : apart.isEmpty() ? "" : last;
-        return new Address(
+        // As for redis-cli, a single word before the @ is the password. If redis.password is set, it is the user.
+        String user = url.group("user") != null ? decode(url.group("user")) : separatePassword.isEmpty() ? "" : last;
+        return new RedisAddress(
                 url.group("tls") != null,
                 url.group(url.group("name") != null ? "name" : "ipv6"),
                 port,
                 number(url.group("database"), 0),
                 user,
-                apart.isEmpty() ? last : apart);
+                separatePassword.isEmpty() ? last : separatePassword);
     }
 
     RedisURI toUri(Duration timeout) {
@@ -55,7 +55,10 @@ record Address(boolean tls, String host, int port, int database, String user, St
         return uri.build();
     }
 
-    /** The cause of a failure in one line. A server may repeat a command that it does not know, password and all. */
+    /**
+     * The root cause of a failure, on one line. The password is masked, because Redis may echo an unknown command with
+     * its arguments.
+     */
     String explain(Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null) {

@@ -11,13 +11,13 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
 
-/** A Lua script from this package's resources. Redis runs it whole, with nothing in between. It answers with a list of texts. */
-final class Script {
+/** A Lua script from this package's resources. Redis runs it atomically, and it returns a list of strings. */
+final class LuaScript {
     private final byte[] source;
     private final String digest;
 
-    Script(String name) {
-        try (InputStream in = Objects.requireNonNull(Script.class.getResourceAsStream(name + ".lua"))) {
+    LuaScript(String name) {
+        try (InputStream in = Objects.requireNonNull(LuaScript.class.getResourceAsStream(name + ".lua"))) {
             source = in.readAllBytes();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -26,18 +26,18 @@ final class Script {
     }
 
     /** An argument is passed as it is if it is a byte array, and otherwise as its text. */
-    List<String> run(Redis redis, String[] keys, List<?> arguments) {
+    List<String> run(RedisConnection redis, String[] keys, List<?> arguments) {
         byte[][] values = arguments.stream()
                 .map(value ->
                         value instanceof byte[] bytes ? bytes : value.toString().getBytes(UTF_8))
                 .toArray(byte[][]::new);
-        List<byte[]> answer = redis.call(commands -> {
+        List<byte[]> reply = redis.call(commands -> {
             try {
                 return commands.evalsha(digest, ScriptOutputType.MULTI, keys, values);
             } catch (RedisNoScriptException firstUse) {
                 return commands.eval(source, ScriptOutputType.MULTI, keys, values);
             }
         });
-        return answer.stream().map(text -> new String(text, UTF_8)).toList();
+        return reply.stream().map(text -> new String(text, UTF_8)).toList();
     }
 }

@@ -6,12 +6,15 @@ import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import jakarta.inject.Inject;
 
-/** Every name in Redis. Keys that one script touches share the tag in braces, which puts them in one slot of a cluster. */
-final class Keys {
+/**
+ * Builds every key and channel name. Keys that one script touches share a hash tag (the part in braces), which puts
+ * them in one slot of a cluster.
+ */
+final class RedisKeys {
     private final String prefix;
 
     @Inject
-    Keys(Settings settings) {
+    RedisKeys(Settings settings) {
         prefix = settings.get(Setting.REDIS_KEY_PREFIX);
         if (!prefix.matches("[\\w.:-]{1,64}")) {
             throw new IllegalArgumentException(

@@ -6,11 +6,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
-/** A schema's regular expressions, which are ECMAScript's, on the JDK's engine and within the {@link Budget}. */
-final class Patterns {
+/**
+ * Translates a schema's ECMAScript regular expressions for the JDK's engine, and charges matching to the {@link
+ * WorkBudget}.
+ */
+final class EcmaScriptPatterns {
     /**
-     * Matches everywhere, but asks the text for its length. It follows each choice in a pattern, so that even backtracking
-     * that reads no character is counted.
+     * An empty lookahead, which always matches but calls {@code length()} on the text. It is inserted after each choice
+     * in a pattern, so that even backtracking that reads no character is charged.
      */
     private static final String PROBE = "(?=)";
 
@@ -24,19 +27,19 @@ final class Patterns {
 
     private static final Pattern IN_CLASS = Pattern.compile("\\\\(?:[pPu]\\{[^}]*+}|.)|[\\[&]", Pattern.DOTALL);
 
-    /** Repeating something empty is not counted, so it must not go on for long. */
-    private static final int MOST_REPEAT_DIGITS = 5;
+    /** Repetitions of an empty match are not charged, so the repeat count itself is limited. */
+    private static final int MAX_REPEAT_DIGITS = 5;
 
-    private Patterns() {}
+    private EcmaScriptPatterns() {}
 
     static RegularExpression compile(String source) {
         try {
             Pattern pattern = Pattern.compile(translate(source));
-            return text -> pattern.matcher(new Counted(text, Budget.current()))
+            return text -> pattern.matcher(new MeteredText(text, WorkBudget.current()))
                     .useTransparentBounds(true)
                     .find();
         } catch (PatternSyntaxException bad) {
-            throw new Budget.Stop(new InvalidSchemaException(
+            throw new WorkBudget.Abort(new InvalidSchemaException(
                     "the schema's pattern '" + source + "' is not a regular expression: " + bad.getDescription()));
         }
     }
@@ -44,9 +47,9 @@ final class Patterns {
     private static String translate(String source) {
         StringBuilder java = new StringBuilder();
         for (Matcher token = TOKEN.matcher(source); token.find(); ) {
-            Budget.current().hold(32L * token.group().length());
+            WorkBudget.current().allocate(32L * token.group().length());
             String least = token.group("least");
-            if (least != null && least.length() > MOST_REPEAT_DIGITS) {
+            if (least != null && least.length() > MAX_REPEAT_DIGITS) {
                 throw new PatternSyntaxException("a repeat count is above 99999", source, token.start());
             } else if (token.group().equals("[")) {
                 throw new PatternSyntaxException("a character class is not closed", source, token.start());
@@ -59,7 +62,7 @@ final class Patterns {
         return java.toString();
     }
 
-    /** Where the two dialects differ. */
+    /** Translates the tokens that mean different things in ECMAScript and Java. */
     private static String atom(String token) {
         return switch (token) {
             case "$" -> "\\z";
@@ -97,7 +100,7 @@ final class Patterns {
         return token.substring(0, 2) + shortForm.substring(2);
     }
 
-    private record Counted(String text, Budget budget) implements CharSequence {
+    private record MeteredText(String text, WorkBudget budget) implements CharSequence {
         @Override
         public int length() {
             budget.spend(1);

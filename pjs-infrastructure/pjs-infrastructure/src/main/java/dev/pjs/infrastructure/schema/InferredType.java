@@ -20,20 +20,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a schema says of its values, as far as columns care.
+ * What a schema says about the type of its values, as far as is needed to choose columns for a record format.
  *
- * @param kinds those it may have, apart from null
- * @param scale the most digits after the point that a number may have
- * @param wide whether a number may be beyond a long
- * @param open whether an object is said to have members other than the fields
+ * @param kinds the JSON types that a value may have, apart from null
+ * @param scale the maximum number of digits after the decimal point
+ * @param wide whether a number may be outside the range of a long
+ * @param open whether the schema declares members other than {@code fields}
  */
-record Shape(
+record InferredType(
         Set<Kind> kinds,
         int scale,
         boolean wide,
-        Map<String, Shape> fields,
+        Map<String, InferredType> fields,
         boolean open,
-        @Nullable Shape items) {
+        @Nullable InferredType items) {
     enum Kind {
         BOOLEAN,
         NUMBER,
@@ -43,68 +43,68 @@ record Shape(
     }
 
     private static final int ANY_SCALE = Integer.MAX_VALUE;
-    private static final Shape ANY = new Shape(EnumSet.allOf(Kind.class), ANY_SCALE, false, Map.of(), false, null);
-    private static final Shape NOTHING = new Shape(Set.of(), 0, false, Map.of(), false, null);
+    private static final InferredType ANY = new InferredType(EnumSet.allOf(Kind.class), ANY_SCALE, false, Map.of(), false, null);
+    private static final InferredType NOTHING = new InferredType(Set.of(), 0, false, Map.of(), false, null);
 
-    /** About what each adds to the result. */
-    private static final int BYTES = 64;
+    /** The estimated memory of one instance, which is charged to the {@link WorkBudget}. */
+    private static final int BYTES_PER_INSTANCE = 64;
 
-    static Shape of(Subschema schema) {
+    static InferredType of(Subschema schema) {
         return of(schema, Collections.newSetFromMap(new IdentityHashMap<>()));
     }
 
-    /** A schema inside itself has no fixed columns. */
-    private static Shape of(Subschema schema, Set<JsonNode> around) {
-        if (!schema.json().isObject() || !around.add(schema.json())) {
+    /** A recursive schema has no fixed columns, so where it recurs it counts as any type. */
+    private static InferredType of(Subschema schema, Set<JsonNode> ancestors) {
+        if (!schema.json().isObject() || !ancestors.add(schema.json())) {
             return schema.json().asBoolean(true) ? ANY : NOTHING;
         }
-        Shape shape = schema.target().map(target -> of(target, around)).orElse(ANY);
+        InferredType inferred = schema.target().map(target -> of(target, ancestors)).orElse(ANY);
         for (Subschema part : schema.get("allOf").children()) {
-            shape = shape.and(of(part, around));
+            inferred = inferred.and(of(part, ancestors));
         }
-        shape = shape.and(own(schema, around));
+        inferred = inferred.and(own(schema, ancestors));
         for (List<Subschema> branches : List.of(
                 schema.get("anyOf").children(),
                 schema.get("oneOf").children(),
                 List.of(schema.get("then"), schema.get("else")))) {
-            shape = shape.and(branches.stream()
-                    .map(branch -> of(branch, around))
-                    .reduce(Shape::or)
+            inferred = inferred.and(branches.stream()
+                    .map(branch -> of(branch, ancestors))
+                    .reduce(InferredType::or)
                     .orElse(ANY));
         }
-        around.remove(schema.json());
-        return shape;
+        ancestors.remove(schema.json());
+        return inferred;
     }
 
-    private static Shape own(Subschema schema, Set<JsonNode> around) {
+    private static InferredType own(Subschema schema, Set<JsonNode> ancestors) {
         JsonNode json = schema.json();
-        Map<String, Shape> fields = new LinkedHashMap<>();
+        Map<String, InferredType> fields = new LinkedHashMap<>();
         Subschema members = schema.get("properties");
-        members.json().fieldNames().forEachRemaining(name -> fields.put(name, of(members.get(name), around)));
+        members.json().fieldNames().forEachRemaining(name -> fields.put(name, of(members.get(name), ancestors)));
         boolean tuple = json.has("prefixItems") || json.path("items").isArray();
         JsonNode others = json.path("additionalProperties");
-        Shape shape = new Shape(
+        InferredType inferred = new InferredType(
                 ANY.kinds,
                 json.has("multipleOf") ? scaleOf(json.get("multipleOf")) : ANY_SCALE,
                 isWide(json.path("minimum")) || isWide(json.path("maximum")),
                 fields,
                 json.has("patternProperties") || (others.isObject() && !others.isEmpty()),
-                tuple ? ANY : json.has("items") ? of(schema.get("items"), around) : null);
+                tuple ? ANY : json.has("items") ? of(schema.get("items"), ancestors) : null);
         if (json.has("type")) {
             Stream<JsonNode> names =
                     json.get("type").isArray() ? json.get("type").valueStream() : Stream.of(json.get("type"));
-            shape = shape.and(names.map(name -> named(name.asText())).reduce(NOTHING, Shape::or));
+            inferred = inferred.and(names.map(name -> named(name.asText())).reduce(NOTHING, InferredType::or));
         }
         if (json.has("enum") || json.has("const")) {
             Stream<JsonNode> values = json.has("const")
                     ? Stream.of(json.get("const"))
                     : json.get("enum").valueStream();
-            shape = shape.and(values.map(Shape::like).reduce(NOTHING, Shape::or));
+            inferred = inferred.and(values.map(InferredType::like).reduce(NOTHING, InferredType::or));
         }
-        return shape;
+        return inferred;
     }
 
-    private static Shape named(String type) {
+    private static InferredType named(String type) {
         return switch (type) {
             case "null" -> NOTHING;
             case "integer" -> only(Kind.NUMBER, 0);
@@ -113,14 +113,14 @@ record Shape(
         };
     }
 
-    private static Shape like(JsonNode value) {
+    private static InferredType like(JsonNode value) {
         return value.isIntegralNumber()
                 ? named("integer")
                 : named(value.getNodeType().name().toLowerCase(Locale.ROOT));
     }
 
-    private static Shape only(Kind kind, int scale) {
-        return new Shape(EnumSet.of(kind), scale, false, Map.of(), false, null);
+    private static InferredType only(Kind kind, int scale) {
+        return new InferredType(EnumSet.of(kind), scale, false, Map.of(), false, null);
     }
 
     private static int scaleOf(JsonNode number) {
@@ -131,31 +131,31 @@ record Shape(
         return bound.isNumber() && !bound.canConvertToLong();
     }
 
-    private Shape and(Shape other) {
+    private InferredType and(InferredType other) {
         Set<Kind> both = EnumSet.noneOf(Kind.class);
         kinds.stream().filter(other.kinds::contains).forEach(both::add);
-        return merge(other, both, Math.min(scale, other.scale), Shape::and);
+        return merge(other, both, Math.min(scale, other.scale), InferredType::and);
     }
 
-    private Shape or(Shape other) {
+    private InferredType or(InferredType other) {
         Set<Kind> either = EnumSet.noneOf(Kind.class);
         either.addAll(kinds);
         either.addAll(other.kinds);
-        return merge(other, either, Math.max(scale, other.scale), Shape::or);
+        return merge(other, either, Math.max(scale, other.scale), InferredType::or);
     }
 
-    private Shape merge(Shape other, Set<Kind> mergedKinds, int mergedScale, BinaryOperator<Shape> parts) {
-        Budget.current().spend((long) Budget.VISIT * (4 + fields.size() + other.fields.size()));
-        Map<String, Shape> all = fields.isEmpty() ? other.fields : fields;
+    private InferredType merge(InferredType other, Set<Kind> mergedKinds, int mergedScale, BinaryOperator<InferredType> parts) {
+        WorkBudget.current().spend((long) WorkBudget.STEPS_PER_VISIT * (4 + fields.size() + other.fields.size()));
+        Map<String, InferredType> all = fields.isEmpty() ? other.fields : fields;
         if (!fields.isEmpty() && !other.fields.isEmpty()) {
             all = new LinkedHashMap<>(fields);
-            for (Map.Entry<String, Shape> field : other.fields.entrySet()) {
+            for (Map.Entry<String, InferredType> field : other.fields.entrySet()) {
                 all.merge(field.getKey(), field.getValue(), parts);
             }
         }
-        Budget.current().hold(BYTES);
-        Shape elements = items == null ? other.items : other.items == null ? items : parts.apply(items, other.items);
-        return new Shape(mergedKinds, mergedScale, wide || other.wide, all, open || other.open, elements);
+        WorkBudget.current().allocate(BYTES_PER_INSTANCE);
+        InferredType elements = items == null ? other.items : other.items == null ? items : parts.apply(items, other.items);
+        return new InferredType(mergedKinds, mergedScale, wide || other.wide, all, open || other.open, elements);
     }
 
     RecordType type() {

@@ -13,33 +13,33 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The steps, memory and time that one piece of work on a schema may take. The work gets a thread of its own, because the
+ * Limits the steps, memory and time of one compilation or validation. The work runs on a thread of its own, because the
  * validator and regular expressions recurse, and the caller's stack may be small.
  */
-final class Budget {
+final class WorkBudget {
     /** The steps of applying a keyword or decoding a value. One step is about one character in a regular expression. */
-    static final int VISIT = 16;
+    static final int STEPS_PER_VISIT = 16;
 
-    /** Smaller input gets the steps of this much. */
-    private static final int LEAST_BYTES = 256 << 10;
+    /** Smaller input is allowed as many steps as input of this size. */
+    private static final int MIN_INPUT_BYTES = 256 << 10;
 
     private static final long STACK_BYTES = 32 << 20;
-    private static final ThreadLocal<@Nullable Budget> CURRENT = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable WorkBudget> CURRENT = new ThreadLocal<>();
 
     private final Settings settings;
     private long steps;
     private long memory;
-    private volatile boolean abandoned;
+    private volatile boolean cancelled;
 
-    private Budget(Settings settings, long inputBytes) {
+    private WorkBudget(Settings settings, long inputBytes) {
         this.settings = settings;
-        this.steps = settings.get(Setting.SCHEMA_STEPS_PER_BYTE) * Math.max(inputBytes, LEAST_BYTES);
+        this.steps = settings.get(Setting.SCHEMA_STEPS_PER_BYTE) * Math.max(inputBytes, MIN_INPUT_BYTES);
         this.memory = settings.get(Setting.SCHEMA_MEMORY);
     }
 
     /** Does the work, or throws {@link LimitExceededException}. */
     static <T> T within(Settings settings, long inputBytes, Supplier<T> work) {
-        Budget budget = new Budget(settings, inputBytes);
+        WorkBudget budget = new WorkBudget(settings, inputBytes);
         Duration timeout = settings.get(Setting.SCHEMA_TIMEOUT);
         FutureTask<T> task = new FutureTask<>(() -> {
             CURRENT.set(budget);
@@ -59,14 +59,14 @@ final class Budget {
             Thread.currentThread().interrupt();
             throw new CancellationException("interrupted while waiting for a schema");
         } finally {
-            budget.abandoned = true;
+            budget.cancelled = true;
         }
     }
 
     private static RuntimeException unwrap(ExecutionException failed) {
         Throwable cause = failed.getCause();
-        if (cause instanceof Stop stop) {
-            return stop.reason;
+        if (cause instanceof Abort abort) {
+            return abort.reason;
         } else if (cause instanceof StackOverflowError) {
             return new LimitExceededException(
                     "the schema, or a pattern in it, needs too many bytes of stack", "fixed", STACK_BYTES);
@@ -77,8 +77,8 @@ final class Budget {
     }
 
     /** The budget of the work that this thread is doing. */
-    static Budget current() {
-        Budget budget = CURRENT.get();
+    static WorkBudget current() {
+        WorkBudget budget = CURRENT.get();
         if (budget == null) {
             throw new IllegalStateException("a schema is used outside Budget.within");
         }
@@ -87,31 +87,34 @@ final class Budget {
 
     void spend(long count) {
         steps -= count;
-        if (steps < 0 || abandoned) {
-            throw new Stop(settings.exceeded(Setting.SCHEMA_STEPS_PER_BYTE, "the schema takes too many steps"));
+        if (steps < 0 || cancelled) {
+            throw new Abort(settings.exceeded(Setting.SCHEMA_STEPS_PER_BYTE, "the schema takes too many steps"));
         }
     }
 
-    /** Takes memory, or with a negative number gives it back. */
-    void hold(long bytes) {
-        requireRoom(bytes);
+    /** Charges memory to the budget. A negative number releases it. */
+    void allocate(long bytes) {
+        requireMemory(bytes);
         memory -= bytes;
     }
 
-    /** For memory that is given up before anything else of size is needed. */
-    void requireRoom(long bytes) {
+    /** Checks that memory is available without charging it, for temporary allocations. */
+    void requireMemory(long bytes) {
         if (bytes > memory) {
-            throw new Stop(settings.exceeded(Setting.SCHEMA_MEMORY, "the schema needs too many bytes of memory"));
+            throw new Abort(settings.exceeded(Setting.SCHEMA_MEMORY, "the schema needs too many bytes of memory"));
         }
     }
 
-    /** Ends the work with an exception. It is an error because the validator logs, wraps or swallows exceptions. */
-    static final class Stop extends Error {
+    /**
+     * Carries an exception out of the work. It is an {@link Error} because the validator logs, wraps or swallows
+     * exceptions.
+     */
+    static final class Abort extends Error {
         private static final long serialVersionUID = 1;
 
         private final RuntimeException reason;
 
-        Stop(RuntimeException reason) {
+        Abort(RuntimeException reason) {
             super(null, null, false, false);
             this.reason = reason;
         }

@@ -26,30 +26,30 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A document as the Jackson tree that the validator wants, without building that tree: a value is decoded when it is asked
- * for, and then forgotten. Only the names of the objects around the current value are held.
+ * Presents a document as the Jackson tree that the validator needs, without building that tree: a value is decoded on
+ * access and not retained. Only the member names of the objects that enclose the current value stay in memory.
  */
-final class DocumentView {
+final class LazyJsonTree {
     /** Arithmetic on a number costs the square of its digits, and an exponent stands for digits. */
-    private static final int MOST_DIGITS = 1000;
+    private static final int MAX_DIGITS = 1000;
 
     /** A map entry, a name and a {@link Node}. */
     private static final int MEMBER_BYTES = 144;
 
-    private final Budget budget = Budget.current();
+    private final WorkBudget budget = WorkBudget.current();
 
-    private DocumentView() {}
+    private LazyJsonTree() {}
 
     static JsonNode of(Document document) {
-        return new DocumentView().decode(document.root(), 0);
+        return new LazyJsonTree().decode(document.root(), 0);
     }
 
-    /** The bytes are those that the objects around the value hold. */
-    private JsonNode decode(Node value, long held) {
-        budget.spend(Budget.VISIT + (value.isContainer() ? 0 : value.size() / 8));
+    /** {@code ancestorBytes} is the memory that the member names of the enclosing objects take. */
+    private JsonNode decode(Node value, long ancestorBytes) {
+        budget.spend(WorkBudget.STEPS_PER_VISIT + (value.isContainer() ? 0 : value.size() / 8));
         return switch (value.kind()) {
-            case OBJECT -> new ObjectNode(JsonNodeFactory.instance, new Members(value, held));
-            case ARRAY -> new ArrayNode(JsonNodeFactory.instance, new Elements(value, held));
+            case OBJECT -> new ObjectNode(JsonNodeFactory.instance, new Members(value, ancestorBytes));
+            case ARRAY -> new ArrayNode(JsonNodeFactory.instance, new Elements(value, ancestorBytes));
             case STRING -> TextNode.valueOf(value.text());
             case NUMBER -> number(value);
             case BOOLEAN -> BooleanNode.valueOf(value.size() == "true".length());
@@ -73,8 +73,8 @@ final class DocumentView {
 
     private static BigDecimal parse(Node value) {
         try {
-            BigDecimal exact = value.size() <= MOST_DIGITS ? new BigDecimal(value.toString()) : null;
-            if (exact != null && Math.abs((long) exact.scale()) <= MOST_DIGITS) {
+            BigDecimal exact = value.size() <= MAX_DIGITS ? new BigDecimal(value.toString()) : null;
+            if (exact != null && Math.abs((long) exact.scale()) <= MAX_DIGITS) {
                 return exact;
             }
         } catch (NumberFormatException exponentBeyondInt) {
@@ -83,21 +83,21 @@ final class DocumentView {
         throw tooLong(value);
     }
 
-    private static Budget.Stop tooLong(Node number) {
-        return new Budget.Stop(new LimitExceededException(
+    private static WorkBudget.Abort tooLong(Node number) {
+        return new WorkBudget.Abort(new LimitExceededException(
                 "the number at '" + number.pointer() + "' has too many digits or too large an exponent",
                 "fixed",
-                MOST_DIGITS));
+                MAX_DIGITS));
     }
 
     private final class Members extends AbstractMap<String, JsonNode> {
         private final Node object;
-        private long held;
+        private long ancestorBytes;
         private @Nullable Map<String, Node> byName;
 
-        Members(Node object, long held) {
+        Members(Node object, long ancestorBytes) {
             this.object = object;
-            this.held = held;
+            this.ancestorBytes = ancestorBytes;
         }
 
         private Map<String, Node> byName() {
@@ -105,9 +105,9 @@ final class DocumentView {
                 byName = new LinkedHashMap<>();
                 for (Node member = object.firstChild(); member != null; member = member.next()) {
                     int nameBytes = member.start() - member.entryStart();
-                    held += MEMBER_BYTES + nameBytes;
-                    budget.requireRoom(held);
-                    budget.spend(Budget.VISIT + nameBytes / 8);
+                    ancestorBytes += MEMBER_BYTES + nameBytes;
+                    budget.requireMemory(ancestorBytes);
+                    budget.spend(WorkBudget.STEPS_PER_VISIT + nameBytes / 8);
                     byName.put(member.name(), member);
                 }
             }
@@ -118,7 +118,7 @@ final class DocumentView {
         public @Nullable JsonNode get(@Nullable Object name) {
             budget.spend(2);
             Node member = byName().get(name);
-            return member == null ? null : decode(member, held);
+            return member == null ? null : decode(member, ancestorBytes);
         }
 
         @Override
@@ -138,7 +138,7 @@ final class DocumentView {
                 @Override
                 public Iterator<Entry<String, JsonNode>> iterator() {
                     return byName().entrySet().stream()
-                            .map(member -> Map.entry(member.getKey(), decode(member.getValue(), held)))
+                            .map(member -> Map.entry(member.getKey(), decode(member.getValue(), ancestorBytes)))
                             .iterator();
                 }
             };
@@ -148,13 +148,13 @@ final class DocumentView {
     /** Quick when read in order, as the validator does. */
     private final class Elements extends AbstractList<JsonNode> {
         private final Node array;
-        private final long held;
+        private final long ancestorBytes;
         private int size = -1;
         private @Nullable Node cursor;
 
-        Elements(Node array, long held) {
+        Elements(Node array, long ancestorBytes) {
             this.array = array;
-            this.held = held;
+            this.ancestorBytes = ancestorBytes;
         }
 
         @Override
@@ -173,7 +173,7 @@ final class DocumentView {
                 element = element.next();
             }
             cursor = element;
-            return decode(Objects.requireNonNull(element, "no such element"), held);
+            return decode(Objects.requireNonNull(element, "no such element"), ancestorBytes);
         }
     }
 }

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.document;
+package dev.pjs.infrastructure.sample;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -13,13 +13,13 @@ import java.util.StringJoiner;
 import java.util.function.ObjIntConsumer;
 
 /** Made-up values for the samples, the same for the same seed on every JVM. */
-final class Invention {
+final class SampleData {
     static final List<String> CATEGORIES = List.of("Lighting", "Seating", "Tables", "Storage", "Textiles", "Outdoor");
 
     private static final Instant NOW = Instant.parse("2026-03-31T18:00:00Z");
     private static final List<String> MATERIALS =
             List.of("Oak", "Linen", "Brass", "Walnut", "Wool", "Steel", "Rattan", "Slate");
-    private static final List<String> THINGS =
+    private static final List<String> PRODUCT_TYPES =
             List.of("lamp", "chair", "desk", "shelf", "throw", "bench", "stool", "cabinet");
     private static final List<String> WORDS =
             List.of(("the a with and for in after before very rather quite solid warm light "
@@ -29,7 +29,7 @@ final class Invention {
 
     private final Random random;
 
-    Invention(long seed) {
+    SampleData(long seed) {
         random = new Random(seed);
     }
 
@@ -51,13 +51,13 @@ final class Invention {
         return NOW.minusSeconds(seconds).toString();
     }
 
-    int between(int least, int most) {
-        return least + random.nextInt(most - least + 1);
+    int between(int min, int max) {
+        return min + random.nextInt(max - min + 1);
     }
 
     /** A number with two decimals, between two amounts of hundredths. */
-    BigDecimal cents(int least, int most) {
-        return BigDecimal.valueOf(between(least, most), 2);
+    BigDecimal cents(int min, int max) {
+        return BigDecimal.valueOf(between(min, max), 2);
     }
 
     /** One of the choices, earlier ones more often. */
@@ -70,12 +70,12 @@ final class Invention {
     }
 
     String product() {
-        return pick(MATERIALS) + ' ' + pick(THINGS);
+        return pick(MATERIALS) + ' ' + pick(PRODUCT_TYPES);
     }
 
-    String sentence(int leastWords, int mostWords) {
+    String sentence(int minWords, int maxWords) {
         StringJoiner words = new StringJoiner(" ", "", ".");
-        for (int i = between(leastWords, mostWords); i > 0; i--) {
+        for (int i = between(minWords, maxWords); i > 0; i--) {
             words.add(WORDS.get(random.nextInt(WORDS.size())));
         }
         String text = words.toString();

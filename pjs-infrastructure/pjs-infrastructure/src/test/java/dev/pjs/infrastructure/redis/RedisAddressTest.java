@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class AddressTest {
+class RedisAddressTest {
     private static Settings with(String url) {
         return Settings.DEFAULTS.with(Setting.REDIS_URL, url);
     }
@@ -25,7 +25,7 @@ class AddressTest {
             """)
     void aUrlIsReadAsOtherToolsWriteIt(
             String url, boolean tls, String host, int port, int database, String user, String password) {
-        assertThat(Address.of(with(url))).isEqualTo(new Address(tls, host, port, database, user, password));
+        assertThat(RedisAddress.of(with(url))).isEqualTo(new RedisAddress(tls, host, port, database, user, password));
     }
 
     @ParameterizedTest
@@ -39,7 +39,7 @@ class AddressTest {
                 "redis://localhost?password=hunter2"
             })
     void aBadUrlIsRefusedWithoutBeingQuoted(String url) {
-        assertThatThrownBy(() -> Address.of(with(url)))
+        assertThatThrownBy(() -> RedisAddress.of(with(url)))
                 .hasMessageStartingWith("redis.url: ")
                 .hasMessageNotContaining("hunter2")
                 .hasNoCause();
@@ -47,7 +47,7 @@ class AddressTest {
 
     @Test
     void thePasswordSettingWinsAndIsNeverRepeated() {
-        Address address = Address.of(with("redis://ann:old@a.test").with(Setting.REDIS_PASSWORD, "hunter2"));
+        RedisAddress address = RedisAddress.of(with("redis://ann:old@a.test").with(Setting.REDIS_PASSWORD, "hunter2"));
 
         assertThat(address.password()).isEqualTo("hunter2");
         assertThat(address).hasToString("a.test:6379");

@@ -8,11 +8,14 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
 
-/** The {@code redis.tls} settings, read once at the start so that a bad file stops it. */
-final class Certificates {
-    private Certificates() {}
+/**
+ * Builds Lettuce's TLS options from the {@code redis.tls} settings. The files are checked at once, so that a bad one
+ * stops the start.
+ */
+final class TlsOptions {
+    private TlsOptions() {}
 
-    static SslOptions of(Settings settings, Address address, Duration timeout) {
+    static SslOptions of(Settings settings, RedisAddress address, Duration timeout) {
         SslOptions.Builder options = SslOptions.builder().jdkSslProvider().handshakeTimeout(timeout);
         if (isSet(settings, Setting.REDIS_TLS_CA, address)) {
             options.trustManager(file(settings, Setting.REDIS_TLS_CA));
@@ -29,7 +32,7 @@ final class Certificates {
         return options.build();
     }
 
-    private static boolean isSet(Settings settings, Setting<String> setting, Address address) {
+    private static boolean isSet(Settings settings, Setting<String> setting, RedisAddress address) {
         boolean set = !settings.get(setting).isEmpty();
         if (set && !address.tls()) {
             throw new IllegalArgumentException(setting + ": needs a redis.url that begins with rediss://");

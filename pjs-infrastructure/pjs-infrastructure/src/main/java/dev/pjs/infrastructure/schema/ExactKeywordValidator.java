@@ -15,65 +15,68 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** The keywords whose stock validators round through doubles, or copy the value that they judge. */
-final class Assertion extends AbstractKeywordValidator {
-    private final Predicate<JsonNode> holds;
+/**
+ * Replaces the library's validators of {@code multipleOf}, {@code const}, {@code enum} and {@code uniqueItems}, which
+ * round through doubles or copy the value that they check.
+ */
+final class ExactKeywordValidator extends AbstractKeywordValidator {
+    private final Predicate<JsonNode> isValid;
     private final Supplier<String> message;
 
-    private Assertion(
-            String keyword, SchemaLocation place, JsonNode value, Predicate<JsonNode> holds, Supplier<String> message) {
-        super(keyword, value, place);
-        this.holds = holds;
+    private ExactKeywordValidator(
+            String keyword, SchemaLocation location, JsonNode value, Predicate<JsonNode> isValid, Supplier<String> message) {
+        super(keyword, value, location);
+        this.isValid = isValid;
         this.message = message;
     }
 
-    static Assertion multipleOf(SchemaLocation place, JsonNode factor) {
+    static ExactKeywordValidator multipleOf(SchemaLocation location, JsonNode factor) {
         BigDecimal divisor = factor.decimalValue();
-        Predicate<JsonNode> holds = value ->
+        Predicate<JsonNode> isValid = value ->
                 !value.isNumber() || value.decimalValue().remainder(divisor).signum() == 0;
-        return new Assertion("multipleOf", place, factor, holds, () -> "must be a multiple of " + factor);
+        return new ExactKeywordValidator("multipleOf", location, factor, isValid, () -> "must be a multiple of " + factor);
     }
 
-    static Assertion constant(SchemaLocation place, JsonNode only) {
-        return new Assertion("const", place, only, only::equals, () -> "must be " + only);
+    static ExactKeywordValidator constant(SchemaLocation location, JsonNode only) {
+        return new ExactKeywordValidator("const", location, only, only::equals, () -> "must be " + only);
     }
 
-    static Assertion enumeration(SchemaLocation place, JsonNode choices) {
+    static ExactKeywordValidator enumeration(SchemaLocation location, JsonNode choices) {
         Set<String> texts = new HashSet<>();
         choices.forEach(choice -> texts.add(choice.textValue()));
-        Predicate<JsonNode> holds = value -> {
+        Predicate<JsonNode> isValid = value -> {
             if (value.isTextual()) {
                 return texts.contains(value.textValue());
             }
-            Budget.current().spend(choices.size());
+            WorkBudget.current().spend(choices.size());
             return choices.valueStream().anyMatch(value::equals);
         };
-        return new Assertion("enum", place, choices, holds, () -> "must be one of " + choices);
+        return new ExactKeywordValidator("enum", location, choices, isValid, () -> "must be one of " + choices);
     }
 
-    static Assertion uniqueItems(SchemaLocation place, JsonNode wanted) {
-        Predicate<JsonNode> holds = value -> !wanted.booleanValue() || !value.isArray() || allDiffer(value);
-        return new Assertion("uniqueItems", place, wanted, holds, () -> "must not hold the same item twice");
+    static ExactKeywordValidator uniqueItems(SchemaLocation location, JsonNode wanted) {
+        Predicate<JsonNode> isValid = value -> !wanted.booleanValue() || !value.isArray() || allDiffer(value);
+        return new ExactKeywordValidator("uniqueItems", location, wanted, isValid, () -> "must not hold the same item twice");
     }
 
     @Override
-    public void validate(ExecutionContext run, JsonNode value, JsonNode root, NodePath place) {
-        if (!holds.test(value)) {
-            run.addError(error(getKeyword(), place, message));
+    public void validate(ExecutionContext run, JsonNode value, JsonNode root, NodePath location) {
+        if (!isValid.test(value)) {
+            run.addError(error(getKeyword(), location, message));
         }
     }
 
-    static Error error(String keyword, NodePath place, Supplier<String> message) {
+    static Error error(String keyword, NodePath location, Supplier<String> message) {
         return Error.builder()
                 .keyword(keyword)
-                .instanceLocation(place)
+                .instanceLocation(location)
                 .messageSupplier(message)
                 .build();
     }
 
     /** Sorts a hash of each item with its index in the low bits, and compares only the items whose hashes are equal. */
     private static boolean allDiffer(JsonNode array) {
-        Budget.current().requireRoom((long) Long.BYTES * array.size());
+        WorkBudget.current().requireMemory((long) Long.BYTES * array.size());
         long indexBits = (Long.highestOneBit(array.size() | 1) << 1) - 1;
         long seed = ThreadLocalRandom.current().nextLong();
         long[] keys = new long[array.size()];

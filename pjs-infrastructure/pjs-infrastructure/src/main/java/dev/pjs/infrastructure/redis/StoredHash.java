@@ -9,18 +9,20 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Some fields of a stored hash, whose {@code format} has been checked. */
-final class Fields {
-    /** The version of all that is stored. Raise it when a node of the last version would misread something. */
+final class StoredHash {
+    /** The version of the stored format. Raise it when a node of the previous version would misread something. */
     static final String FORMAT = "1";
 
     private final Map<String, byte[]> values;
 
-    private Fields(Map<String, byte[]> values) {
+    private StoredHash(Map<String, byte[]> values) {
         this.values = values;
     }
 
-    /** The fields, or nothing if there is no such key. {@code what} names the hash in errors. */
-    static Optional<Fields> read(Redis redis, String key, String what, String... names) {
+    /**
+     * Reads the named fields, or returns empty if there is no such key. {@code description} names the hash in errors.
+     */
+    static Optional<StoredHash> read(RedisConnection redis, String key, String description, String... names) {
         String[] wanted = Stream.concat(Stream.of("format"), Stream.of(names)).toArray(String[]::new);
         Map<String, byte[]> values = new HashMap<>();
         for (KeyValue<String, byte[]> field : redis.call(commands -> commands.hmget(key, wanted))) {
@@ -29,22 +31,22 @@ final class Fields {
         if (!values.containsKey("format")) {
             return Optional.empty();
         }
-        Fields fields = new Fields(values);
-        checkFormat(what, fields.text("format"));
+        StoredHash fields = new StoredHash(values);
+        checkFormat(description, fields.text("format"));
         return Optional.of(fields);
     }
 
-    static void checkFormat(String what, String format) {
+    static void checkFormat(String description, String format) {
         if (!format.equals(FORMAT)) {
-            throw unknownFormat(what, format);
+            throw unknownFormat(description, format);
         }
     }
 
-    static Problem unknownFormat(String what, String format) {
+    static Problem unknownFormat(String description, String format) {
         return new Problem(
                 500,
                 "unknown_format",
-                what + " is stored in format " + format + ", and this node reads format " + FORMAT
+                description + " is stored in format " + format + ", and this node reads format " + FORMAT
                         + "; run one version of PJS on all nodes, or give each version a redis.key_prefix of its own");
     }
 

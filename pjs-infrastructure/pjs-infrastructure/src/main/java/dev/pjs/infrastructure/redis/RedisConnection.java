@@ -1,0 +1,166 @@
+package dev.pjs.infrastructure.redis;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.infrastructure.redis.RedisConnector.OpenConnection;
+import io.lettuce.core.RedisCommandExecutionException;
+import io.lettuce.core.RedisCommandInterruptedException;
+import io.lettuce.core.cluster.api.sync.RedisClusterCommands;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The connection to Redis, behind a circuit breaker. The first command that gets no reply closes the connection, which
+ * fails all pending commands. From then on calls fail at once, until a background thread has reconnected.
+ */
+@Singleton
+final class RedisConnection implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RedisConnection.class);
+    private static final Duration HEALTH_CHECK_INTERVAL = Duration.ofMillis(250);
+
+    private final RedisAddress address;
+    private final RedisKeys keys;
+    private final RedisConnector connector;
+    private final SessionChangeSubscriber changes;
+    private final ScheduledExecutorService scheduler = Executors.newSingleThreadScheduledExecutor(RedisConnection::daemon);
+    private final AtomicReference<@Nullable OpenConnection> current = new AtomicReference<>();
+
+    /** The cause that was logged last, so that the same warning is not repeated. */
+    private final AtomicReference<String> lastWarning = new AtomicReference<>("");
+
+    /** Waits for the first connection attempt, so that a node with a healthy Redis never starts by answering 503. */
+    @Inject
+    RedisConnection(Settings settings, RedisKeys keys, SessionChangeSubscriber changes) {
+        this.address = RedisAddress.of(settings);
+        this.keys = keys;
+        this.connector = new RedisConnector(address, settings);
+        this.changes = changes;
+        CompletableFuture.runAsync(this::checkHealth, scheduler).join();
+        repeat(this::checkHealth, HEALTH_CHECK_INTERVAL);
+    }
+
+    /** Runs commands. Any failure becomes a {@link Problem} of status 503, and its cause goes only to the log. */
+    <T> T call(Function<RedisClusterCommands<String, byte[]>, T> commands) {
+        OpenConnection active = current.get();
+        if (active == null) {
+            throw unavailable();
+        }
+        try {
+            return commands.apply(active.commands());
+        } catch (RedisCommandExecutionException rejected) {
+            warnOnce("refused a command", rejected);
+            throw Problem.unavailable("the session store refused the request; the server's log says why");
+        } catch (RedisCommandInterruptedException shuttingDown) {
+            throw unavailable();
+        } catch (RuntimeException failure) {
+            disconnect(active, failure);
+            throw unavailable();
+        }
+    }
+
+    boolean isAvailable() {
+        return current.get() != null;
+    }
+
+    /** Runs a task periodically on the health check's thread. A failure is logged and does not cancel later runs. */
+    void repeat(Runnable task, Duration pause) {
+        Runnable caught = () -> {
+            try {
+                task.run();
+            } catch (RuntimeException | OutOfMemoryError failure) {
+                LOG.warn("A background task for Redis at {} failed: {}", address, address.explain(failure));
+            }
+        };
+        Future<?> unused =
+                scheduler.scheduleWithFixedDelay(caught, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (scheduler.isShutdown()) {
+            return;
+        }
+        scheduler.shutdownNow();
+        try {
+            boolean unused = scheduler.awaitTermination(1, TimeUnit.SECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        OpenConnection active = current.getAndSet(null);
+        if (active != null) {
+            active.connection().close();
+        }
+        changes.unsubscribe();
+        connector.close();
+    }
+
+    private void checkHealth() {
+        OpenConnection known = current.get();
+        OpenConnection active = known;
+        try {
+            active = known != null ? known : connector.open();
+            active.ping().run();
+            // A write that changes nothing: a replica, or a cluster that is down, answers a ping but refuses this.
+            active.commands().del(keys.probe());
+            boolean mayHaveMissed = changes.ensureSubscribed(connector);
+            if (known == null) {
+                current.set(active);
+                lastWarning.set("");
+                LOG.info("Sessions are in {} at {}", connector.isCluster() ? "Redis Cluster" : "Redis", address);
+            }
+            if (known == null || mayHaveMissed) {
+                changes.notifyAllWatchers();
+            }
+        } catch (RuntimeException failure) {
+            if (known != null) {
+                disconnect(known, failure);
+            } else {
+                discard(active, failure);
+            }
+        }
+    }
+
+    private void disconnect(OpenConnection active, RuntimeException failure) {
+        if (current.compareAndSet(active, null)) {
+            discard(active, failure);
+            // No change messages will arrive now. Notified watchers find Redis unavailable, and keep retrying by
+            // themselves.
+            changes.notifyAllWatchers();
+        }
+    }
+
+    private void discard(@Nullable OpenConnection active, RuntimeException failure) {
+        if (active != null) {
+            Future<?> unused = active.connection().closeAsync();
+        }
+        warnOnce("cannot be used, and session routes answer 503 meanwhile", failure);
+    }
+
+    private void warnOnce(String description, RuntimeException failure) {
+        String cause = address.explain(failure);
+        if (!scheduler.isShutdown() && !cause.equals(lastWarning.getAndSet(cause))) {
+            LOG.warn("Redis at {} {}: {}", address, description, cause);
+        }
+    }
+
+    private static Problem unavailable() {
+        return Problem.unavailable("the session store is out of reach");
+    }
+
+    private static Thread daemon(Runnable task) {
+        Thread thread = new Thread(task, "pjs-redis");
+        thread.setDaemon(true);
+        return thread;
+    }
+}
