@@ -4,11 +4,12 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.infrastructure.record.io.CountingBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** A text format through a compressor. */
+/** A text format whose whole output is compressed. */
 record CompressedFormat(RecordFormat text, Compression compression) implements RecordFormat {
 
     @Override
@@ -40,9 +41,9 @@ record CompressedFormat(RecordFormat text, Compression compression) implements R
 
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) throws IOException {
-        Buffer packed = new Buffer(out);
-        OutputStream compressor = compression.compress(packed);
-        Buffer plain = new Buffer(compressor);
+        CountingBuffer compressed = new CountingBuffer(out);
+        OutputStream compressor = compression.codec.compress(compressed);
+        CountingBuffer plain = new CountingBuffer(compressor);
         RecordWriter writer = text.open(plain, options);
         return new RecordWriter() {
             @Override
@@ -61,17 +62,20 @@ record CompressedFormat(RecordFormat text, Compression compression) implements R
                 writer.finish();
                 plain.drain();
                 compressor.close();
-                packed.drain();
+                compressed.drain();
             }
 
-            /** Closing frees the compressor. Its trailer goes nowhere, so decompressing fails too. */
+            /**
+             * Closes the compressor to free its memory, but discards its trailer, so that decompressing the output
+             * fails.
+             */
             @Override
             public void abort(String reason) throws IOException {
                 try {
                     writer.abort(reason);
                     plain.flush();
                 } finally {
-                    packed.cutOff();
+                    compressed.discardOutput();
                     compressor.close();
                 }
             }

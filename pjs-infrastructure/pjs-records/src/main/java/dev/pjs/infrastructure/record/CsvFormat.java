@@ -4,6 +4,7 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.WriterOptions;
 import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.infrastructure.record.text.CsvWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,8 @@
 package dev.pjs.infrastructure.record;
 
 import dev.pjs.application.record.Row;
+import dev.pjs.infrastructure.record.source.RowCursor;
+import dev.pjs.infrastructure.record.source.Throwables;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
@@ -8,23 +10,26 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Flushes a sink while the thread that writes to it waits for the source. An iterator does not say that it will block, so
- * this takes a second thread, which is started at the first wait. The writing thread holds the lock at all other times.
+ * Flushes a sink when its source is idle, so that a live reader gets the rows written so far.
+ *
+ * <p>An iterator cannot say that it is about to block, so the flush runs on a second thread, started the first time the
+ * source might block. The writing thread holds the lock except while it waits for the source, so the two threads never
+ * use the sink at once.
  */
 final class IdleFlusher implements AutoCloseable {
-    private static final long IDLE = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-    /** A flush ends the sample that a schema is inferred from, which a hiccup should not do. */
-    private static final long IDLE_WHILE_SAMPLING = TimeUnit.MILLISECONDS.toNanos(500);
+    /** Longer, because a flush ends the sample from which the schema is inferred, and a brief pause should not. */
+    private static final long SAMPLING_IDLE_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-    /** A trickle that never pauses for long is flushed after this many pauses' time. */
-    private static final int MOST_ROUNDS = 10;
+    /** A slow source that is never idle for a whole interval is still flushed after this many intervals. */
+    private static final int MAX_IDLE_CHECKS = 10;
 
     private final RecordSink sink;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private boolean started;
-    private boolean asleep;
+    private boolean parked;
     private boolean closed;
     private @Nullable Throwable failure;
 
@@ -33,9 +38,9 @@ final class IdleFlusher implements AutoCloseable {
         lock.lock();
     }
 
-    /** The cursor's next row. */
+    /** Returns the cursor's next row, and lets the flushing thread run while the cursor blocks. */
     @Nullable
-    Row next(Cursor cursor) throws IOException {
+    Row next(RowCursor cursor) throws IOException {
         if (cursor.isReady() || !sink.isLive() || sink.items() == 0) {
             return cursor.next();
         } else if (!started) {
@@ -43,8 +48,8 @@ final class IdleFlusher implements AutoCloseable {
             Thread thread = new Thread(this::run, "pjs-record-flusher");
             thread.setDaemon(true);
             thread.start();
-        } else if (asleep) {
-            asleep = false;
+        } else if (parked) {
+            parked = false;
             changed.signal();
         }
         Row row;
@@ -55,7 +60,7 @@ final class IdleFlusher implements AutoCloseable {
             lock.lock();
         }
         if (failure != null) {
-            throw Failures.rethrown(failure);
+            throw Throwables.propagate(failure);
         }
         return row;
     }
@@ -65,8 +70,8 @@ final class IdleFlusher implements AutoCloseable {
         try {
             while (awaitIdleSource()) {
                 sink.flush();
-                asleep = true;
-                while (asleep && !closed) {
+                parked = true;
+                while (parked && !closed) {
                     changed.await();
                 }
             }
@@ -77,12 +82,12 @@ final class IdleFlusher implements AutoCloseable {
         }
     }
 
-    /** False if there is nothing more to do. */
+    /** Waits until a flush is due. Returns false if this flusher was closed first. */
     private boolean awaitIdleSource() throws InterruptedException {
         long seen = -1;
-        for (int round = 0; !closed && round < MOST_ROUNDS && seen != sink.items(); round++) {
+        for (int round = 0; !closed && round < MAX_IDLE_CHECKS && seen != sink.items(); round++) {
             seen = sink.items();
-            for (long left = sink.isSampling() ? IDLE_WHILE_SAMPLING : IDLE; left > 0 && !closed; ) {
+            for (long left = sink.isSampling() ? SAMPLING_IDLE_NANOS : IDLE_NANOS; left > 0 && !closed; ) {
                 left = changed.awaitNanos(left);
             }
         }

@@ -4,13 +4,15 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.infrastructure.record.text.IndentingOutputStream;
+import dev.pjs.infrastructure.record.text.RecordEnvelope;
 import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 
 /** One JSON array of the records. Immutable; {@link RecordFormats#json} gives the plain one. */
 public final class JsonFormat implements RecordFormat {
-    static final JsonFormat PLAIN = new JsonFormat(0, Envelope.NONE);
+    static final JsonFormat PLAIN = new JsonFormat(0, RecordEnvelope.NONE);
 
     /** The most spaces that {@link #withIndent} takes. */
     @Internal
@@ -18,9 +20,9 @@ public final class JsonFormat implements RecordFormat {
     private static final byte[] COMMA = {','};
 
     private final int indent;
-    private final Envelope envelope;
+    private final RecordEnvelope envelope;
 
-    private JsonFormat(int indent, Envelope envelope) {
+    private JsonFormat(int indent, RecordEnvelope envelope) {
         this.indent = indent;
         this.envelope = envelope;
     }
@@ -40,7 +42,7 @@ public final class JsonFormat implements RecordFormat {
      * @param pointer where the array goes, such as {@code /data/items}; members that are missing are added
      */
     public JsonFormat withEnvelope(String json, String pointer) {
-        return new JsonFormat(indent, Envelope.of(json, pointer));
+        return new JsonFormat(indent, RecordEnvelope.of(json, pointer));
     }
 
     @Override
@@ -55,30 +57,30 @@ public final class JsonFormat implements RecordFormat {
 
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) throws IOException {
-        OutputStream text = indent == 0 ? out : new Indenter(out, indent);
-        byte[] around = envelope.document().root().toByteArray();
-        int inside = envelope.array().start() + 1;
-        text.write(around, 0, inside);
+        OutputStream text = indent == 0 ? out : new IndentingOutputStream(out, indent);
+        byte[] envelopeText = envelope.document().root().toByteArray();
+        int rowsOffset = envelope.array().start() + 1;
+        text.write(envelopeText, 0, rowsOffset);
         return new RecordWriter() {
-            private boolean any;
+            private boolean hasRows;
 
             @Override
             public void write(Row row) throws IOException {
                 byte[] bytes = row.bytes();
-                text.write(COMMA, 0, any ? 1 : 0);
+                text.write(COMMA, 0, hasRows ? 1 : 0);
                 text.write(bytes, row.json().start(), row.json().size());
-                any = true;
+                hasRows = true;
             }
 
             @Override
             public void finish() throws IOException {
-                text.write(around, inside, around.length - inside);
+                text.write(envelopeText, rowsOffset, envelopeText.length - rowsOffset);
                 out.write('\n');
             }
 
             @Override
             public void abort(String reason) {
-                // The array stays open.
+                // The array is left unclosed, so a JSON parser rejects the output.
             }
         };
     }

@@ -4,6 +4,8 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.WriterOptions;
 import dev.pjs.frame.Plan;
+import dev.pjs.infrastructure.record.text.PjsWriter;
+import dev.pjs.infrastructure.record.text.RecordEnvelope;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -12,19 +14,19 @@ import java.io.OutputStream;
  * the rows at medium. Immutable; {@link RecordFormats#pjs} gives the plain one.
  */
 public final class PjsFormat implements RecordFormat {
-    static final PjsFormat PLAIN = new PjsFormat(Envelope.NONE, Plan.DEFAULT_FRAME_BYTES);
+    static final PjsFormat PLAIN = new PjsFormat(RecordEnvelope.NONE, Plan.DEFAULT_FRAME_BYTES);
 
-    private final Envelope envelope;
+    private final RecordEnvelope envelope;
     private final int frameBytes;
 
-    private PjsFormat(Envelope envelope, int frameBytes) {
+    private PjsFormat(RecordEnvelope envelope, int frameBytes) {
         this.envelope = envelope;
         this.frameBytes = frameBytes;
     }
 
     /** As {@link JsonFormat#withEnvelope}. */
     public PjsFormat withEnvelope(String json, String pointer) {
-        return new PjsFormat(Envelope.of(json, pointer), frameBytes);
+        return new PjsFormat(RecordEnvelope.of(json, pointer), frameBytes);
     }
 
     /** This format with at most so many bytes of data in a frame, from 1024 to 1048576. */

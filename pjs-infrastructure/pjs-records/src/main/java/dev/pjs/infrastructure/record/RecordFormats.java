@@ -4,6 +4,8 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.infrastructure.record.binary.ArrowFormat;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.record.binary.ProtobufFormat;
+import dev.pjs.infrastructure.record.text.NdjsonFormat;
+import dev.pjs.infrastructure.record.text.TextFormat;
 import dev.pjs.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,8 +16,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The formats, by name or by a file's extension. A user's own joins them if {@link ServiceLoader} finds it as a {@link
- * RecordFormat}.
+ * Looks up formats by name or by file extension. To add a format, register it with {@link ServiceLoader} as a
+ * {@link RecordFormat}.
  */
 public final class RecordFormats {
     private static final RecordFormat NDJSON = new NdjsonFormat();

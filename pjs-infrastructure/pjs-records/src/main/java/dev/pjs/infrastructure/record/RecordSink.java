@@ -10,6 +10,12 @@ import dev.pjs.application.record.Row;
 import dev.pjs.application.record.WriterOptions;
 import dev.pjs.application.resource.FileJob;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.infrastructure.record.io.AtomicFile;
+import dev.pjs.infrastructure.record.io.CountingBuffer;
+import dev.pjs.infrastructure.record.io.Destination;
+import dev.pjs.infrastructure.record.source.JavaSchema;
+import dev.pjs.infrastructure.record.source.ObjectRow;
+import dev.pjs.infrastructure.record.source.ReadOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,23 +45,23 @@ public final class RecordSink implements Closeable {
     private final Destination destination;
     private final @Nullable Path file;
     private final RecordFormat format;
-    private final Reading reading = new Reading();
-    private final ObjectRow objects = new ObjectRow(reading);
-    private Buffer out;
+    private final ReadOptions readOptions = new ReadOptions();
+    private final ObjectRow objects = new ObjectRow(readOptions);
+    private CountingBuffer out;
     private WriterOptions options = WriterOptions.DEFAULT;
     private @Nullable Class<?> javaType;
-    private boolean declared;
-    private int sampleRows = SamplingWriter.USUAL_ROWS;
+    private boolean schemaDeclared;
+    private int sampleRows = SamplingWriter.DEFAULT_ROWS;
     private @Nullable RecordWriter writer;
     private long items;
-    private long abortedAt;
+    private long bytesAtAbort;
     private State state = State.OPEN;
 
     private RecordSink(Destination destination, @Nullable Path file, RecordFormat format) {
         this.destination = destination;
         this.file = destination.isLive() ? null : file;
         this.format = format;
-        this.out = new Buffer(destination.stream());
+        this.out = new CountingBuffer(destination.stream());
     }
 
     /** A sink for a file, in the format that its name ends in, such as {@code .csv} or {@code .ndjson.gz}. */
@@ -77,7 +83,7 @@ public final class RecordSink implements Closeable {
     public RecordSink schema(RecordType schema) {
         requireUnwritten();
         options = options.withSchema(schema);
-        declared = true;
+        schemaDeclared = true;
         javaType = null;
         return this;
     }
@@ -92,7 +98,7 @@ public final class RecordSink implements Closeable {
     /** Sets what turns objects into JSON. */
     public RecordSink mapper(ObjectMapper mapper) {
         requireUnwritten();
-        reading.mapper = mapper;
+        readOptions.mapper = mapper;
         return this;
     }
 
@@ -102,14 +108,14 @@ public final class RecordSink implements Closeable {
         try {
             FileJob job = guard.startFileJob(file, 0);
             if (file != null) {
-                // A stream that is being read is let finish even in an emergency.
-                out = new Buffer(job.watch(destination.stream()));
+                // Only files are stopped when resources run out. A stream has a reader, and may finish.
+                out = new CountingBuffer(job.watch(destination.stream()));
             }
             options = options.withBatchBytes(preferred -> job.level().batch(preferred));
             return this;
-        } catch (IOException refusal) {
-            abort(refusal);
-            throw refusal;
+        } catch (IOException error) {
+            abort(error);
+            throw error;
         }
     }
 
@@ -137,7 +143,7 @@ public final class RecordSink implements Closeable {
         }
     }
 
-    /** Passes on all that the format can. A schema that is being inferred is fixed by the records so far. */
+    /** Writes out all that the format allows. If the schema is being inferred, the records so far determine it. */
     public void flush() throws IOException {
         try {
             if (items > 0 || state != State.OPEN) {
@@ -165,9 +171,9 @@ public final class RecordSink implements Closeable {
         }
     }
 
-    /** The records that have been taken so far, and the bytes that have been passed on. */
+    /** The records accepted so far, and the bytes written to the destination. */
     public RecordCounts counts() {
-        return new RecordCounts(items, state == State.ABORTED ? abortedAt : out.passedOn());
+        return new RecordCounts(items, state == State.ABORTED ? bytesAtAbort : out.bytesWritten());
     }
 
     /**
@@ -197,20 +203,20 @@ public final class RecordSink implements Closeable {
         return writer instanceof SamplingWriter sampler && sampler.isSampling();
     }
 
-    /** Whatever else goes wrong on the way is added to the failure. Does nothing the second time. */
+    /** Aborts the output, adding any further error to the failure as suppressed. Does nothing if already ended. */
     void abort(Throwable failure) {
         if (state != State.OPEN) {
             return;
         }
         state = State.ABORTED;
-        abortedAt = out.passedOn();
-        if (!destination.isLive() || (items == 0 && abortedAt == 0)) {
-            out.cutOff();
+        bytesAtAbort = out.bytesWritten();
+        if (!destination.isLive() || (items == 0 && bytesAtAbort == 0)) {
+            out.discardOutput();
         }
-        // Only a bad record is the reader's business. Other messages may tell of the source's insides.
+        // The reason goes into the output. Only errors about a record are shown; others may reveal internals.
         String reason = failure instanceof RecordException ? String.valueOf(failure.getMessage()) : "the source failed";
-        Closeable abandon = destination::abandon;
-        try (abandon) {
+        Closeable cleanup = destination::abort;
+        try (cleanup) {
             if (writer != null) {
                 writer.abort(reason);
             }
@@ -227,9 +233,9 @@ public final class RecordSink implements Closeable {
             throw new IllegalStateException(state == State.FINISHED ? "the sink is finished" : "the sink has failed");
         } else if (writer == null) {
             if (javaType != null) {
-                schema(JavaSchema.of(javaType, ObjectRow.mapper(reading)));
+                schema(JavaSchema.of(javaType, ObjectRow.mapper(readOptions)));
             }
-            writer = declared || !format.needsSchema()
+            writer = schemaDeclared || !format.needsSchema()
                     ? format.open(out, options)
                     : new SamplingWriter(schema -> format.open(out, options.withSchema(schema)), sampleRows);
         }

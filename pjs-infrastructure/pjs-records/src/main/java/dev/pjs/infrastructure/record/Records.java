@@ -2,8 +2,6 @@ package dev.pjs.infrastructure.record;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.application.document.DocumentStore;
-import dev.pjs.application.settings.Settings;
-import dev.pjs.internal.Internal;
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordFormat;
@@ -12,8 +10,19 @@ import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.SchemaInference;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.infrastructure.record.scan.RecordLimits;
+import dev.pjs.infrastructure.record.source.IteratorSource;
+import dev.pjs.infrastructure.record.source.JavaSchema;
+import dev.pjs.infrastructure.record.source.JsonTextSource;
+import dev.pjs.infrastructure.record.source.ObjectRow;
+import dev.pjs.infrastructure.record.source.PublisherSource;
+import dev.pjs.infrastructure.record.source.ReadOptions;
+import dev.pjs.infrastructure.record.source.RowCursor;
+import dev.pjs.infrastructure.record.source.RowSource;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -42,21 +51,21 @@ import org.jspecify.annotations.Nullable;
  * {@link RecordSink#write} takes.
  */
 public final class Records implements RecordSource {
-    private static final int ROWS_BETWEEN_REPORTS = 1024;
+    private static final int ROWS_PER_REPORT = 1024;
 
-    private final Origin origin;
-    private final Reading reading = new Reading();
+    private final RowSource rowSource;
+    private final ReadOptions readOptions = new ReadOptions();
     private @Nullable RecordType schema;
     private @Nullable Class<?> javaType;
-    private int sampleRows = SamplingWriter.USUAL_ROWS;
-    private long batchRows = Long.MAX_VALUE;
+    private int sampleRows = SamplingWriter.DEFAULT_ROWS;
+    private long rowsPerFlush = Long.MAX_VALUE;
     private @Nullable List<RecordFormat> formats;
     private @Nullable ResourceGuard guard;
     private Consumer<? super Progress> listener = progress -> {};
-    private boolean taken;
+    private boolean consumed;
 
-    Records(Origin origin) {
-        this.origin = origin;
+    Records(RowSource rowSource) {
+        this.rowSource = rowSource;
     }
 
     /**
@@ -64,53 +73,53 @@ public final class Records implements RecordSource {
      * A text that begins with {@code [} is one array, unless the file is named {@code .ndjson} or {@code .jsonl}.
      */
     public static Records read(Path file) throws IOException {
-        return new Records(TextOrigin.of(file));
+        return new Records(JsonTextSource.of(file));
     }
 
     /** As {@link #read(Path)}, from a stream. */
     public static Records read(InputStream json) {
-        return new Records(TextOrigin.of(json));
+        return new Records(JsonTextSource.of(json));
     }
 
     /** As {@link #read(Path)}, from a document of a store, within the server's limits. */
     @Internal
     public static Records read(DocumentStore.Version stored, String name, Settings settings) throws IOException {
-        return new Records(TextOrigin.stored(stored::open, name, stored.bytes())).limits(RecordLimits.of(settings));
+        return new Records(JsonTextSource.stored(stored::open, name, stored.bytes())).limits(RecordLimits.of(settings));
     }
 
     /** The elements of a collection. */
     public static Records of(Collection<?> objects) {
-        return new Records(new ObjectOrigin(objects::iterator, true, () -> {}));
+        return new Records(new IteratorSource(objects::iterator, true, () -> {}));
     }
 
     /** What an iterator gives. It is closed afterwards if it is {@link AutoCloseable}. */
     public static Records of(Iterator<?> objects) {
-        return new Records(new ObjectOrigin(() -> objects, false, ObjectOrigin.closing(objects)));
+        return new Records(new IteratorSource(() -> objects, false, IteratorSource.closing(objects)));
     }
 
     /** The elements of a stream. */
     public static Records of(Stream<?> objects) {
-        return new Records(new ObjectOrigin(objects::iterator, false, objects::close));
+        return new Records(new IteratorSource(objects::iterator, false, objects::close));
     }
 
     /** What a publisher gives. It is asked for at most 64 records more than have been written. */
     public static Records of(Flow.Publisher<?> objects) {
-        return new Records(new PublisherOrigin(objects));
+        return new Records(new PublisherSource(objects));
     }
 
     /** Says that the text is one document, with the records in the array at this JSON Pointer. */
     public Records at(String pointer) {
         requireText("at");
-        reading.array = JsonPointer.of(pointer);
-        reading.lines = false;
+        readOptions.array = JsonPointer.of(pointer);
+        readOptions.lines = false;
         return this;
     }
 
     /** Says that the text is JSON Lines, even if its first record is an array. */
     public Records lines() {
         requireText("lines");
-        reading.array = null;
-        reading.lines = true;
+        readOptions.array = null;
+        readOptions.lines = true;
         return this;
     }
 
@@ -135,19 +144,19 @@ public final class Records implements RecordSource {
 
     /** Flushes after every so many rows, besides every 64 KiB and whenever the source is idle. */
     public Records flushEvery(int rows) {
-        batchRows = positive("flushEvery", rows);
+        rowsPerFlush = positive("flushEvery", rows);
         return this;
     }
 
     /** Sets how large and deep one record may be. The default is 16 MiB, nested 512 deep. */
     public Records limits(Limits ofOneRecord) {
-        reading.limits = ofOneRecord;
+        readOptions.limits = ofOneRecord;
         return this;
     }
 
     /** Sets what turns objects into JSON. The default writes dates and times as ISO 8601, and refuses NaN. */
     public Records mapper(ObjectMapper mapper) {
-        reading.mapper = mapper;
+        readOptions.mapper = mapper;
         return this;
     }
 
@@ -188,21 +197,21 @@ public final class Records implements RecordSource {
      */
     public RecordCounts writeTo(Path file, RecordFormat format) throws IOException {
         try (Records source = this) {
-            return source.fill(RecordSink.open(file, format), format);
+            return source.copyTo(RecordSink.open(file, format), format);
         }
     }
 
     @Override
     public RecordCounts writeTo(OutputStream out, RecordFormat format) throws IOException {
         try (Records source = this) {
-            return source.fill(RecordSink.open(out, format), format);
+            return source.copyTo(RecordSink.open(out, format), format);
         }
     }
 
     /** The narrowest schema that holds every record. It takes a pass over them all. */
     public RecordType inferSchema() throws IOException {
         SchemaInference inference = new SchemaInference();
-        try (Cursor cursor = open()) {
+        try (RowCursor cursor = open()) {
             for (Row row = cursor.next(); row != null; row = cursor.next()) {
                 inference.add(row);
                 report(true, row);
@@ -214,27 +223,27 @@ public final class Records implements RecordSource {
     @Override
     public void close() {
         try {
-            if (!taken) {
-                taken = true;
-                origin.discard();
+            if (!consumed) {
+                consumed = true;
+                rowSource.discard();
             }
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
     }
 
-    private RecordCounts fill(RecordSink sink, RecordFormat format) throws IOException {
+    private RecordCounts copyTo(RecordSink sink, RecordFormat format) throws IOException {
         try {
             prepare(sink, format);
             // The source is closed before the output is finished, since closing may be where it fails.
-            try (Cursor cursor = open();
+            try (RowCursor cursor = open();
                     IdleFlusher flusher = new IdleFlusher(sink)) {
-                long untilFlush = batchRows;
+                long untilFlush = rowsPerFlush;
                 for (Row row = flusher.next(cursor); row != null; row = flusher.next(cursor)) {
                     sink.writeRow(row);
                     report(false, row);
                     if (--untilFlush == 0) {
-                        untilFlush = batchRows;
+                        untilFlush = rowsPerFlush;
                         sink.flush();
                     }
                 }
@@ -252,35 +261,35 @@ public final class Records implements RecordSource {
             sink.guard(guard);
         }
         if (javaType != null) {
-            sink.schema(JavaSchema.of(javaType, ObjectRow.mapper(reading)));
+            sink.schema(JavaSchema.of(javaType, ObjectRow.mapper(readOptions)));
         } else if (schema != null) {
             sink.schema(schema);
-        } else if (format.needsSchema() && origin.isRepeatable()) {
+        } else if (format.needsSchema() && rowSource.isRepeatable()) {
             sink.schema(inferSchema());
         }
     }
 
-    private Cursor open() throws IOException {
-        if (taken && !origin.isRepeatable()) {
+    private RowCursor open() throws IOException {
+        if (consumed && !rowSource.isRepeatable()) {
             throw new IllegalStateException("this source can be read only once");
         }
-        taken = true;
-        return origin.open(reading);
+        consumed = true;
+        return rowSource.open(readOptions);
     }
 
     private void report(boolean scanning, Row row) throws InterruptedIOException {
-        if (row.number() % ROWS_BETWEEN_REPORTS == 0) {
+        if (row.number() % ROWS_PER_REPORT == 0) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new InterruptedIOException("interrupted after row " + row.number());
             }
-            double done = origin.fraction();
+            double done = rowSource.fraction();
             listener.accept(
                     new Progress(scanning, row.number(), done < 0 ? OptionalDouble.empty() : OptionalDouble.of(done)));
         }
     }
 
     private void requireText(String method) {
-        if (!(origin instanceof TextOrigin)) {
+        if (!(rowSource instanceof JsonTextSource)) {
             throw new IllegalStateException(method + " is for records that are read from JSON text");
         }
     }

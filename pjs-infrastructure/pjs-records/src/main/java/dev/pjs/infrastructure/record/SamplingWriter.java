@@ -6,31 +6,35 @@ import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.SchemaInference;
 import dev.pjs.document.Document;
+import dev.pjs.infrastructure.record.scan.RecordLimits;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Holds back the first rows of a source that can be read only once, and opens the real writer with their schema. */
+/**
+ * Infers a schema for a source that can be read only once. It buffers the first rows, opens the format's writer with
+ * their schema, replays them, and from then on delegates to that writer.
+ */
 final class SamplingWriter implements RecordWriter {
-    static final int USUAL_ROWS = 10_000;
-    private static final int MOST_BYTES = 8 << 20;
+    static final int DEFAULT_ROWS = 10_000;
+    private static final int MAX_BYTES = 8 << 20;
 
     interface Opener {
         RecordWriter open(RecordType schema) throws IOException;
     }
 
     private final Opener opener;
-    private final int mostRows;
+    private final int maxRows;
     private final SchemaInference inference = new SchemaInference();
     private final Queue<byte[]> sample = new ArrayDeque<>();
     private long sampledBytes;
     private int sampledRows;
     private @Nullable RecordWriter writer;
 
-    SamplingWriter(Opener opener, int mostRows) {
+    SamplingWriter(Opener opener, int maxRows) {
         this.opener = opener;
-        this.mostRows = mostRows;
+        this.maxRows = maxRows;
     }
 
     boolean isSampling() {
@@ -43,18 +47,18 @@ final class SamplingWriter implements RecordWriter {
             inference.add(row);
             sample.add(row.json().toByteArray());
             sampledBytes += row.json().size();
-            if (++sampledRows == mostRows || sampledBytes >= MOST_BYTES) {
+            if (++sampledRows == maxRows || sampledBytes >= MAX_BYTES) {
                 writer();
             }
             return;
         }
         try {
             writer.write(row);
-        } catch (RecordException refusal) {
-            throw refusal.problem().startsWith("the schema")
-                    ? refusal.withAdvice("it was inferred from rows 1 to " + sampledRows
+        } catch (RecordException error) {
+            throw error.problem().startsWith("the schema")
+                    ? error.withAdvice("it was inferred from rows 1 to " + sampledRows
                             + ", so declare one, read from a file, or sample more rows")
-                    : refusal;
+                    : error;
         }
     }
 
@@ -63,7 +67,7 @@ final class SamplingWriter implements RecordWriter {
             RecordWriter opened = opener.open(inference.schema());
             writer = opened;
             for (int number = 1; !sample.isEmpty(); number++) {
-                opened.write(Row.of(number, Document.of(sample.remove(), RecordLimits.WIDEST)));
+                opened.write(Row.of(number, Document.of(sample.remove(), RecordLimits.MAXIMUM)));
             }
             return opened;
         }

@@ -13,6 +13,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.document.Document;
+import dev.pjs.infrastructure.record.source.JavaSchema;
+import dev.pjs.infrastructure.record.source.ObjectRow;
+import dev.pjs.infrastructure.record.source.PublisherSource;
+import dev.pjs.infrastructure.record.source.ReadOptions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -76,7 +80,7 @@ class ObjectSourcesTest {
 
     @Test
     void aJavaTypeDeclaresWhatJacksonWillWrite() {
-        assertThat(JavaSchema.of(Everything.class, ObjectRow.mapper(new Reading())))
+        assertThat(JavaSchema.of(Everything.class, ObjectRow.mapper(new ReadOptions())))
                 .hasToString(
                         "struct<key: string, flag: boolean, ratio: double, huge: decimal(38, 0), asText: string, day: string,"
                                 + " date: string, dated: struct<at: string, note: string>, blob: string,"
@@ -142,7 +146,7 @@ class ObjectSourcesTest {
 
         assertThatThrownBy(() -> Records.of(endless).flushEvery(100).writeTo(gone, RecordFormats.ndjson()))
                 .hasMessage("gone");
-        assertThat(requested).hasValueBetween(1, 100 + PublisherOrigin.AHEAD);
+        assertThat(requested).hasValueBetween(1, 100 + PublisherSource.PREFETCH);
         assertThat(cancelled).isTrue();
     }
 

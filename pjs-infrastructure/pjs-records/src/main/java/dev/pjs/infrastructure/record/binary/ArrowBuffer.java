@@ -8,13 +8,13 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** One buffer of a batch, laid out as it travels: little-endian, and padded to eight bytes. */
+/** One buffer of a record batch, in Arrow's IPC layout: little-endian, and padded to eight bytes. */
 final class ArrowBuffer {
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    private static final int LEAST = 64;
+    private static final int MIN_CAPACITY = 64;
 
-    private byte[] bytes = new byte[LEAST];
+    private byte[] bytes = new byte[MIN_CAPACITY];
     private int size;
 
     int size() {
@@ -63,10 +63,13 @@ final class ArrowBuffer {
         out.write(new byte[paddedSize() - size]);
     }
 
-    /** Keeps only room that is in use, or columns that are large by turns would each hold a whole batch. */
+    /**
+     * Empties the buffer, and shrinks it if it was mostly unused. Otherwise columns that are large in different batches
+     * would each keep a whole batch's worth of memory.
+     */
     void clear() {
-        if (bytes.length > LEAST + 3L * size) {
-            bytes = new byte[LEAST + size];
+        if (bytes.length > MIN_CAPACITY + 3L * size) {
+            bytes = new byte[MIN_CAPACITY + size];
         }
         size = 0;
     }

@@ -46,7 +46,7 @@ abstract class ArrowColumn {
         };
     }
 
-    /** Adds a value or a null, and says how many bits that took. */
+    /** Adds a value or a null, and returns the number of bits that it takes. */
     final long add(@Nullable Node value) {
         long bits = 1 + append(value);
         validity.addBit(length++, value != null);
@@ -54,7 +54,7 @@ abstract class ArrowColumn {
         return bits;
     }
 
-    /** A null takes a slot too. */
+    /** Appends to the value buffers and returns the bits used. In Arrow a null also occupies a slot. */
     abstract long append(@Nullable Node value);
 
     List<ArrowBuffer> ownBuffers() {
@@ -77,13 +77,13 @@ abstract class ArrowColumn {
         return Stream.concat(Stream.of(validity), ownBuffers().stream());
     }
 
-    /** Lists this column and all below it, in the order in which they travel. */
+    /** Collects this column and its descendants depth first, the order of a record batch. */
     final void flatten(List<ArrowColumn> into) {
         into.add(this);
         children().forEach(child -> child.flatten(into));
     }
 
-    /** Readies this column, but not its children, for a batch. */
+    /** Resets this column, but not its children, for a new batch. */
     void clear() {
         buffers().forEach(ArrowBuffer::clear);
         length = 0;
@@ -103,11 +103,11 @@ abstract class ArrowColumn {
     }
 
     private static final class Numbers extends ArrowColumn {
-        private final boolean whole;
+        private final boolean isInteger;
 
-        Numbers(boolean whole, RowReader reader) {
+        Numbers(boolean isInteger, RowReader reader) {
             super(reader);
-            this.whole = whole;
+            this.isInteger = isInteger;
         }
 
         @Override
@@ -115,7 +115,7 @@ abstract class ArrowColumn {
             if (value == null) {
                 values.addLong(0);
             } else {
-                values.addLong(whole ? reader.int64(value) : Double.doubleToRawLongBits(reader.float64(value)));
+                values.addLong(isInteger ? reader.int64(value) : Double.doubleToRawLongBits(reader.float64(value)));
             }
             return Long.SIZE;
         }
@@ -186,7 +186,7 @@ abstract class ArrowColumn {
             Node element = value == null ? null : reader.firstElement(value);
             for (; element != null; element = element.next()) {
                 bits += elements.add(reader.isNull(element) ? null : element);
-                RowSize.check(bits / Byte.SIZE);
+                RowSizeLimit.check(bits / Byte.SIZE);
             }
             values.addInt(elements.length());
             return bits;

@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.record.binary;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.infrastructure.record.io.OptionalArtifact;
 import java.io.OutputStream;
 import java.util.List;
 
@@ -58,7 +59,7 @@ public final class ArrowFormat implements RecordFormat {
 
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) {
-        Artifact.ARROW.require("the arrow format");
+        OptionalArtifact.ARROW.require("the arrow format");
         return new ArrowWriter(out, options.schema(), () -> options.batchBytes(batchBytes));
     }
 }

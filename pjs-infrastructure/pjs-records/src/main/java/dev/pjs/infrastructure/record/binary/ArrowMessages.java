@@ -22,11 +22,11 @@ import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Type;
 
-/** The metadata of Arrow's messages, as flat buffers. */
+/** Builds the FlatBuffers metadata of Arrow's schema and record batch messages. */
 final class ArrowMessages {
     private final FlatBufferBuilder flat = new FlatBufferBuilder();
 
-    private record Typed(byte kind, int table) {}
+    private record TypeTable(byte kind, int table) {}
 
     private ArrowMessages() {}
 
@@ -41,7 +41,7 @@ final class ArrowMessages {
     static byte[] batch(int rows, List<ArrowColumn> columns, List<ArrowBuffer> buffers) {
         ArrowMessages message = new ArrowMessages();
         FlatBufferBuilder flat = message.flat;
-        // A flat buffer is built from its end.
+        // FlatBuffers vectors are written back to front.
         RecordBatch.startNodesVector(flat, columns.size());
         for (int i = columns.size() - 1; i >= 0; i--) {
             FieldNode.createFieldNode(
@@ -79,29 +79,29 @@ final class ArrowMessages {
                 : Field.createCustomMetadataVector(
                         flat,
                         new int[] {pair("ARROW:extension:name", "arrow.json"), pair("ARROW:extension:metadata", "")});
-        Typed typed = typed(type);
+        TypeTable typeTable = typeTable(type);
         int childList = Field.createChildrenVector(flat, children);
-        return Field.createField(flat, flat.createString(name), true, typed.kind, typed.table, 0, childList, metadata);
+        return Field.createField(flat, flat.createString(name), true, typeTable.kind, typeTable.table, 0, childList, metadata);
     }
 
-    private Typed typed(RecordType type) {
+    private TypeTable typeTable(RecordType type) {
         if (type instanceof RecordType.Decimal decimal) {
-            return new Typed(Type.Decimal, Decimal.createDecimal(flat, decimal.precision(), decimal.scale(), 128));
+            return new TypeTable(Type.Decimal, Decimal.createDecimal(flat, decimal.precision(), decimal.scale(), 128));
         } else if (type instanceof Scalar scalar) {
             return switch (scalar) {
-                case BOOLEAN -> bare(Type.Bool);
-                case INT64 -> new Typed(Type.Int, Int.createInt(flat, Long.SIZE, true));
-                case DOUBLE -> new Typed(Type.FloatingPoint, FloatingPoint.createFloatingPoint(flat, Precision.DOUBLE));
-                case STRING, JSON -> bare(Type.Utf8);
+                case BOOLEAN -> emptyTypeTable(Type.Bool);
+                case INT64 -> new TypeTable(Type.Int, Int.createInt(flat, Long.SIZE, true));
+                case DOUBLE -> new TypeTable(Type.FloatingPoint, FloatingPoint.createFloatingPoint(flat, Precision.DOUBLE));
+                case STRING, JSON -> emptyTypeTable(Type.Utf8);
             };
         }
-        return bare(type instanceof Struct ? Type.Struct_ : Type.List);
+        return emptyTypeTable(type instanceof Struct ? Type.Struct_ : Type.List);
     }
 
     /** A type without parameters is an empty table. */
-    private Typed bare(byte kind) {
+    private TypeTable emptyTypeTable(byte kind) {
         flat.startTable(0);
-        return new Typed(kind, flat.endTable());
+        return new TypeTable(kind, flat.endTable());
     }
 
     private int pair(String key, String value) {

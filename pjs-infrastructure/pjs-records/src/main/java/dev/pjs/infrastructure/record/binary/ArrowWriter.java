@@ -15,14 +15,14 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an IPC stream: the schema, the batches, and the mark of the end. */
+/** Writes an Arrow IPC stream: the schema, the record batches, and the end-of-stream marker. */
 final class ArrowWriter implements RecordWriter {
     private static final int CONTINUATION = -1;
 
     private final OutputStream out;
     private final IntSupplier batchBytes;
     private final RowReader reader;
-    private final ArrowColumn[] top;
+    private final ArrowColumn[] topLevel;
     private final List<ArrowColumn> columns = new ArrayList<>();
     private final List<ArrowBuffer> buffers;
     private boolean started;
@@ -33,10 +33,10 @@ final class ArrowWriter implements RecordWriter {
         this.out = out;
         this.batchBytes = batchBytes;
         this.reader = new RowReader(schema);
-        this.top = reader.columns().fields().stream()
+        this.topLevel = reader.columns().fields().stream()
                 .map(field -> ArrowColumn.of(field.type(), reader))
                 .toArray(ArrowColumn[]::new);
-        for (ArrowColumn column : top) {
+        for (ArrowColumn column : topLevel) {
             column.flatten(columns);
         }
         this.buffers = columns.stream().flatMap(ArrowColumn::buffers).toList();
@@ -53,10 +53,10 @@ final class ArrowWriter implements RecordWriter {
     public void write(Row row) throws IOException {
         @Nullable Node[] values = reader.read(row);
         try {
-            for (int i = 0; i < top.length; i++) {
-                bitsLeft -= top[i].add(values[i]);
+            for (int i = 0; i < topLevel.length; i++) {
+                bitsLeft -= topLevel[i].add(values[i]);
             }
-        } catch (RowSize.Exceeded tooLarge) {
+        } catch (RowSizeLimit.Exceeded tooLarge) {
             throw tooLarge.in(row);
         }
         // Readers count rows in an int, and a row of booleans takes only two bits.
@@ -84,7 +84,7 @@ final class ArrowWriter implements RecordWriter {
         writePrefix(0);
     }
 
-    /** Readers take a stream that stops between messages for a whole one, so this stops inside a message. */
+    /** Ends the output inside a message, because readers accept a stream that stops between messages as complete. */
     @Override
     public void abort(String reason) throws IOException {
         byte[] text = (reason + '\n').getBytes(StandardCharsets.UTF_8);

@@ -19,15 +19,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Protobuf's JSON mapping. Unlike the library's parser, this rounds no number, turns no number into a string, and says
- * which value is at fault.
+ * Converts JSON to messages by Protobuf's JSON mapping. Unlike the library's parser, it never rounds a number or turns
+ * one into a string, and its errors name the value at fault.
  */
 final class MessageMapper {
-    /** As deep as Protobuf's readers go. */
-    private static final int MOST_DEPTH = 100;
+    /** The default recursion limit of Protobuf's parsers. */
+    private static final int MAX_DEPTH = 100;
 
-    /** The files whose messages are not written as objects of their fields. */
-    private static final List<String> OWN_FORMS = Stream.of(
+    /** The files of the well-known types whose JSON form is not an object of their fields. */
+    private static final List<String> WELL_KNOWN_FILES = Stream.of(
                     "any", "duration", "field_mask", "struct", "timestamp", "wrappers")
             .map(name -> "google/protobuf/" + name + ".proto")
             .toList();
@@ -48,25 +48,25 @@ final class MessageMapper {
     }
 
     private Message message(Node json, Descriptor type, int depth) {
-        if (depth > MOST_DEPTH) {
+        if (depth > MAX_DEPTH) {
             throw tooDeep(json);
         }
-        Message special = special(json, type, depth);
-        return special != null ? special : fields(json, type, depth, false);
+        Message wellKnown = wellKnown(json, type, depth);
+        return wellKnown != null ? wellKnown : fields(json, type, depth, false);
     }
 
-    /** The message, if its type has a JSON form of its own. */
-    private @Nullable Message special(Node json, Descriptor type, int depth) {
-        if (!hasOwnForm(type)) {
+    /** Converts a well-known type that has a special JSON form. Returns null for any other type. */
+    private @Nullable Message wellKnown(Node json, Descriptor type, int depth) {
+        if (!isWellKnown(type)) {
             return null;
         }
         return switch (type.getName()) {
             case "Struct" -> decoded(json, type, structs.struct(json));
             case "ListValue" -> decoded(json, type, structs.list(json));
             case "Value" -> decoded(json, type, structs.value(json));
-            case "Timestamp" -> parsed(json, type, WellKnown::timestamp);
-            case "Duration" -> parsed(json, type, WellKnown::duration);
-            case "FieldMask" -> parsed(json, type, WellKnown::fieldMask);
+            case "Timestamp" -> parsed(json, type, WellKnownTypes::timestamp);
+            case "Duration" -> parsed(json, type, WellKnownTypes::duration);
+            case "FieldMask" -> parsed(json, type, WellKnownTypes::fieldMask);
             case "Any" -> any(json, depth);
             default -> {
                 FieldDescriptor wrapped = type.getFields().get(0);
@@ -77,26 +77,26 @@ final class MessageMapper {
         };
     }
 
-    private static boolean hasOwnForm(Descriptor type) {
-        return OWN_FORMS.contains(type.getFile().getName());
+    private static boolean isWellKnown(Descriptor type) {
+        return WELL_KNOWN_FILES.contains(type.getFile().getName());
     }
 
     private Message decoded(Node json, Descriptor type, ByteBuffer encoded) {
         try {
             return DynamicMessage.parseFrom(type, ByteString.copyFrom(encoded));
-        } catch (InvalidProtocolBufferException pastTheReadersLimit) {
+        } catch (InvalidProtocolBufferException recursionLimit) {
             throw tooDeep(json);
         }
     }
 
     private RecordException tooDeep(Node json) {
-        return values.refusal(json, "messages are nested too deeply: the limit is " + MOST_DEPTH + " (fixed)");
+        return values.error(json, "messages are nested too deeply: the limit is " + MAX_DEPTH + " (fixed)");
     }
 
     private Message parsed(Node json, Descriptor type, Function<String, @Nullable Message> parser) {
         Message message = json.kind() == Node.Kind.STRING ? parser.apply(values.text(json)) : null;
         if (message == null) {
-            throw values.misfit(json, "a " + type.getName());
+            throw values.typeMismatch(json, "a " + type.getName());
         }
         return message;
     }
@@ -109,13 +109,13 @@ final class MessageMapper {
         String name = url != null && url.kind() == Node.Kind.STRING ? values.text(url) : "";
         Descriptor type = types.find(name.substring(name.lastIndexOf('/') + 1));
         if (type == null) {
-            throw values.refusal(json, "an Any needs an @type that names a message of the descriptor set");
+            throw values.error(json, "an Any needs an @type that names a message of the descriptor set");
         }
         Message content;
-        if (hasOwnForm(type)) {
+        if (isWellKnown(type)) {
             Node value = json.member("value");
             if (value == null || json.childCount() != 2) {
-                throw values.refusal(json, "an Any of a " + type.getName() + " has just @type and value");
+                throw values.error(json, "an Any of a " + type.getName() + " has just @type and value");
             }
             content = message(value, type, depth + 1);
         } else {
@@ -129,7 +129,7 @@ final class MessageMapper {
 
     private Message fields(Node json, Descriptor type, int depth, boolean inAny) {
         if (!json.isObject()) {
-            throw values.misfit(json, "the message " + type.getFullName());
+            throw values.typeMismatch(json, "the message " + type.getFullName());
         }
         Map<String, FieldDescriptor> byName = fieldsByName.computeIfAbsent(type, MessageMapper::index);
         DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
@@ -140,18 +140,18 @@ final class MessageMapper {
             if (field != null) {
                 String earlier = givenAs[field.getIndex()];
                 if (earlier != null && !earlier.equals(name)) {
-                    throw values.refusal(member, "this field was already given as " + earlier);
+                    throw values.error(member, "this field was already given as " + earlier);
                 } else if (earlier != null) {
                     message.clearField(field);
                 }
                 givenAs[field.getIndex()] = name;
                 set(message, field, member, depth);
             } else if (!inAny || !name.equals("@type")) {
-                throw values.refusal(member, type.getFullName() + " has no such field");
+                throw values.error(member, type.getFullName() + " has no such field");
             }
         }
         if (!message.isInitialized()) {
-            throw values.refusal(json, "required fields are missing: " + message.getInitializationErrorString());
+            throw values.error(json, "required fields are missing: " + message.getInitializationErrorString());
         }
         return message.buildPartial();
     }
@@ -164,17 +164,17 @@ final class MessageMapper {
     }
 
     private void set(DynamicMessage.Builder message, FieldDescriptor field, Node json, int depth) {
-        if (json.kind() == Node.Kind.NULL && (field.isRepeated() || !holdsNull(field))) {
+        if (json.kind() == Node.Kind.NULL && (field.isRepeated() || !acceptsNull(field))) {
             return;
         } else if (!field.isRepeated()) {
             OneofDescriptor choice = field.getRealContainingOneof();
             if (choice != null && message.hasOneof(choice)) {
-                throw values.refusal(json, "another field of the oneof " + choice.getName() + " is set already");
+                throw values.error(json, "another field of the oneof " + choice.getName() + " is set already");
             }
             message.setField(field, single(json, field, depth));
             return;
         } else if (field.isMapField() ? !json.isObject() : !json.isArray()) {
-            throw values.misfit(json, (field.isMapField() ? "the map " : "the repeated field ") + field.getFullName());
+            throw values.typeMismatch(json, (field.isMapField() ? "the map " : "the repeated field ") + field.getFullName());
         }
         for (Node child = json.firstChild(); child != null; child = child.next()) {
             message.addRepeatedField(
@@ -198,8 +198,8 @@ final class MessageMapper {
                 : values.scalar(json, field);
     }
 
-    /** For any other field, null means absent. */
-    private static boolean holdsNull(FieldDescriptor field) {
+    /** Whether JSON null is a value of this field. For all other fields it means that the field is absent. */
+    private static boolean acceptsNull(FieldDescriptor field) {
         return switch (field.getJavaType()) {
             case MESSAGE -> field.getMessageType().getFullName().equals("google.protobuf.Value");
             case ENUM -> field.getEnumType().getFullName().equals("google.protobuf.NullValue");

@@ -22,9 +22,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The messages of a descriptor set, one of which is the records'. Immutable. */
+/** The message types of a descriptor set, and the one among them that records are written as. Immutable. */
 final class MessageTypes {
-    private static final int MOST_LISTED = 10;
+    private static final int MAX_LISTED = 10;
 
     private final Map<String, Descriptor> byName = new TreeMap<>();
     private final Descriptor record;
@@ -32,7 +32,7 @@ final class MessageTypes {
     MessageTypes(byte[] descriptorSet, String message) {
         Map<String, FileDescriptorProto> unbuilt = new HashMap<>();
         Map<String, FileDescriptor> built = new HashMap<>();
-        // These may be left out of a set.
+        // A descriptor set may omit the well-known types.
         Stream.of(
                         AnyProto.getDescriptor(),
                         DescriptorProtos.getDescriptor(),
@@ -61,7 +61,10 @@ final class MessageTypes {
         record = choose(message);
     }
 
-    /** A file leaves the unbuilt ones first, so a loop of imports ends as a missing file. */
+    /**
+     * Builds a file after its imports. It is removed from {@code unbuilt} first, so an import cycle is reported as a
+     * missing file.
+     */
     private static FileDescriptor build(
             String name, Map<String, FileDescriptorProto> unbuilt, Map<String, FileDescriptor> built)
             throws DescriptorValidationException {
@@ -103,7 +106,7 @@ final class MessageTypes {
             return matches.get(0);
         }
         List<String> choices = (matches.isEmpty() ? own : matches)
-                .stream().limit(MOST_LISTED).map(Descriptor::getFullName).toList();
+                .stream().limit(MAX_LISTED).map(Descriptor::getFullName).toList();
         throw new IllegalArgumentException(
                 "message: '" + name + "' (expected a name such as those of " + choices + ")");
     }

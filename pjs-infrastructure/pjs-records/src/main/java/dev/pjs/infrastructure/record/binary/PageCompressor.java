@@ -2,6 +2,7 @@ package dev.pjs.infrastructure.record.binary;
 
 import com.github.luben.zstd.Zstd;
 import dev.pjs.infrastructure.record.binary.ParquetFormat.Codec;
+import dev.pjs.infrastructure.record.io.OptionalArtifact;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,13 +12,13 @@ import org.apache.parquet.compression.CompressionCodecFactory.BytesInputCompress
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.xerial.snappy.Snappy;
 
-/** Compresses Parquet's pages. The library's own codecs are Hadoop classes. */
+/** Compresses Parquet pages. The library's own codecs cannot be used, because they need Hadoop. */
 final class PageCompressor implements BytesInputCompressor {
     private final Codec codec;
 
     PageCompressor(Codec codec) {
         if (codec == Codec.SNAPPY || codec == Codec.ZSTD) {
-            (codec == Codec.SNAPPY ? Artifact.SNAPPY : Artifact.ZSTD).require("the codec " + codec);
+            (codec == Codec.SNAPPY ? OptionalArtifact.SNAPPY : OptionalArtifact.ZSTD).require("the codec " + codec);
         }
         this.codec = codec;
     }
@@ -39,11 +40,11 @@ final class PageCompressor implements BytesInputCompressor {
     }
 
     private static BytesInput gzip(BytesInput page) throws IOException {
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (OutputStream gzip = new GZIPOutputStream(packed, 8 << 10)) {
+        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+        try (OutputStream gzip = new GZIPOutputStream(compressed, 8 << 10)) {
             gzip.write(bytes(page));
         }
-        return BytesInput.from(packed);
+        return BytesInput.from(compressed);
     }
 
     @Override

@@ -18,8 +18,8 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes the values of one field apart into Parquet's leaf columns. Each leaf value carries two levels: its repetition says
- * in which of the lists around it a new element begins, and its definition says how much of its path is there.
+ * Splits the values of one field into Parquet's leaf columns. Each leaf value carries two levels: the repetition level
+ * says in which enclosing list a new element begins, and the definition level says how much of its path is not null.
  */
 abstract class ParquetColumn {
 
@@ -27,7 +27,7 @@ abstract class ParquetColumn {
     record Group(
             RowReader reader, Iterator<ColumnDescriptor> leaves, Function<ColumnDescriptor, ColumnWriter> writers) {}
 
-    /** The column of a field that lies inside so many lists. */
+    /** Creates the column for a field that is nested in {@code lists} lists. */
     static ParquetColumn of(RecordType type, int lists, Group group) {
         if (type instanceof Struct struct) {
             return new Structs(struct, fields(struct, lists, group), group.reader);
@@ -47,9 +47,9 @@ abstract class ParquetColumn {
     }
 
     /**
-     * Adds a value or a null, and says about how many bytes that is before encoding.
+     * Adds a value or a null, and returns its approximate size in bytes before encoding.
      *
-     * @param definition the level of what is there around it
+     * @param definition the definition level of the enclosing value
      */
     abstract long add(@Nullable Node value, int repetition, int definition);
 
@@ -97,7 +97,7 @@ abstract class ParquetColumn {
             long bytes = 0;
             for (int repeats = repetition; element != null; element = element.next(), repeats = level) {
                 bytes += elements.add(reader.isNull(element) ? null : element, repeats, definition + 2);
-                RowSize.check(bytes);
+                RowSizeLimit.check(bytes);
             }
             return bytes;
         }
@@ -143,7 +143,7 @@ abstract class ParquetColumn {
         }
 
         private long addText(ByteBuffer utf8, int repetition, int definition) {
-            // A copy of its own: statistics and dictionaries keep the value, and compare whole arrays fastest.
+            // Copy the bytes: statistics and dictionaries keep the value, and compare whole arrays fastest.
             byte[] text = new byte[utf8.remaining()];
             utf8.get(text);
             out.write(Binary.fromConstantByteArray(text), repetition, definition);

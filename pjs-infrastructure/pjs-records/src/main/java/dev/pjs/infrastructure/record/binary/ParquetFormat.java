@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.record.binary;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.infrastructure.record.io.OptionalArtifact;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
@@ -82,7 +83,7 @@ public final class ParquetFormat implements RecordFormat {
 
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) throws IOException {
-        Artifact.PARQUET.require("the parquet format");
+        OptionalArtifact.PARQUET.require("the parquet format");
         return new ParquetWriter(out, options.schema(), codec, () -> options.batchBytes(rowGroupBytes));
     }
 }

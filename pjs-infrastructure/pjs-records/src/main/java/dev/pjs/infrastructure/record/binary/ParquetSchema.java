@@ -15,7 +15,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 
-/** A record's type as Parquet's. Every field is optional, and lists have the standard three levels. */
+/** Converts a record schema to a Parquet schema. Every field is optional, and lists have the standard three levels. */
 final class ParquetSchema {
     static final int WIDE_DECIMAL_BYTES = 16;
 

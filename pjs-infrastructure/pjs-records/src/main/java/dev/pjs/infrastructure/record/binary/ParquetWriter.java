@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes row groups and then the footer, through the parts of parquet-java that do not need Hadoop. */
 final class ParquetWriter implements RecordWriter {
-    /** Of the smallest and the largest text that the footer gives for each column of each row group. */
+    /** The length to which minimum and maximum strings are truncated in column statistics. */
     private static final int STATISTICS_BYTES = 64;
 
     private final RowReader reader;
@@ -38,7 +38,7 @@ final class ParquetWriter implements RecordWriter {
         this.compressor = new PageCompressor(codec);
         this.groupBytes = groupBytes;
         this.file = new ParquetFileWriter(
-                new StreamAsFile(out),
+                new StreamOutputFile(out),
                 schema,
                 ParquetFileWriter.Mode.CREATE,
                 0,
@@ -75,7 +75,7 @@ final class ParquetWriter implements RecordWriter {
         file.end(Map.of());
     }
 
-    /** No reader takes a file without its footer, and all that is held is on the heap. */
+    /** Writes no footer, so readers reject the file. The buffered rows are on the heap and need no release. */
     @Override
     public void abort(String reason) {
         group = null;
@@ -90,8 +90,8 @@ final class ParquetWriter implements RecordWriter {
 
         RowGroup(int bytes) {
             List<ColumnDescriptor> leaves = schema.getColumns();
-            // An entry of a dictionary takes several times its bytes, so all of them together get a quarter of the
-            // group.
+            // A dictionary entry takes several times its size in memory, so all dictionaries together are limited to a
+            // quarter of the row group.
             int dictionaryBytes = Math.max(1024, Math.min(1 << 20, bytes / 4 / leaves.size()));
             ParquetProperties properties = ParquetProperties.builder()
                     .withDictionaryPageSize(dictionaryBytes)
@@ -110,14 +110,14 @@ final class ParquetWriter implements RecordWriter {
             bytesLeft = bytes;
         }
 
-        /** Says whether there is room for another. */
+        /** Adds a row, and returns whether the group has room for another. */
         boolean add(Row row) {
             @Nullable Node[] values = reader.read(row);
             try {
                 for (int i = 0; i < columns.length; i++) {
                     bytesLeft -= columns[i].add(values[i], 0, 0);
                 }
-            } catch (RowSize.Exceeded tooLarge) {
+            } catch (RowSizeLimit.Exceeded tooLarge) {
                 throw tooLarge.in(row);
             }
             store.endRecord();

@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.record.binary;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.WriterOptions;
+import dev.pjs.infrastructure.record.io.OptionalArtifact;
 import java.io.OutputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,7 @@ public final class ProtobufFormat implements RecordFormat {
      * @throws IllegalArgumentException if the set is damaged, or has no such message
      */
     public static ProtobufFormat of(byte[] descriptorSet, String message) {
-        Artifact.PROTOBUF.require(FEATURE);
+        OptionalArtifact.PROTOBUF.require(FEATURE);
         return new ProtobufFormat(new MessageTypes(descriptorSet, message));
     }
 
@@ -59,7 +60,7 @@ public final class ProtobufFormat implements RecordFormat {
 
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) {
-        Artifact.PROTOBUF.require(FEATURE);
+        OptionalArtifact.PROTOBUF.require(FEATURE);
         return new ProtobufWriter(out, types);
     }
 }

@@ -21,11 +21,13 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The values of the current row as Protobuf's scalars: exactly, or not at all. */
+/**
+ * Converts the current row's JSON values to Protobuf scalars. A value that cannot be represented exactly is an error.
+ */
 final class ProtobufValues {
-    private static final int LONGEST_QUOTE = 40;
+    private static final int MAX_QUOTED_CHARS = 40;
 
-    /** A number that is short enough to be worth working out. */
+    /** A JSON number, with bounds on its digits and exponent so that parsing it is cheap. */
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,399})(\\.\\d{1,400})?([eE][+-]?\\d{1,3})?");
 
     private final RowReader reader = new RowReader(Scalar.JSON);
@@ -62,12 +64,12 @@ final class ProtobufValues {
             case STRING -> kind == Node.Kind.STRING ? text(json) : null;
             case BYTE_STRING -> kind == Node.Kind.STRING ? base64(json.text()) : null;
             case INT, LONG -> json.isContainer() ? null : integer(json.text(), field);
-            case FLOAT, DOUBLE -> json.isContainer() ? null : fraction(json, field);
-            case ENUM -> json.isContainer() ? null : constant(json, field.getEnumType());
+            case FLOAT, DOUBLE -> json.isContainer() ? null : floatingPoint(json, field);
+            case ENUM -> json.isContainer() ? null : enumValue(json, field.getEnumType());
             case MESSAGE -> throw new IllegalStateException(field + " is not a scalar");
         };
         if (value == null) {
-            throw misfit(json, "the " + typeOf(field));
+            throw typeMismatch(json, "the " + typeOf(field));
         }
         return value;
     }
@@ -82,7 +84,7 @@ final class ProtobufValues {
         };
         // Two spellings of one number would become one key.
         if (key == null || (key instanceof Number && !name.matches("0|-?[1-9]\\d*"))) {
-            throw refusal(member, "the name is not a key for the " + typeOf(field));
+            throw error(member, "the name is not a key for the " + typeOf(field));
         }
         return key;
     }
@@ -92,17 +94,17 @@ final class ProtobufValues {
     }
 
     private String name(Node member) {
-        return whole(member.name(), member);
+        return requireValidUnicode(member.name(), member);
     }
 
     String text(Node string) {
-        return whole(string.text(), string);
+        return requireValidUnicode(string.text(), string);
     }
 
-    private String whole(String text, Node place) {
+    private String requireValidUnicode(String text, Node node) {
         for (int i = 0; i < text.length(); i++) {
             if (Character.isSurrogate(text.charAt(i)) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
-                throw refusal(place, "the text has half of a surrogate pair, which UTF-8 cannot hold");
+                throw error(node, "the text has half of a surrogate pair, which UTF-8 cannot hold");
             }
         }
         return text;
@@ -140,7 +142,7 @@ final class ProtobufValues {
         return number.scale() <= 0 || number.stripTrailingZeros().scale() <= 0 ? number.toBigInteger() : null;
     }
 
-    private @Nullable Object fraction(Node json, FieldDescriptor field) {
+    private @Nullable Object floatingPoint(Node json, FieldDescriptor field) {
         boolean wide = field.getJavaType() == FieldDescriptor.JavaType.DOUBLE;
         if (wide && json.kind() == Node.Kind.NUMBER) {
             return reader.float64(json);
@@ -151,18 +153,18 @@ final class ProtobufValues {
             return null;
         }
         Number value = wide ? (Number) Double.valueOf(text) : (Number) Float.valueOf(text);
-        return special || givesBack(value, new BigDecimal(text)) ? value : null;
+        return special || roundTrips(value, new BigDecimal(text)) ? value : null;
     }
 
-    /** Whether printing the value with as many digits as the source had gives the source. */
-    private static boolean givesBack(Number value, BigDecimal source) {
+    /** Whether the value, printed with as many digits as the source has, equals the source. */
+    private static boolean roundTrips(Number value, BigDecimal source) {
         MathContext digits = new MathContext(source.stripTrailingZeros().precision(), RoundingMode.HALF_EVEN);
         return Double.isFinite(value.doubleValue())
                 && (new BigDecimal(value.toString()).compareTo(source) == 0
                         || new BigDecimal(value.doubleValue()).round(digits).compareTo(source) == 0);
     }
 
-    private static @Nullable EnumValueDescriptor constant(Node json, EnumDescriptor type) {
+    private static @Nullable EnumValueDescriptor enumValue(Node json, EnumDescriptor type) {
         if (json.kind() == Node.Kind.NULL) {
             return type.getFullName().equals("google.protobuf.NullValue") ? type.findValueByNumber(0) : null;
         }
@@ -176,15 +178,15 @@ final class ProtobufValues {
                 : type.findValueByNumberCreatingIfUnknown(number.intValue());
     }
 
-    RecordException misfit(Node value, String holder) {
+    RecordException typeMismatch(Node value, String target) {
         String found = value.isObject() ? "an object" : value.isArray() ? "a list" : value.toString();
-        if (found.length() > LONGEST_QUOTE) {
-            found = found.substring(0, found.offsetByCodePoints(LONGEST_QUOTE, -1)) + "...";
+        if (found.length() > MAX_QUOTED_CHARS) {
+            found = found.substring(0, found.offsetByCodePoints(MAX_QUOTED_CHARS, -1)) + "...";
         }
-        return refusal(value, holder + " cannot hold " + found);
+        return error(value, target + " cannot hold " + found);
     }
 
-    RecordException refusal(Node value, String why) {
-        return new RecordException(row, value, why);
+    RecordException error(Node value, String problem) {
+        return new RecordException(row, value, problem);
     }
 }

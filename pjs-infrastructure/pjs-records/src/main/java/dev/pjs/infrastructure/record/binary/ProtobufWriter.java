@@ -21,7 +21,7 @@ final class ProtobufWriter implements RecordWriter {
     private final StructEncoder structs = new StructEncoder(values);
     private final @Nullable MessageMapper mapper;
 
-    /** The stream does not name its type, so a reader could not tell a second one from the first. */
+    /** The type of the first message. All must share it, because the stream does not tell readers the type. */
     private @Nullable String type;
 
     ProtobufWriter(OutputStream out, @Nullable MessageTypes types) {
@@ -64,7 +64,10 @@ final class ProtobufWriter implements RecordWriter {
         out.flush();
     }
 
-    /** A stream looks whole after any message, so this adds one that is cut short and begins with the invalid tag 0. */
+    /**
+     * Appends a truncated message that starts with the invalid tag 0, because a stream that ends after any message
+     * looks complete.
+     */
     @Override
     public void abort(String reason) throws IOException {
         byte[] text = ('\0' + reason).getBytes(StandardCharsets.UTF_8);

@@ -11,16 +11,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * Turns JSON straight into the bytes of a {@code Struct}, a {@code ListValue} or a {@code Value}. Building those messages
- * first would take most of the time. Each result is lent until the next call.
+ * Encodes JSON directly as the bytes of a {@code Struct}, a {@code ListValue} or a {@code Value}. Building those
+ * messages first would take most of the time. Each returned buffer is valid until the next call.
  */
 @SuppressWarnings("ByteBufferBackingArray") // the output is a whole array
 final class StructEncoder {
     private static final int ENTRY_KEY = 1;
     private static final int ENTRY_VALUE = 2;
 
-    /** A tag, and a double or the longest length. */
-    private static final int MOST_OVERHEAD = 9;
+    /** The most bytes that a field needs besides its content: a tag, and then a double or a length. */
+    private static final int MAX_FIELD_OVERHEAD = 9;
 
     private final ProtobufValues values;
     private ByteBuffer out = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
@@ -31,7 +31,7 @@ final class StructEncoder {
 
     ByteBuffer struct(Node json) {
         if (!json.isObject()) {
-            throw values.misfit(json, "a Struct");
+            throw values.typeMismatch(json, "a Struct");
         }
         out.clear();
         putChildren(json);
@@ -40,7 +40,7 @@ final class StructEncoder {
 
     ByteBuffer list(Node json) {
         if (!json.isArray()) {
-            throw values.misfit(json, "a ListValue");
+            throw values.typeMismatch(json, "a ListValue");
         }
         out.clear();
         putChildren(json);
@@ -93,7 +93,7 @@ final class StructEncoder {
         try {
             return values.reader().float64(json);
         } catch (RecordException inexact) {
-            throw values.misfit(json, "a Struct's double").withAdvice("name a message type in a descriptor set");
+            throw values.typeMismatch(json, "a Struct's double").withAdvice("name a message type in a descriptor set");
         }
     }
 
@@ -106,11 +106,14 @@ final class StructEncoder {
     }
 
     private ByteBuffer tag(int field, int wireType) {
-        reserve(MOST_OVERHEAD);
+        reserve(MAX_FIELD_OVERHEAD);
         return out.put((byte) (field << 3 | wireType));
     }
 
-    /** Leaves one byte for a length, which is nearly always enough, and says where the content begins. */
+    /**
+     * Starts a length-delimited field and returns the offset of its content. Reserves one byte for the length;
+     * {@link #end} moves the content if more are needed.
+     */
     private int begin(int field) {
         return tag(field, WireFormat.WIRETYPE_LENGTH_DELIMITED).put((byte) 0).position();
     }
