@@ -23,9 +23,12 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 
-/** The records of served documents. No query turns the guard against formulas off, since anyone can send a link. */
+/**
+ * Opens a served document as records, with format options taken from the query. No parameter turns off the CSV formula
+ * guard, because anyone can send a user a link.
+ */
 final class StoredRecords implements RecordStore {
-    private static final int MOST_DESCRIPTOR_BYTES = 4 << 20;
+    private static final int MAX_DESCRIPTOR_BYTES = 4 << 20;
 
     private final DocumentStore documents;
     private final Settings settings;
@@ -61,16 +64,16 @@ final class StoredRecords implements RecordStore {
     }
 
     private RecordFormat configured(RecordFormat format, Query query) {
-        String into = query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
-        String envelope = query.last("envelope").orElse(into.isEmpty() ? "[]" : "{}");
+        String envelopePointer = query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
+        String envelope = query.last("envelope").orElse(envelopePointer.isEmpty() ? "[]" : "{}");
         if (format instanceof JsonFormat json) {
             return json.withIndent(
                             query.integer("indent", 0, JsonFormat.MAX_INDENT).orElse(0))
-                    .withEnvelope(envelope, into);
+                    .withEnvelope(envelope, envelopePointer);
         } else if (format instanceof PjsFormat pjs) {
             int frameBytes = query.integer("frame_bytes", Plan.MIN_FRAME_BYTES, Plan.MAX_FRAME_BYTES)
                     .orElse(Plan.DEFAULT_FRAME_BYTES);
-            return pjs.withFrameBytes(frameBytes).withEnvelope(envelope, into);
+            return pjs.withFrameBytes(frameBytes).withEnvelope(envelope, envelopePointer);
         } else if (format instanceof CsvFormat csv) {
             return csv.withDelimiter(query.last("delimiter").orElse(",")).withByteOrderMark(query.flag("bom"));
         } else if (format instanceof ParquetFormat parquet) {
@@ -93,10 +96,10 @@ final class StoredRecords implements RecordStore {
                 .find(path)
                 .orElseThrow(() -> Problem.badRequest("descriptor: there is no file '" + path + "'"))
                 .open()) {
-            byte[] set = in.readNBytes(MOST_DESCRIPTOR_BYTES + 1);
-            if (set.length > MOST_DESCRIPTOR_BYTES) {
+            byte[] set = in.readNBytes(MAX_DESCRIPTOR_BYTES + 1);
+            if (set.length > MAX_DESCRIPTOR_BYTES) {
                 throw new LimitExceededException(
-                        "descriptor: the file has too many bytes", "fixed", MOST_DESCRIPTOR_BYTES);
+                        "descriptor: the file has too many bytes", "fixed", MAX_DESCRIPTOR_BYTES);
             }
             return set;
         } catch (IOException failure) {

@@ -14,6 +14,7 @@ import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.resource.ResourceProbe;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.testing.Streams;
+import dev.pjs.infrastructure.record.io.InputDecoder;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -97,7 +98,7 @@ class SinksTest {
         byte[] packed = broken(4, compression.of(RecordFormats.text()));
 
         assertThatThrownBy(() ->
-                        compression.decompress(new ByteArrayInputStream(packed)).readAllBytes())
+                        compression.codec.decompress(new ByteArrayInputStream(packed)).readAllBytes())
                 .isInstanceOf(IOException.class);
     }
 
@@ -111,7 +112,7 @@ class SinksTest {
                 Records.of(rows).writeTo(Channels.newOutputStream(pipe.sink()), RecordFormats.forFile(Path.of(name))));
         new Thread(writing).start();
 
-        try (InputStream reader = Decoding.decompressed(Channels.newInputStream(pipe.source()))) {
+        try (InputStream reader = InputDecoder.decompressed(Channels.newInputStream(pipe.source()))) {
             StringBuilder seen = new StringBuilder();
             for (String row : List.of("first", "second")) {
                 while (seen.indexOf(row) < 0) {

@@ -22,7 +22,7 @@ public enum StreamCodec {
         return this == GZIP ? new GZIPOutputStream(out, GZIP_BUFFER_BYTES, true) : ZstdStreams.compress(out);
     }
 
-    InputStream decompress(InputStream in) throws IOException {
+    public InputStream decompress(InputStream in) throws IOException {
         requireLibrary();
         return this == GZIP ? StrictGzipInputStream.of(in) : ZstdStreams.decompress(in);
     }

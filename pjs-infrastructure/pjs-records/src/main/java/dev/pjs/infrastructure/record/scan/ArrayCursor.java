@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.record.scan;
 
 import dev.pjs.document.JsonPointer;
+import dev.pjs.internal.Swar;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -58,13 +59,13 @@ public final class ArrayCursor extends TextCursor {
     private int guessLastEnd(int firstEnd) {
         byte[] text = window.bytes;
         int limit = window.batchLimit();
-        int comma = Bytes.skipSpace(text, firstEnd, limit);
-        int second = Bytes.skipSpace(text, comma + 1, limit);
+        int comma = Whitespace.skip(text, firstEnd, limit);
+        int second = Whitespace.skip(text, comma + 1, limit);
         if (second >= limit || text[comma] != ',') {
             return firstEnd;
         }
         int separatorEnd = switch (text[second]) {
-            case '{' -> Bytes.find(text, second, Math.min(limit, second + MAX_SEPARATOR_BYTES), ':', '}');
+            case '{' -> Swar.find(text, second, Math.min(limit, second + MAX_SEPARATOR_BYTES), ':', '}');
             case '[', '"' -> second + 1;
             default -> second;
         };
@@ -81,8 +82,8 @@ public final class ArrayCursor extends TextCursor {
         byte[] text = window.bytes;
         int limit = window.batchLimit();
         for (int end = firstEnd; ; ) {
-            int comma = Bytes.skipSpace(text, end, limit);
-            int start = Bytes.skipSpace(text, comma + 1, limit);
+            int comma = Whitespace.skip(text, end, limit);
+            int start = Whitespace.skip(text, comma + 1, limit);
             int next = start < limit && text[comma] == ',' && text[start] != ']'
                     ? scanner.scan(text, start, limit)
                     : ValueScanner.UNFINISHED;

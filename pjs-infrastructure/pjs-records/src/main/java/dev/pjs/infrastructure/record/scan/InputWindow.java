@@ -6,6 +6,8 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.TextEncoding;
+import dev.pjs.internal.Swar;
+import dev.pjs.internal.TextPosition;
 import java.io.CharConversionException;
 import java.io.EOFException;
 import java.io.IOException;
@@ -74,7 +76,7 @@ public final class InputWindow {
     /** Skips white space and returns the next byte without consuming it, or {@link #END}. */
     public int peek() throws IOException {
         do {
-            position = Bytes.skipSpace(bytes, position, limit);
+            position = Whitespace.skip(bytes, position, limit);
         } while (position == limit && fill());
         return position < limit ? bytes[position] & 0xFF : END;
     }
@@ -102,7 +104,7 @@ public final class InputWindow {
     int lineEnd() throws IOException {
         int length = 0;
         do {
-            length = Bytes.find(bytes, position + length, limit, '\n') - position;
+            length = Swar.find(bytes, position + length, limit, '\n') - position;
         } while (position + length == limit && length <= limits.maxDocumentBytes() + 1 && fill());
         return position + length;
     }

@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.record.scan;
 
 import dev.pjs.document.Node;
+import dev.pjs.internal.Swar;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,7 @@ public final class LinesCursor extends TextCursor {
             return false;
         } else if (number() == 0) {
             int end = window.valueEnd();
-            byLine = Bytes.find(window.bytes, window.position, end, '\n', '\r') == end
+            byLine = Swar.find(window.bytes, window.position, end, '\n', '\r') == end
                     && (end == window.limit || endsLine(end));
         }
         if (!byLine) {
@@ -51,13 +52,13 @@ public final class LinesCursor extends TextCursor {
     }
 
     private boolean endsLine(int from) {
-        int lineEnd = Bytes.find(window.bytes, from, window.limit, '\n');
-        return Bytes.skipSpace(window.bytes, from, lineEnd) == lineEnd;
+        int lineEnd = Swar.find(window.bytes, from, window.limit, '\n');
+        return Whitespace.skip(window.bytes, from, lineEnd) == lineEnd;
     }
 
     private int trimEnd(int start, int lineEnd) {
         int end = lineEnd;
-        while (end > start && Bytes.isSpace(window.bytes[end - 1])) {
+        while (end > start && Whitespace.is(window.bytes[end - 1])) {
             end--;
         }
         return end;
@@ -69,7 +70,7 @@ public final class LinesCursor extends TextCursor {
         int start = window.position;
         int length = 1;
         int count = 0;
-        for (int lineFeed; (lineFeed = Bytes.find(window.bytes, start, limit, '\n')) < limit; start = lineFeed + 1) {
+        for (int lineFeed; (lineFeed = Swar.find(window.bytes, start, limit, '\n')) < limit; start = lineFeed + 1) {
             int size = trimEnd(start, lineFeed) - start;
             if (size > 0) {
                 System.arraycopy(window.bytes, start, joined, length, size);

@@ -1,5 +1,7 @@
 package dev.pjs.infrastructure.record.scan;
 
+import dev.pjs.internal.Swar;
+
 /**
  * Finds where a JSON value ends, from its quotes and brackets alone. It validates nothing; indexing does that later.
  */
@@ -23,14 +25,14 @@ final class ValueScanner {
         int i = start + scanned;
         if (text[start] != '"' && (text[start] | 0x20) != '{') { // '[' differs from '{' in one bit
             for (i = Math.max(i, start + 1); i < limit; i++) {
-                if (text[i] == ',' || (text[i] | 0x20) == '}' || Bytes.isSpace(text[i])) {
+                if (text[i] == ',' || (text[i] | 0x20) == '}' || Whitespace.is(text[i])) {
                     return i;
                 }
             }
         }
         while (i < limit) {
             if (inString) {
-                i = Bytes.find(text, i, limit, '"', '\\');
+                i = Swar.find(text, i, limit, '"', '\\');
                 if (i < limit) {
                     inString = text[i] == '\\';
                     i += inString ? 2 : 1;
