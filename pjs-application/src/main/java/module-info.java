@@ -17,4 +17,5 @@ open module dev.pjs.application {
     exports dev.pjs.application.session;
     exports dev.pjs.application.settings;
     exports dev.pjs.application.transport;
+    exports dev.pjs.application.upload;
 }

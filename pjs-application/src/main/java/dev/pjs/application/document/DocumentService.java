@@ -1,31 +1,27 @@
 package dev.pjs.application.document;
 
+import dev.pjs.application.document.DocumentQueries.GetDocument;
+import dev.pjs.application.document.DocumentQueries.GetDraft;
+import dev.pjs.application.document.DocumentQueries.ListDocuments;
+import dev.pjs.application.document.DocumentQueries.PlanDocument;
 import dev.pjs.application.document.DocumentStore.Listing;
-import dev.pjs.application.document.DocumentStore.Version;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
-import dev.pjs.application.resource.Estimate;
-import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.document.Document;
-import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
-import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.io.CharConversionException;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,10 +33,8 @@ import org.slf4j.LoggerFactory;
 public final class DocumentService implements StreamProvider {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentService.class);
 
-    private final DocumentStore store;
-    private final DocumentCache cache;
+    private final DocumentQueryHandler queries;
     private final SchemaValidator validator;
-    private final ResourceGuard guard;
     private final Limits limits;
     private final Duration lateTimeout;
 
@@ -52,42 +46,30 @@ public final class DocumentService implements StreamProvider {
             SchemaValidator validator,
             ResourceGuard guard,
             Settings settings) {
-        this.store = store;
-        this.cache = cache;
+        this.queries = new DocumentQueryHandler(store, cache, validator, guard, settings.limits());
         this.validator = validator;
-        this.guard = guard;
         this.limits = settings.limits();
         this.lateTimeout = settings.get(Setting.LATE_TIMEOUT);
     }
 
-    /** Up to so many documents, sorted by path. */
-    public List<Listing> list(int most) {
-        return stored("the list", () -> store.list(most));
+    /** Lists at most {@code limit} documents, sorted by path. */
+    public List<Listing> list(int limit) {
+        return queries.handle(new ListDocuments(limit));
     }
 
-    /** A document as it is now, if it meets its schema. */
+    /** Returns the current version of a document. Throws a {@link Problem} if it is missing or violates its schema. */
     public Document document(String path) {
-        Version version = find(path);
-        admitStored(path, version);
-        return cache.document(version, () -> read(path, version));
+        return queries.handle(new GetDocument(path));
     }
 
-    /** The frames of a document as it is now, by its schema's rules, then its own, then the request's. */
+    /** Plans the current version of a document. Its schema's rules apply first, then its own, then the request's. */
     public Plan plan(String path, StreamOptions requested) {
-        Version version = find(path);
-        StreamOptions options = requested
-                .withRulesFirst(stored("the rules of " + path, version::rules))
-                .withRulesFirst(admitStored(path, version));
-        return options.window(cache.plan(
-                version,
-                () -> read(path, version),
-                options.planKey(),
-                document -> guard.plan(document, options.rules(), options::plan)));
+        return queries.handle(new PlanDocument(path, requested));
     }
 
-    /** A document that is made for each reader, if the path names one. The caller must stream it. */
+    /** Returns a document that is generated for each reader, if the path names one. The caller must stream it. */
     public Optional<Draft> draft(String path) {
-        return stored(path, () -> store.draft(path));
+        return queries.handle(new GetDraft(path));
     }
 
     /** Any draft's stream within the server's limits, not yet started. Its failed parts are logged. */
@@ -109,63 +91,5 @@ public final class DocumentService implements StreamProvider {
     @Internal
     public List<Rule> admit(Document document, Document schema) {
         return validator.admit(document, schema);
-    }
-
-    private List<Rule> admitStored(String path, Version version) {
-        return version.schema()
-                .map(schema -> cache.verdict(version, () -> judge(path, version, schema))
-                        .rulesOrThrow())
-                .orElse(List.of());
-    }
-
-    private Verdict judge(String path, Version version, Version schema) {
-        Document document = cache.document(version, () -> read(path, version));
-        try {
-            return new Verdict(validator.admit(document, schema.read(limits)), null);
-        } catch (InvalidJsonException bad) {
-            return invalidSchema(path, "the schema is not JSON: " + bad.getMessage());
-        } catch (Problem refusal) {
-            return switch (refusal.status()) {
-                case 400 -> invalidSchema(path, refusal.getMessage());
-                case 422 -> new Verdict(List.of(), refusal);
-                default -> throw refusal;
-            };
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
-    }
-
-    private static Verdict invalidSchema(String path, String why) {
-        return new Verdict(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
-    }
-
-    private Version find(String path) {
-        return stored(path, () -> store.find(path))
-                .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
-    }
-
-    private Document read(String path, Version version) {
-        long bytes = stored(path, version::bytes);
-        limits.checkSize(bytes);
-        try (Reservation memory = guard.reserve(Estimate.toIndex(bytes), "the document")) {
-            Document document = stored(path, () -> version.read(limits));
-            memory.leave(document.footprint());
-            return document;
-        }
-    }
-
-    private interface Reading<T> {
-        T get() throws IOException;
-    }
-
-    /** What is wrong with a stored file is not the request's fault, and must not read as if it were. */
-    private static <T> T stored(String what, Reading<T> reading) {
-        try {
-            return reading.get();
-        } catch (InvalidJsonException | InvalidRuleException | CharConversionException bad) {
-            throw new Problem(422, "invalid_document", what + ": " + bad.getMessage());
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
     }
 }

@@ -41,7 +41,7 @@ public interface DocumentStore {
     }
 
     /** Up to so many documents, sorted by path. */
-    List<Listing> list(int most) throws IOException;
+    List<Listing> list(int limit) throws IOException;
 
     /** The current version of a document. The path comes from a client, and may be anything. */
     Optional<Version> find(String path) throws IOException;

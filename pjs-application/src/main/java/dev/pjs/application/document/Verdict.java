@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Verdict {
     /** A parsed rule takes at most this many bytes for each character of its text. */
-    private static final long RULE_BYTES_A_CHARACTER = 32;
+    private static final long RULE_BYTES_PER_CHARACTER = 32;
 
     private final List<Rule> rules;
     private final @Nullable Problem refusal;
@@ -31,6 +31,6 @@ public final class Verdict {
     public long footprint() {
         return refusal != null
                 ? 4L * refusal.toJson().length()
-                : RULE_BYTES_A_CHARACTER * rules.toString().length();
+                : RULE_BYTES_PER_CHARACTER * rules.toString().length();
     }
 }

@@ -18,9 +18,9 @@ final class JsonNumbers {
     private static final long SAFE_IN_DOUBLE = 1_000_000_000_000_000L;
 
     /** Work on a number grows faster than its length, and no column holds one as long as this. */
-    private static final int LONGEST = 400;
+    private static final int MAX_NUMBER_LENGTH = 400;
 
-    private static final double[] TENS = {
+    private static final double[] POWERS_OF_TEN = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
         1e20
     };
@@ -46,13 +46,13 @@ final class JsonNumbers {
 
     /** The exact value without trailing zeros, or null if it is far beyond every type of column. */
     static @Nullable BigDecimal exact(byte[] json, int from, int to) {
-        if (to - from > LONGEST) {
+        if (to - from > MAX_NUMBER_LENGTH) {
             return null;
         }
         try {
             BigDecimal value =
                     new BigDecimal(new String(json, from, to - from, StandardCharsets.ISO_8859_1)).stripTrailingZeros();
-            return value.scale() < -LONGEST || value.scale() > LONGEST ? null : value;
+            return value.scale() < -MAX_NUMBER_LENGTH || value.scale() > MAX_NUMBER_LENGTH ? null : value;
         } catch (NumberFormatException | ArithmeticException exponentOverflow) {
             return null;
         }
@@ -66,17 +66,17 @@ final class JsonNumbers {
         for (int i = first; i < to; i++) {
             if (json[i] == '.') {
                 scale = to - i - 1;
-            } else if (json[i] > '9' || digits >= 100 * SAFE_IN_DOUBLE || scale >= TENS.length) {
+            } else if (json[i] > '9' || digits >= 100 * SAFE_IN_DOUBLE || scale >= POWERS_OF_TEN.length) {
                 return slowly(json, from, to);
             } else {
                 digits = digits * 10 + (json[i] - '0');
             }
         }
         // With few digits both operands are exact, so the one division rounds correctly.
-        double value = (double) digits / TENS[scale];
+        double value = (double) digits / POWERS_OF_TEN[scale];
         if (digits >= SAFE_IN_DOUBLE) {
-            value += shortfall(digits, value, TENS[scale]) / TENS[scale];
-            if (Math.abs(shortfall(digits, value, TENS[scale])) > 0.499) {
+            value += shortfall(digits, value, POWERS_OF_TEN[scale]) / POWERS_OF_TEN[scale];
+            if (Math.abs(shortfall(digits, value, POWERS_OF_TEN[scale])) > 0.499) {
                 return slowly(json, from, to);
             }
         }

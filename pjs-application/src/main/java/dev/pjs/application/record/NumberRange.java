@@ -6,8 +6,8 @@ import java.math.BigDecimal;
 
 /** What the numbers of one column have in common, and so which type holds them all. */
 final class NumberRange {
-    private static final int ALWAYS_IN_DOUBLE = 15;
-    private static final int ALWAYS_IN_LONG = 18;
+    private static final int DOUBLE_DIGITS = 15;
+    private static final int LONG_DIGITS = 18;
 
     /** Whether all are spelled as integers: {@code 1.0} is not. */
     private boolean integers = true;
@@ -26,10 +26,10 @@ final class NumberRange {
             exponent |= json[i] > '9';
         }
         integers &= point == to && !exponent;
-        if (fitDouble && (exponent || to - first > ALWAYS_IN_DOUBLE)) {
+        if (fitDouble && (exponent || to - first > DOUBLE_DIGITS)) {
             fitDouble = !Double.isNaN(JsonNumbers.toDouble(json, from, to));
         }
-        if (exponent || (point == to && to - first > ALWAYS_IN_LONG)) {
+        if (exponent || (point == to && to - first > LONG_DIGITS)) {
             BigDecimal exact = JsonNumbers.exact(json, from, to);
             fitLong &= exact != null && integers && exact.toBigInteger().bitLength() < Long.SIZE;
             widen(

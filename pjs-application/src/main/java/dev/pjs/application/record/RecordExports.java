@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class RecordExports {
     private final ResourceGuard guard;
-    private final int most;
-    private final Semaphore places;
+    private final int maxExports;
+    private final Semaphore permits;
 
     @Inject
     public RecordExports(ResourceGuard guard, Settings settings) {
         this.guard = guard;
-        this.most = settings.get(Setting.MAX_EXPORTS);
-        this.places = new Semaphore(most);
+        this.maxExports = settings.get(Setting.MAX_EXPORTS);
+        this.permits = new Semaphore(maxExports);
     }
 
     /**
@@ -43,46 +43,46 @@ public final class RecordExports {
     public CompletableFuture<ByteSource> start(RecordSource source, RecordFormat format) {
         try {
             guard.admit(Work.LARGE);
-            if (!places.tryAcquire()) {
+            if (!permits.tryAcquire()) {
                 throw Problem.unavailable(
-                        "too many record streams are being sent: the limit is " + most + " (max_exports)");
+                        "too many record streams are being sent: the limit is " + maxExports + " (max_exports)");
             }
         } catch (Problem refusal) {
             source.close();
             throw refusal;
         }
         CompletableFuture<Boolean> begun = new CompletableFuture<>();
-        Pipe pipe = new Pipe(() -> begun.complete(true));
+        ExportBuffer buffer = new ExportBuffer(() -> begun.complete(true));
         CompletableFuture<ByteSource> body = begun.thenApply(ready -> {
-            Problem failure = pipe.earlyFailure();
+            Problem failure = buffer.earlyFailure();
             if (failure != null) {
                 throw failure;
             }
-            return pipe;
+            return buffer;
         });
         var unused = body.exceptionally(cancelled -> {
-            pipe.close();
-            return pipe;
+            buffer.close();
+            return buffer;
         });
-        Thread thread = new Thread(() -> pipe.end(write(source, format, pipe)), "pjs-export");
+        Thread thread = new Thread(() -> buffer.end(write(source, format, buffer)), "pjs-export");
         thread.setDaemon(true);
         try {
             thread.start();
         } catch (OutOfMemoryError noThread) {
-            places.release();
+            permits.release();
             source.close();
             throw noThread;
         }
         return body;
     }
 
-    private @Nullable Problem write(RecordSource source, RecordFormat format, Pipe pipe) {
-        OutputStream out = pipe.open(Thread.currentThread());
-        try (GuardedFormat guarded = new GuardedFormat(format, guard)) {
-            if (pipe.isClosed()) {
+    private @Nullable Problem write(RecordSource source, RecordFormat format, ExportBuffer buffer) {
+        OutputStream out = buffer.open(Thread.currentThread());
+        try (MemoryLimitedFormat limited = new MemoryLimitedFormat(format, guard)) {
+            if (buffer.isClosed()) {
                 source.close();
             } else {
-                source.writeTo(out, guarded);
+                source.writeTo(out, limited);
             }
             return null;
         } catch (RecordException bad) {
@@ -90,11 +90,11 @@ public final class RecordExports {
         } catch (IOException | RuntimeException | Error failure) {
             // A source's own bad JSON is not the request's, so only a Problem keeps its meaning.
             boolean plain = failure instanceof Problem || failure instanceof OutOfMemoryError;
-            return pipe.isClosed()
+            return buffer.isClosed()
                     ? null
                     : Problem.of(plain ? failure : new IllegalStateException("a record stream failed", failure));
         } finally {
-            places.release();
+            permits.release();
         }
     }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class RowReader {
-    private static final int LONGEST_QUOTE = 40;
+    private static final int MAX_QUOTED_LENGTH = 40;
 
     private final boolean wrapped;
     private final Struct columns;
@@ -183,8 +183,8 @@ public final class RowReader {
 
     private RecordException misfit(Node value, Object expected) {
         String found = value.isObject() ? "an object" : value.isArray() ? "a list" : value.toString();
-        if (found.length() > LONGEST_QUOTE) {
-            found = found.substring(0, found.offsetByCodePoints(LONGEST_QUOTE, -1)) + "...";
+        if (found.length() > MAX_QUOTED_LENGTH) {
+            found = found.substring(0, found.offsetByCodePoints(MAX_QUOTED_LENGTH, -1)) + "...";
         }
         return new RecordException(row, value, "the schema has " + expected + ", which cannot hold " + found);
     }

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SchemaInference {
     /** Readers of Arrow and Parquet refuse schemas that are much deeper. */
-    private static final int DEEPEST = 24;
+    private static final int MAX_DEPTH = 24;
 
     /** A nested object with more names than this is a map whose keys are data. */
-    private static final int MOST_NESTED_FIELDS = 500;
+    private static final int MAX_NESTED_FIELDS = 500;
 
-    private static final int MOST_FIELDS = 10_000;
+    private static final int MAX_FIELDS = 10_000;
 
     private final Place root = new Place(0);
     private int fields;
@@ -55,7 +55,7 @@ public final class SchemaInference {
                 return;
             }
             if (found != kind) {
-                if (kind != Node.Kind.NULL || (depth == DEEPEST && value.isContainer())) {
+                if (kind != Node.Kind.NULL || (depth == MAX_DEPTH && value.isContainer())) {
                     giveUp();
                     return;
                 }
@@ -78,8 +78,8 @@ public final class SchemaInference {
             for (Node member = object.firstChild(); member != null; member = member.next()) {
                 field = names.find(member, json, field);
                 if (field < 0) {
-                    if (fields == MOST_FIELDS
-                            || (depth > 0 && members.size() == MOST_NESTED_FIELDS)
+                    if (fields == MAX_FIELDS
+                            || (depth > 0 && members.size() == MAX_NESTED_FIELDS)
                             || !MemberNames.fitsUtf8(member.name())) {
                         giveUp();
                         return;

@@ -18,17 +18,17 @@ import java.util.Optional;
  */
 @Internal
 public final class Members {
-    private static final int MOST_MEMBERS = 32;
-    private static final int LONGEST_TEXT = 8192;
-    private static final int LONGEST_LIST = 100_000;
+    private static final int MAX_MEMBERS = 32;
+    private static final int MAX_TEXT_BYTES = 8192;
+    private static final int MAX_LIST_SIZE = 100_000;
 
     private final Map<String, Node> members = new HashMap<>();
     private final Limits limits;
 
     private Members(Node object, String what, Limits limits) {
         this.limits = limits;
-        if (!object.isObject() || object.childCount() > MOST_MEMBERS) {
-            throw Problem.badRequest(what + ": expected a JSON object of at most " + MOST_MEMBERS + " members");
+        if (!object.isObject() || object.childCount() > MAX_MEMBERS) {
+            throw Problem.badRequest(what + ": expected a JSON object of at most " + MAX_MEMBERS + " members");
         }
         object.children().forEach(member -> members.put(member.name(), member));
     }
@@ -36,12 +36,12 @@ public final class Members {
     /** Reads an object, one of whose members may be a document within these limits. */
     public static Members of(byte[] json, Limits limits) {
         // The envelope is one level around the document, and its options may be two.
-        Limits around =
+        Limits requestLimits =
                 limits.withMaxDepth(Math.max(3, limits.maxDepth() + 1)).withMaxDocumentBytes(Math.max(1, json.length));
         try {
-            return new Members(Document.of(json, around).root(), "the request", limits);
+            return new Members(Document.of(json, requestLimits).root(), "the request", limits);
         } catch (LimitExceededException tooDeep) {
-            limits.checkDepth(around.maxDepth());
+            limits.checkDepth(requestLimits.maxDepth());
             throw tooDeep;
         }
     }
@@ -89,8 +89,8 @@ public final class Members {
     public List<String> texts(String name) {
         List<String> texts = new ArrayList<>();
         find(name).ifPresent(list -> {
-            if (!list.isArray() || list.childCount() > LONGEST_LIST) {
-                throw Problem.badRequest(name + ": expected a list of at most " + LONGEST_LIST + " strings");
+            if (!list.isArray() || list.childCount() > MAX_LIST_SIZE) {
+                throw Problem.badRequest(name + ": expected a list of at most " + MAX_LIST_SIZE + " strings");
             }
             list.children().forEach(element -> texts.add(textOf(element, name)));
         });
@@ -115,8 +115,8 @@ public final class Members {
     }
 
     private static String textOf(Node value, String name) {
-        if ((value.kind() != Node.Kind.STRING && value.kind() != Node.Kind.NUMBER) || value.size() > LONGEST_TEXT) {
-            throw Problem.badRequest(name + ": expected a string or a number of at most " + LONGEST_TEXT + " bytes");
+        if ((value.kind() != Node.Kind.STRING && value.kind() != Node.Kind.NUMBER) || value.size() > MAX_TEXT_BYTES) {
+            throw Problem.badRequest(name + ": expected a string or a number of at most " + MAX_TEXT_BYTES + " bytes");
         }
         return value.text();
     }

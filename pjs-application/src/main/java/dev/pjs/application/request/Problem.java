@@ -3,6 +3,7 @@ package dev.pjs.application.request;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Frame;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.session.SessionException;
 import java.util.LinkedHashMap;
@@ -18,7 +19,22 @@ public final class Problem extends RuntimeException {
 
     private static final long serialVersionUID = 1;
     private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
-    private static final int LONGEST_DETAIL = 1000;
+    private static final int MAX_DETAIL_LENGTH = 1000;
+
+    /** The cases that the application layer tells apart when it handles a problem. */
+    @Internal
+    public enum Kind {
+        /** The request, or a schema in it, is malformed. */
+        INVALID_REQUEST,
+        /** The session, stream or document does not exist. */
+        NOT_FOUND,
+        /** The document is well-formed but cannot be accepted, for example because it violates its schema. */
+        REJECTED_DOCUMENT,
+        /** A temporary condition, such as a store outage or a lack of memory. */
+        UNAVAILABLE,
+        /** Any other failure. */
+        OTHER
+    }
 
     private final int status;
     private final String code;
@@ -30,7 +46,7 @@ public final class Problem extends RuntimeException {
         super(null, null, false, false);
         this.status = status;
         this.code = code;
-        this.detail = detail.length() > LONGEST_DETAIL ? detail.substring(0, LONGEST_DETAIL) + "..." : detail;
+        this.detail = detail.length() > MAX_DETAIL_LENGTH ? detail.substring(0, MAX_DETAIL_LENGTH) + "..." : detail;
     }
 
     /** 400, {@code bad_request}. */
@@ -81,6 +97,24 @@ public final class Problem extends RuntimeException {
     /** The HTTP status. */
     public int status() {
         return status;
+    }
+
+    /** The kind of failure. Adapters report failures by status, and this is the only place that interprets one. */
+    @Internal
+    public Kind kind() {
+        return switch (status) {
+            case 400 -> Kind.INVALID_REQUEST;
+            case 404 -> Kind.NOT_FOUND;
+            case 422 -> Kind.REJECTED_DOCUMENT;
+            case 503 -> Kind.UNAVAILABLE;
+            default -> Kind.OTHER;
+        };
+    }
+
+    /** Whether the same request may succeed a little later. */
+    @Internal
+    public boolean isRetryable() {
+        return kind() == Kind.UNAVAILABLE;
     }
 
     /** A stable word for programs, such as {@code invalid_json}. */

@@ -39,10 +39,10 @@ public final class Query {
     }
 
     /** A parameter that is a whole number in a range. */
-    public Optional<Integer> integer(String name, int least, int most) {
+    public Optional<Integer> integer(String name, int min, int max) {
         Optional<Integer> value = last(name).map(text -> Members.count(name, text));
-        if (value.isPresent() && (value.get() < least || value.get() > most)) {
-            throw Problem.badRequest(name + ": " + value.get() + " (expected " + least + " to " + most + ")");
+        if (value.isPresent() && (value.get() < min || value.get() > max)) {
+            throw Problem.badRequest(name + ": " + value.get() + " (expected " + min + " to " + max + ")");
         }
         return value;
     }

@@ -27,23 +27,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StreamOptions {
     /** No option given. */
-    public static final StreamOptions NONE = new StreamOptions(new Cut(List.of(), null, null, null), null, null, null);
+    public static final StreamOptions NONE = new StreamOptions(new PlanOptions(List.of(), null, null, null), null, null, null);
 
     /** The options that decide which frames there are. The others only choose among them. */
-    private record Cut(
+    private record PlanOptions(
             List<Rule> rules,
             @Nullable PriorityStrategy strategy,
             @Nullable Integer frameBytes,
             @Nullable Encoding encoding) {}
 
-    private final Cut cut;
+    private final PlanOptions planOptions;
     private final @Nullable Priority minPriority;
     private final @Nullable Integer maxPatches;
     private final @Nullable String after;
 
     private StreamOptions(
-            Cut cut, @Nullable Priority minPriority, @Nullable Integer maxPatches, @Nullable String after) {
-        this.cut = cut;
+            PlanOptions planOptions, @Nullable Priority minPriority, @Nullable Integer maxPatches, @Nullable String after) {
+        this.planOptions = planOptions;
         this.minPriority = minPriority;
         this.maxPatches = maxPatches;
         this.after = after;
@@ -80,8 +80,8 @@ public final class StreamOptions {
             throw settings.exceeded(Setting.MAX_RULES, "the request has too many rules");
         }
         List<Rule> rules = ruleTexts.stream().map(Rule::parse).toList();
-        StreamOptions options = asClientsFault(() -> new StreamOptions(
-                new Cut(
+        StreamOptions options = orBadRequest(() -> new StreamOptions(
+                new PlanOptions(
                         rules,
                         given.apply("strategy").map(PriorityStrategy::named).orElse(null),
                         given.apply("frame_bytes")
@@ -97,7 +97,7 @@ public final class StreamOptions {
     }
 
     private StreamOptions resuming(String point) {
-        StreamOptions options = new StreamOptions(cut, minPriority, maxPatches, point);
+        StreamOptions options = new StreamOptions(planOptions, minPriority, maxPatches, point);
         options.resumePoint();
         return options;
     }
@@ -105,11 +105,11 @@ public final class StreamOptions {
     /** These options, with defaults for those not given. The default rules come first, so these win. */
     public StreamOptions over(StreamOptions defaults) {
         return new StreamOptions(
-                new Cut(
-                        withRulesFirst(defaults.cut.rules).cut.rules,
-                        cut.strategy != null ? cut.strategy : defaults.cut.strategy,
-                        cut.frameBytes != null ? cut.frameBytes : defaults.cut.frameBytes,
-                        cut.encoding != null ? cut.encoding : defaults.cut.encoding),
+                new PlanOptions(
+                        withRulesFirst(defaults.planOptions.rules).planOptions.rules,
+                        planOptions.strategy != null ? planOptions.strategy : defaults.planOptions.strategy,
+                        planOptions.frameBytes != null ? planOptions.frameBytes : defaults.planOptions.frameBytes,
+                        planOptions.encoding != null ? planOptions.encoding : defaults.planOptions.encoding),
                 minPriority != null ? minPriority : defaults.minPriority,
                 maxPatches != null ? maxPatches : defaults.maxPatches,
                 after);
@@ -117,18 +117,18 @@ public final class StreamOptions {
 
     /** These options, with their rules after some that were set for the document. */
     public StreamOptions withRulesFirst(List<Rule> earlier) {
-        List<Rule> rules = Stream.concat(earlier.stream(), cut.rules.stream()).toList();
+        List<Rule> rules = Stream.concat(earlier.stream(), planOptions.rules.stream()).toList();
         return new StreamOptions(
-                new Cut(rules, cut.strategy, cut.frameBytes, cut.encoding), minPriority, maxPatches, after);
+                new PlanOptions(rules, planOptions.strategy, planOptions.frameBytes, planOptions.encoding), minPriority, maxPatches, after);
     }
 
     /** The options that were given, but for {@code after}, as {@link #ofPosted} reads them. */
     @Internal
     public Json toPosted() {
-        Json json = Json.object().with("rules", cut.rules);
-        Optional.ofNullable(cut.strategy).ifPresent(value -> json.with("strategy", value));
-        Optional.ofNullable(cut.frameBytes).ifPresent(value -> json.with("frame_bytes", value));
-        Optional.ofNullable(cut.encoding).ifPresent(value -> json.with("encoding", value));
+        Json json = Json.object().with("rules", planOptions.rules);
+        Optional.ofNullable(planOptions.strategy).ifPresent(value -> json.with("strategy", value));
+        Optional.ofNullable(planOptions.frameBytes).ifPresent(value -> json.with("frame_bytes", value));
+        Optional.ofNullable(planOptions.encoding).ifPresent(value -> json.with("encoding", value));
         Optional.ofNullable(minPriority).ifPresent(value -> json.with("priority_threshold", value.value()));
         Optional.ofNullable(maxPatches).ifPresent(value -> json.with("max_frames", value));
         return json;
@@ -136,7 +136,7 @@ public final class StreamOptions {
 
     /** The rules, in order. */
     public List<Rule> rules() {
-        return cut.rules;
+        return planOptions.rules;
     }
 
     /** The lowest priority that is wanted. */
@@ -157,22 +157,22 @@ public final class StreamOptions {
     /** A value that is equal for options that give a document the same whole plan. */
     @Internal
     public Object planKey() {
-        return cut;
+        return planOptions;
     }
 
     /** Plans a whole document. {@link #window} then picks the frames that were asked for. */
     public Plan plan(Document document) {
-        return Plan.of(document, cut.rules, strategy(), frameBytes(), encoding());
+        return Plan.of(document, planOptions.rules, strategy(), frameBytes(), encoding());
     }
 
     /** As {@link #plan(Document)}, for a draft in which nothing is late. */
     public Plan plan(Draft draft) {
-        return Plan.of(draft, cut.rules, strategy(), frameBytes(), encoding());
+        return Plan.of(draft, planOptions.rules, strategy(), frameBytes(), encoding());
     }
 
     /** Streams a document whose values come late. It has no id, so a request to resume gets it from the start (R3). */
     public LiveStream stream(Draft draft, Limits limits) {
-        return asClientsFault(() -> LiveStream.of(draft, cut.rules, strategy(), frameBytes(), encoding(), limits))
+        return orBadRequest(() -> LiveStream.of(draft, planOptions.rules, strategy(), frameBytes(), encoding(), limits))
                 .minPriority(minPriority())
                 .maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
     }
@@ -182,29 +182,29 @@ public final class StreamOptions {
         Plan wanted =
                 plan.minPriority(minPriority()).maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
         return resumePoint()
-                .map(point -> asClientsFault(() -> wanted.after(point)))
+                .map(point -> orBadRequest(() -> wanted.after(point)))
                 .orElse(wanted);
     }
 
     private PriorityStrategy strategy() {
-        return Objects.requireNonNullElse(cut.strategy, PriorityStrategy.auto());
+        return Objects.requireNonNullElse(planOptions.strategy, PriorityStrategy.auto());
     }
 
     private int frameBytes() {
-        return Objects.requireNonNullElse(cut.frameBytes, Plan.DEFAULT_FRAME_BYTES);
+        return Objects.requireNonNullElse(planOptions.frameBytes, Plan.DEFAULT_FRAME_BYTES);
     }
 
     private Encoding encoding() {
-        return Objects.requireNonNullElse(cut.encoding, Encoding.PLAIN);
+        return Objects.requireNonNullElse(planOptions.encoding, Encoding.PLAIN);
     }
 
     private Optional<ResumePoint> resumePoint() {
         return Optional.ofNullable(after)
                 .filter(text -> !resumesFromEnd())
-                .map(text -> asClientsFault(() -> ResumePoint.parse(text)));
+                .map(text -> orBadRequest(() -> ResumePoint.parse(text)));
     }
 
-    private static <T> T asClientsFault(Supplier<T> reading) {
+    private static <T> T orBadRequest(Supplier<T> reading) {
         try {
             return reading.get();
         } catch (IllegalArgumentException bad) {

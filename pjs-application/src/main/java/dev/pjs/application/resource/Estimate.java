@@ -6,7 +6,7 @@ import dev.pjs.internal.Internal;
 @Internal
 public final class Estimate {
     /** A mark, the two spans that it cuts, their nodes, and the lists and instructions that they go into. */
-    private static final long BYTES_A_SELECTION = 320;
+    private static final long BYTES_PER_SELECTION = 320;
 
     private Estimate() {}
 
@@ -27,6 +27,6 @@ public final class Estimate {
 
     /** To plan a document that is indexed already, of which rules select so many runs of values. */
     static long toPlan(long documentBytes, long selections) {
-        return documentBytes / 4 + selections * BYTES_A_SELECTION;
+        return documentBytes / 4 + selections * BYTES_PER_SELECTION;
     }
 }

@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class FileJob implements Pressure {
-    private static final long LONGEST_STRIDE = 1 << 20;
+    private static final long MAX_CHECK_INTERVAL_BYTES = 1 << 20;
 
     private final ResourceGuard guard;
     private final ResourceProbe probe;
     private final Settings settings;
     private final Clock clock;
-    private final Ladder ladder;
+    private final DegradationThresholds thresholds;
     private final @Nullable Path file;
-    private final long stride;
+    private final long checkIntervalBytes;
     private volatile Degradation disk = Degradation.NORMAL;
     private long unchecked;
 
@@ -34,15 +34,15 @@ public final class FileJob implements Pressure {
             ResourceProbe probe,
             Settings settings,
             Clock clock,
-            Ladder ladder,
+            DegradationThresholds thresholds,
             @Nullable Path file) {
         this.guard = guard;
         this.probe = probe;
         this.settings = settings;
         this.clock = clock;
-        this.ladder = ladder;
+        this.thresholds = thresholds;
         this.file = file;
-        this.stride = Math.min(LONGEST_STRIDE, settings.get(Setting.DISK_RESERVE) / 2);
+        this.checkIntervalBytes = Math.min(MAX_CHECK_INTERVAL_BYTES, settings.get(Setting.DISK_RESERVE) / 2);
     }
 
     /** The worse of the levels of memory and of this job's disk. */
@@ -71,7 +71,7 @@ public final class FileJob implements Pressure {
 
     private void beforeWriting(int bytes) throws IOException {
         unchecked += bytes;
-        if (unchecked >= stride) {
+        if (unchecked >= checkIntervalBytes) {
             unchecked = 0;
             check(bytes);
         }
@@ -91,19 +91,19 @@ public final class FileJob implements Pressure {
         long free = probe.freeDisk(target);
         String state = "the disk of " + target + " has " + Sizes.of(free) + " free";
         Degradation before = disk;
-        disk = ladder.next(before, (double) -free);
+        disk = thresholds.next(before, (double) -free);
         if (disk != before) {
             guard.publish(new DegradationChanged(clock.instant(), "disk", before, disk, state));
         }
-        long least = settings.get(Setting.DISK_MIN_FREE);
+        long minFree = settings.get(Setting.DISK_MIN_FREE);
         long reserve = settings.get(Setting.DISK_RESERVE);
         if (disk == Degradation.EMERGENCY) {
             throw new IOException("stopped, since " + state + ": the limit is " + settings.get(Setting.DISK_EMERGENCY)
                     + " (" + Setting.DISK_EMERGENCY + ")");
-        } else if (free - bytes - reserve < least) {
+        } else if (free - bytes - reserve < minFree) {
             throw new IOException(
-                    "stopped, since " + state + (bytes > stride ? " for " + Sizes.of(bytes) + " more" : "")
-                            + ": the limit is " + least + " (" + Setting.DISK_MIN_FREE + ") plus " + reserve + " ("
+                    "stopped, since " + state + (bytes > checkIntervalBytes ? " for " + Sizes.of(bytes) + " more" : "")
+                            + ": the limit is " + minFree + " (" + Setting.DISK_MIN_FREE + ") plus " + reserve + " ("
                             + Setting.DISK_RESERVE + ")");
         }
     }

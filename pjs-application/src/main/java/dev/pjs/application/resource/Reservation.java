@@ -5,22 +5,22 @@ import dev.pjs.internal.Internal;
 /** Heap that is set aside for one job. Thread-safe, and no method blocks. */
 @Internal
 public final class Reservation implements AutoCloseable {
-    private final Ledger ledger;
-    private long promised;
+    private final HeapAccount account;
+    private long pending;
     private long held;
     private boolean closed;
 
     /** The ledger has promised these bytes already. */
-    Reservation(Ledger ledger, long promised) {
-        this.ledger = ledger;
-        this.promised = promised;
+    Reservation(HeapAccount account, long pending) {
+        this.account = account;
+        this.pending = pending;
     }
 
     /** Says that the job's peak is over, and that it holds so many bytes until this is closed. */
     public synchronized void hold(long bytes) {
         if (!closed) {
-            ledger.change(-promised, bytes - held, bytes - held);
-            promised = 0;
+            account.change(-pending, bytes - held, bytes - held);
+            pending = 0;
             held = bytes;
         }
     }
@@ -29,7 +29,7 @@ public final class Reservation implements AutoCloseable {
     public synchronized void leave(long bytes) {
         if (!closed) {
             closed = true;
-            ledger.change(-promised, -held, bytes - held);
+            account.change(-pending, -held, bytes - held);
         }
     }
 

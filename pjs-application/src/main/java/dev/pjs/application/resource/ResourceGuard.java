@@ -61,11 +61,11 @@ public final class ResourceGuard implements Pressure {
     private final ResourceProbe probe;
     private final Clock clock;
     private final LongSupplier nanoTime;
-    private final Monitor monitor;
-    private final Ladder diskLadder;
-    private final Ledger ledger;
-    private final Reservations reservations;
-    private final Caches caches = new Caches();
+    private final ResourceMonitor monitor;
+    private final DegradationThresholds diskThresholds;
+    private final HeapAccount account;
+    private final HeapReserver reserver;
+    private final CacheLimiter caches = new CacheLimiter();
     private final List<Consumer<? super ResourceEvent>> listeners = new CopyOnWriteArrayList<>();
     private long sampledAt;
 
@@ -85,11 +85,11 @@ public final class ResourceGuard implements Pressure {
         this.clock = clock;
         this.nanoTime = nanoTime;
         MemoryLimits limits = MemoryLimits.of(settings, probe.memory());
-        Collector collector = new Collector(probe, nanoTime);
-        monitor = new Monitor(settings, probe, limits, collector, clock, nanoTime);
-        diskLadder = Ladder.ofDisk(settings);
-        ledger = new Ledger(probe, limits, settings.get(Setting.MEMORY_EMERGENCY));
-        reservations = new Reservations(ledger, collector, caches, limits, settings.get(Setting.MEMORY_WAIT));
+        GcRequester gc = new GcRequester(probe, nanoTime);
+        monitor = new ResourceMonitor(settings, probe, limits, gc, clock, nanoTime);
+        diskThresholds = DegradationThresholds.ofDisk(settings);
+        account = new HeapAccount(probe, limits, settings.get(Setting.MEMORY_EMERGENCY));
+        reserver = new HeapReserver(account, gc, caches, limits, settings.get(Setting.MEMORY_WAIT));
         sampledAt = nanoTime.getAsLong() - INTERVAL.toNanos();
     }
 
@@ -137,19 +137,19 @@ public final class ResourceGuard implements Pressure {
      */
     @Internal
     public Reservation reserve(long bytes, String what) {
-        return reservations.reserve(bytes, what);
+        return reserver.reserve(bytes, what);
     }
 
     /** As {@link #reserve}, for an event loop: it takes only what is known to be free, and never blocks. */
     @Internal
     public Reservation reserveNow(long bytes, String what) {
-        return reservations.reserveNow(bytes, what);
+        return reserver.reserveNow(bytes, what);
     }
 
     /** Plans a document by these rules, within a reservation. Waits and throws as {@link #reserve} does. */
     @Internal
     public Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
-        try (Reservation memory = reservations.reserveForPlan(document, rules)) {
+        try (Reservation memory = reserver.reserveForPlan(document, rules)) {
             Plan plan = planner.apply(document);
             memory.leave(plan.footprint());
             return plan;
@@ -159,13 +159,13 @@ public final class ResourceGuard implements Pressure {
     /** Throws the 413 of {@link #reserve}, so that a job that could never fit is refused before its input is read. */
     @Internal
     public void checkFits(long bytes, String what) {
-        reservations.checkFits(bytes, what);
+        reserver.checkFits(bytes, what);
     }
 
     /** The bytes of all open reservations. */
     @Internal
     public long reservedBytes() {
-        return ledger.reserved();
+        return account.reserved();
     }
 
     /**
@@ -177,7 +177,7 @@ public final class ResourceGuard implements Pressure {
      */
     @Internal
     public FileJob startFileJob(@Nullable Path file, long expectedBytes) throws IOException {
-        FileJob job = new FileJob(this, probe, settings, clock, diskLadder, file);
+        FileJob job = new FileJob(this, probe, settings, clock, diskThresholds, file);
         job.check(expectedBytes);
         return job;
     }

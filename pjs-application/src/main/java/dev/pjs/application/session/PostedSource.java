@@ -1,15 +1,17 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
-import dev.pjs.application.session.StreamingService.Context;
+import dev.pjs.application.session.SessionCommands.CompleteStream;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.session.FrameGenerated;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
+import java.time.Clock;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,11 @@ final class PostedSource implements FrameSource {
     private final StreamId stream;
     private final String id;
     private final Iterator<Frame> frames;
-    private final Context context;
+    private final SessionCommandHandler commands;
+    private final SessionWatches watches;
+    private final EventBus events;
+    private final Clock clock;
+    private final Executor executor;
     private Subscription watch = () -> {};
     private Runnable wake = () -> {};
     private long count;
@@ -30,18 +36,22 @@ final class PostedSource implements FrameSource {
     private volatile @Nullable Frame last;
     private volatile @Nullable Problem failure;
 
-    PostedSource(StreamSession session, StreamId stream, Plan plan, Context context) {
+    PostedSource(StreamSession session, StreamId stream, Plan plan, SessionCommandHandler commands, SessionWatches watches, EventBus events, Clock clock, Executor executor) {
         this.session = session;
         this.stream = stream;
         this.id = plan.id();
         this.frames = plan.iterator();
-        this.context = context;
+        this.commands = commands;
+        this.watches = watches;
+        this.events = events;
+        this.clock = clock;
+        this.executor = executor;
     }
 
     @Override
     public void onReady(Runnable ready) {
         wake = ready;
-        watch = context.watches().add(session, this::check, this::fail);
+        watch = watches.add(session, this::check, this::fail);
     }
 
     @Override
@@ -55,11 +65,11 @@ final class PostedSource implements FrameSource {
         Frame frame = frames.next();
         count++;
         bytes += frame.size();
-        if (context.events().isWanted(FrameGenerated.class)) {
-            context.events()
+        if (events.isWanted(FrameGenerated.class)) {
+            events
                     .publish(new FrameGenerated(
                             session.id(),
-                            context.clock().instant(),
+                            clock.instant(),
                             stream,
                             frame.seq(),
                             frame.priority(),
@@ -70,7 +80,7 @@ final class PostedSource implements FrameSource {
         }
         watch.close();
         try {
-            context.executor().execute(() -> complete(frame));
+            executor.execute(() -> complete(frame));
         } catch (RejectedExecutionException busy) {
             throw Problem.unavailable("the server is too busy to finish this stream");
         }
@@ -90,13 +100,13 @@ final class PostedSource implements FrameSource {
     private void check(StreamSession state) {
         // A stream that was read long ago may be forgotten while this reader still has it. That is no reason to stop.
         if (state.streams().stream().anyMatch(known -> known.id().equals(stream))) {
-            state.readable(stream, context.clock());
+            state.readable(stream, clock);
         }
     }
 
     private void complete(Frame end) {
         try {
-            context.commands().complete(session.id(), stream, count, bytes);
+            commands.handle(new CompleteStream(session.id(), stream, count, bytes));
             last = end;
             wake.run();
         } catch (RuntimeException refused) {

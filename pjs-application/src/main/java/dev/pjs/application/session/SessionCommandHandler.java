@@ -2,6 +2,12 @@ package dev.pjs.application.session;
 
 import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.session.SessionCommands.AdjustPriority;
+import dev.pjs.application.session.SessionCommands.CancelStream;
+import dev.pjs.application.session.SessionCommands.CompleteStream;
+import dev.pjs.application.session.SessionCommands.EndExpiredSessions;
+import dev.pjs.application.session.SessionCommands.EndSession;
+import dev.pjs.application.session.SessionCommands.RecordError;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.LimitExceededException;
@@ -25,7 +31,7 @@ import java.util.stream.Collectors;
 @Singleton
 final class SessionCommandHandler {
     /** Every conflict means that another command succeeded, so this many in a row is a stampede on one session. */
-    private static final int MOST_ATTEMPTS = 200;
+    private static final int MAX_ATTEMPTS = 200;
 
     private final SessionStore sessions;
     private final PostedStore documents;
@@ -51,12 +57,12 @@ final class SessionCommandHandler {
     }
 
     StreamSession handle(CreateSession command) {
-        Duration longest = settings.get(Setting.MAX_SESSION_TIMEOUT);
+        Duration maxTimeout = settings.get(Setting.MAX_SESSION_TIMEOUT);
         if (command.maxConcurrentStreams() > settings.get(Setting.MAX_STREAMS_PER_SESSION)) {
             throw settings.exceeded(Setting.MAX_STREAMS_PER_SESSION, "max_concurrent_streams is too high");
-        } else if (command.timeout().compareTo(longest) > 0) {
+        } else if (command.timeout().compareTo(maxTimeout) > 0) {
             throw new LimitExceededException(
-                    "timeout_seconds is too high", Setting.MAX_SESSION_TIMEOUT.name(), longest.toSeconds());
+                    "timeout_seconds is too high", Setting.MAX_SESSION_TIMEOUT.name(), maxTimeout.toSeconds());
         }
         SessionCreated creation;
         try {
@@ -70,42 +76,79 @@ final class SessionCommandHandler {
         return StreamSession.of(creation);
     }
 
+    /** A rejected stream is recorded in the session's history. */
     StreamId handle(PostStream command) {
+        try {
+            return startStream(command);
+        } catch (RuntimeException rejected) {
+            Problem problem = Problem.of(rejected);
+            handle(new RecordError(command.session(), problem));
+            throw problem;
+        }
+    }
+
+    void handle(EndSession command) {
+        update(command.session(), session -> session.end(clock));
+    }
+
+    void handle(EndExpiredSessions command) {
+        try {
+            for (List<SessionId> expired = sessions.overdue(); !expired.isEmpty(); expired = sessions.overdue()) {
+                expired.forEach(id -> handle(new EndSession(id)));
+            }
+        } catch (Problem problem) {
+            // The store logs its own outages, and a session may have been deleted meanwhile. The next run continues.
+            if (!problem.isRetryable() && problem.kind() != Problem.Kind.NOT_FOUND) {
+                throw problem;
+            }
+        }
+    }
+
+    void handle(CancelStream command) {
+        update(command.session(), session -> session.cancelStream(command.stream(), clock));
+    }
+
+    void handle(CompleteStream command) {
+        update(
+                command.session(),
+                session -> session.completeStream(command.stream(), command.frames(), command.bytes(), clock));
+        documents.markRead(command.stream());
+    }
+
+    void handle(AdjustPriority command) {
+        update(
+                command.session(),
+                session -> session.adjustPriority(command.stream(), command.threshold(), command.addedRules(), clock));
+    }
+
+    void handle(RecordError command) {
+        Problem problem = command.problem();
+        update(command.session(), session -> session.recordError(problem.code(), problem.getMessage(), clock));
+    }
+
+    private StreamId startStream(PostStream command) {
         StreamId id = StreamId.random();
         Function<StreamSession, List<SessionEvent>> start =
                 session -> session.startStream(id, command.document().size(), clock);
-        // A stream that would be refused must not evict another, and one that cannot be planned is refused now.
+        // Check the session's limits and plan the document before storing it, because storing may evict another.
         StreamSession session = load(command.session());
         List<SessionEvent> unused = start.apply(session);
         Plan plan = command.defaults().plan(command.document());
-        // The document comes first, so that whoever hears of the stream can read it.
+        // Store the document before appending the event, so that a reader who sees the event finds the document.
         documents.put(id, command, session.creation().expiresAt());
         try {
             cache.plan(id, command::document, command.defaults().planKey(), planned -> plan);
-            change(command.session(), start);
-        } catch (RuntimeException refused) {
+            update(command.session(), start);
+        } catch (RuntimeException rejected) {
             documents.remove(id);
-            throw refused;
+            throw rejected;
         }
         return id;
     }
 
-    void end(SessionId id) {
-        change(id, session -> session.end(clock));
-    }
-
-    void cancel(SessionId id, StreamId stream) {
-        change(id, session -> session.cancelStream(stream, clock));
-    }
-
-    void complete(SessionId id, StreamId stream, long frames, long bytes) {
-        change(id, session -> session.completeStream(stream, frames, bytes, clock));
-        documents.markRead(stream);
-    }
-
     /** Decides on the current state and appends with optimistic concurrency. */
-    void change(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
-        for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    private void update(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
+        for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             StreamSession session = load(id);
             List<SessionEvent> decided = decision.apply(session);
             if (decided.isEmpty() || sessions.append(session, decided)) {
@@ -119,9 +162,9 @@ final class SessionCommandHandler {
 
     /** Frees the document of each stream that these events make unreadable: cancelled, forgotten, or ended with its session. */
     private void freeDocuments(StreamSession before, List<SessionEvent> decided) {
-        Set<StreamId> lost = readable(before);
-        lost.removeAll(readable(before.apply(decided)));
-        lost.forEach(documents::remove);
+        Set<StreamId> unreadable = readable(before);
+        unreadable.removeAll(readable(before.apply(decided)));
+        unreadable.forEach(documents::remove);
     }
 
     private static Set<StreamId> readable(StreamSession session) {

@@ -1,7 +1,6 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
-import dev.pjs.application.session.StreamingService.Context;
 import dev.pjs.application.transport.Delivery;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
@@ -14,46 +13,46 @@ import java.util.function.Function;
 
 /** Feeds a delivery with the streams of a session as they are posted. */
 final class SessionFeed implements Feed {
-    private final StreamSession atStart;
+    private final StreamSession initialState;
     private final boolean follows;
-    private final Context context;
+    private final SessionWatches watches;
     private final Function<StreamId, FrameSource> opener;
 
     /** Streams from before the start that are still to be added. */
-    private final Set<StreamId> present;
+    private final Set<StreamId> existing;
 
     private long newestSeen;
     private volatile Subscription watch = () -> {};
     private volatile boolean closed;
 
     private SessionFeed(
-            StreamSession atStart,
+            StreamSession initialState,
             boolean follows,
-            List<StreamId> present,
-            Context context,
+            List<StreamId> existing,
+            SessionWatches watches,
             Function<StreamId, FrameSource> opener) {
-        this.atStart = atStart;
+        this.initialState = initialState;
         this.follows = follows;
-        this.present = new HashSet<>(present);
-        this.context = context;
+        this.existing = new HashSet<>(existing);
+        this.watches = watches;
         this.opener = opener;
-        this.newestSeen = atStart.statistics().started();
+        this.newestSeen = initialState.statistics().started();
     }
 
     /** The first stream that is posted after this state, alone. */
-    static Feed firstAfter(StreamSession state, Context context, Function<StreamId, FrameSource> opener) {
-        return new SessionFeed(state, false, List.of(), context, opener);
+    static Feed firstAfter(StreamSession state, SessionWatches watches, Function<StreamId, FrameSource> opener) {
+        return new SessionFeed(state, false, List.of(), watches, opener);
     }
 
     /** Some streams of this state, and all that are posted after it. */
     static Feed following(
-            StreamSession state, List<StreamId> present, Context context, Function<StreamId, FrameSource> opener) {
-        return new SessionFeed(state, true, present, context, opener);
+            StreamSession state, List<StreamId> existing, SessionWatches watches, Function<StreamId, FrameSource> opener) {
+        return new SessionFeed(state, true, existing, watches, opener);
     }
 
     @Override
     public void start(Delivery delivery) {
-        watch = context.watches().add(atStart, state -> addNew(state, delivery), problem -> {
+        watch = watches.add(initialState, state -> addNew(state, delivery), problem -> {
             delivery.refuse(null, problem);
             delivery.finish();
         });
@@ -71,11 +70,11 @@ final class SessionFeed implements Feed {
     /** If this throws, it may be called again, and goes on with the stream that it failed on. */
     private void addNew(StreamSession state, Delivery delivery) {
         for (StreamSession.Stream stream : state.streams()) {
-            boolean wanted = stream.number() > newestSeen || present.contains(stream.id());
+            boolean wanted = stream.number() > newestSeen || existing.contains(stream.id());
             if (wanted && !closed && stream.state() != StreamSession.StreamState.CANCELLED) {
                 add(stream.id(), delivery);
             }
-            present.remove(stream.id());
+            existing.remove(stream.id());
             newestSeen = Math.max(newestSeen, stream.number());
         }
     }
@@ -91,7 +90,7 @@ final class SessionFeed implements Feed {
             delivery.add(stream.value(), opener.apply(stream));
         } catch (RuntimeException failure) {
             Problem problem = Problem.of(failure);
-            if (SessionWatch.mayPass(problem)) {
+            if (problem.isRetryable()) {
                 throw problem;
             }
             delivery.refuse(stream.value(), problem);

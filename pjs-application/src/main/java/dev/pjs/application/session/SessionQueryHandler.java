@@ -4,6 +4,12 @@ import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.session.SessionQueries.GetLiveSession;
+import dev.pjs.application.session.SessionQueries.GetSession;
+import dev.pjs.application.session.SessionQueries.GetSessionHistory;
+import dev.pjs.application.session.SessionQueries.PlanStream;
+import dev.pjs.application.session.SessionQueries.PlannedStream;
+import dev.pjs.application.session.SessionQueries.SelectedStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
@@ -33,40 +39,51 @@ final class SessionQueryHandler {
         this.clock = clock;
     }
 
-    SessionHistory history(SessionId id) {
-        return sessions.history(id).orElseThrow(Ids::noSession);
+    StreamSession handle(GetSession query) {
+        StreamSession session = load(query.session());
+        if (session.state(clock) == StreamSession.State.EXPIRED) {
+            session.requireLive(clock);
+        }
+        return session;
     }
 
-    StreamSession session(SessionId id) {
-        return sessions.load(id).orElseThrow(Ids::noSession);
-    }
-
-    StreamSession live(SessionId id) {
-        StreamSession session = session(id);
+    StreamSession handle(GetLiveSession query) {
+        StreamSession session = load(query.session());
         session.requireLive(clock);
         return session;
     }
 
-    /** The stream that a read names, or else the newest that has not been cancelled, if there is one. */
-    Optional<StreamSession.Stream> choose(StreamSession session, ReadStream query) {
-        return query.stream()
+    SessionHistory handle(GetSessionHistory query) {
+        return sessions.history(query.session()).orElseThrow(Ids::noSession);
+    }
+
+    SelectedStream handle(ReadStream query) {
+        StreamSession session = handle(new GetLiveSession(query.session()));
+        Optional<StreamSession.Stream> selected = query.stream()
                 .map(id -> session.readable(id, clock))
                 .or(() -> session.streams().stream()
                         .filter(stream -> stream.state() != StreamSession.StreamState.CANCELLED)
                         .reduce((older, newer) -> newer));
+        return new SelectedStream(session, selected.map(StreamSession.Stream::id));
     }
 
-    StreamOptions defaults(StreamId id) {
-        return documents.defaults(id).orElseThrow(SessionQueryHandler::evicted);
-    }
-
-    /** The whole plan of a stream, shared by all its readers on this node that have the same options. */
-    Plan plan(StreamId id, StreamOptions options) {
-        return cache.plan(
+    /** The full plan is cached, and shared by all readers on this node that have the same options. */
+    PlannedStream handle(PlanStream query) {
+        StreamId id = query.stream();
+        StreamOptions defaults = documents.defaults(id).orElseThrow(SessionQueryHandler::evicted);
+        StreamOptions options = query.options().over(defaults);
+        Plan full = cache.plan(
                 id,
                 () -> documents.document(id).orElseThrow(SessionQueryHandler::evicted),
                 options.planKey(),
                 document -> guard.plan(document, options.rules(), options::plan));
+        boolean prioritiesChanged =
+                !query.options().rules().isEmpty() || !options.minPriority().equals(defaults.minPriority());
+        return new PlannedStream(options.window(full), options.minPriority(), prioritiesChanged);
+    }
+
+    private StreamSession load(SessionId id) {
+        return sessions.load(id).orElseThrow(Ids::noSession);
     }
 
     private static Problem evicted() {

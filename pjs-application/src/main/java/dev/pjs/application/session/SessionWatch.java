@@ -39,7 +39,7 @@ final class SessionWatch {
     private final BooleanSupplier hasTimeLeft;
     private final Executor executor;
     private final AtomicInteger changes = new AtomicInteger();
-    private volatile boolean putOff;
+    private volatile boolean refreshDeferred;
 
     SessionWatch(Supplier<StreamSession> load, BooleanSupplier hasTimeLeft, Executor executor) {
         this.load = load;
@@ -50,26 +50,26 @@ final class SessionWatch {
     void changed() {
         try {
             if (changes.getAndIncrement() == 0) {
-                executor.execute(this::lookWhileChanged);
+                executor.execute(this::refreshWhileChanged);
             }
         } catch (RejectedExecutionException busy) {
             changes.set(0);
-            putOff = true;
+            refreshDeferred = true;
         }
     }
 
-    void catchUp() {
-        if (putOff) {
-            putOff = false;
+    void retryDeferred() {
+        if (refreshDeferred) {
+            refreshDeferred = false;
             changed();
         }
     }
 
-    private void lookWhileChanged() {
+    private void refreshWhileChanged() {
         for (int seen = changes.get(); seen != 0; seen = changes.addAndGet(-seen)) {
             try {
                 StreamSession state = load.get();
-                readers.forEach(reader -> show(reader, state));
+                readers.forEach(reader -> notifyReader(reader, state));
             } catch (RuntimeException | OutOfMemoryError failure) {
                 Problem problem = Problem.of(failure);
                 readers.forEach(reader -> fail(reader, problem));
@@ -77,7 +77,7 @@ final class SessionWatch {
         }
     }
 
-    private void show(Reader reader, StreamSession state) {
+    private void notifyReader(Reader reader, StreamSession state) {
         try {
             if (state.version() > reader.versionSeen) {
                 reader.onState.accept(state);
@@ -89,15 +89,10 @@ final class SessionWatch {
     }
 
     private void fail(Reader reader, Problem problem) {
-        if (mayPass(problem) && hasTimeLeft.getAsBoolean()) {
-            putOff = true;
+        if (problem.isRetryable() && hasTimeLeft.getAsBoolean()) {
+            refreshDeferred = true;
         } else if (readers.remove(reader)) {
             reader.onFailure.accept(problem);
         }
-    }
-
-    /** Whether the same may succeed a little later. */
-    static boolean mayPass(Problem problem) {
-        return problem.status() == 503;
     }
 }

@@ -1,6 +1,7 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.session.SessionQueries.GetLiveSession;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
@@ -52,13 +53,13 @@ final class SessionWatches {
     }
 
     /** Takes the looks that had to be put off. */
-    void catchUp() {
-        entries.values().forEach(entry -> entry.watch.catchUp());
+    void retryDeferred() {
+        entries.values().forEach(entry -> entry.watch.retryDeferred());
     }
 
     private Entry begin(SessionId id, Instant expiresAt) {
         SessionWatch watch =
-                new SessionWatch(() -> queries.live(id), () -> clock.instant().isBefore(expiresAt), executor);
+                new SessionWatch(() -> queries.handle(new GetLiveSession(id)), () -> clock.instant().isBefore(expiresAt), executor);
         return new Entry(watch, store.watch(id, watch::changed));
     }
 }

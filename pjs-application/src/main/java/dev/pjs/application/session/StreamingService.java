@@ -1,32 +1,38 @@
 package dev.pjs.application.session;
 
-import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.session.SessionCommands.AdjustPriority;
+import dev.pjs.application.session.SessionCommands.CancelStream;
+import dev.pjs.application.session.SessionQueries.PlanStream;
+import dev.pjs.application.session.SessionQueries.PlannedStream;
+import dev.pjs.application.session.SessionQueries.SelectedStream;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
-import dev.pjs.frame.Plan;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 
-/** The streams of sessions. Thread-safe. Its methods may block or plan a document, so call them off any event loop. */
+/**
+ * Posts, reads and cancels the streams of sessions. Thread-safe. Its methods may block or plan a document, so do not
+ * call them on an event loop.
+ *
+ * <p>The frames of a read come from queries, which change nothing. The session's history also lists reads, so two
+ * separate commands follow: one when a reader overrides the priorities, and one when it reaches the last frame.
+ */
 @Singleton
 public final class StreamingService {
-
-    /** What a read needs while it lasts. The executor is for work that may block. */
-    record Context(
-            SessionCommandHandler commands,
-            SessionQueryHandler queries,
-            SessionWatches watches,
-            EventBus events,
-            Clock clock,
-            Executor executor) {}
-
-    private final Context context;
+    private final SessionCommandHandler commands;
+    private final SessionQueryHandler queries;
+    private final SessionWatches watches;
+    private final EventBus events;
+    private final Clock clock;
+    private final Executor executor;
 
     @Inject
     StreamingService(
@@ -36,74 +42,62 @@ public final class StreamingService {
             EventBus events,
             Clock clock,
             Executor executor) {
-        this.context = new Context(commands, queries, watches, events, clock, executor);
+        this.commands = commands;
+        this.queries = queries;
+        this.watches = watches;
+        this.events = events;
+        this.clock = clock;
+        this.executor = executor;
     }
 
-    /** Adds a stream to a session. A refusal is noted in the session's history. */
+    /** Adds a stream to a session. If it is rejected, the session's history records why. */
     public StreamId post(PostStream command) {
-        try {
-            return context.commands.handle(command);
-        } catch (RuntimeException refused) {
-            Problem problem = Problem.of(refused);
-            context.commands.change(
-                    command.session(),
-                    session -> session.recordError(problem.code(), problem.getMessage(), context.clock));
-            throw problem;
-        }
+        return commands.handle(command);
     }
 
-    /** Withdraws a stream, stops its readers and frees its document. */
+    /** Cancels a stream, stops its readers and frees its document. */
     public void cancel(SessionId session, StreamId stream) {
-        context.commands.cancel(session, stream);
+        commands.handle(new CancelStream(session, stream));
     }
 
-    /** The frames of a stream that is there now. */
+    /** Returns the frames of a stream that has already been posted. */
     public FrameSource read(ReadStream query) {
-        StreamSession session = context.queries.live(query.session());
-        return open(
-                session,
-                query,
-                context.queries
-                        .choose(session, query)
-                        .orElseThrow(Ids::noStream)
-                        .id());
+        SelectedStream selected = queries.handle(query);
+        return open(selected.session(), selected.stream().orElseThrow(Ids::noStream), query.options());
     }
 
-    /** The same, but if the session has no stream yet, waits for its first. */
+    /** Like {@link #read}, but if the session has no stream yet, the feed waits for the first. */
     public Feed await(ReadStream query) {
-        StreamSession session = context.queries.live(query.session());
-        return context.queries
-                .choose(session, query)
-                .map(stream -> Feed.of(open(session, query, stream.id())))
-                .orElseGet(() -> SessionFeed.firstAfter(session, context, id -> open(session, query, id)));
+        SelectedStream selected = queries.handle(query);
+        StreamSession session = selected.session();
+        return selected.stream()
+                .map(id -> Feed.of(open(session, id, query.options())))
+                .orElseGet(() -> SessionFeed.firstAfter(session, watches, id -> open(session, id, query.options())));
     }
 
     /**
-     * The same, and then each stream that is posted later, until the session ends. Frames carry their stream's id. A reader
-     * that reconnects gets every stream that nobody has read to its end.
+     * Like {@link #await}, and then also delivers each stream that is posted later, until the session ends. Frames
+     * carry their stream's id. A reader that reconnects gets every stream that nobody has read to its end.
      */
     public Feed follow(ReadStream query) {
-        StreamSession session = context.queries.live(query.session());
+        SelectedStream selected = queries.handle(query);
+        StreamSession session = selected.session();
         StreamOptions options = query.options();
-        var chosen = context.queries.choose(session, query).filter(stream -> !options.resumesFromEnd());
-        var present = session.streams().stream()
-                .filter(stream -> chosen.filter(stream::equals).isPresent()
+        Optional<StreamId> first = selected.stream().filter(id -> !options.resumesFromEnd());
+        List<StreamId> existing = session.streams().stream()
+                .filter(stream -> first.filter(stream.id()::equals).isPresent()
                         || (options.resumes() && stream.state() == StreamSession.StreamState.OPEN))
                 .map(StreamSession.Stream::id)
                 .toList();
-        return SessionFeed.following(session, present, context, id -> open(session, query, id));
+        return SessionFeed.following(session, existing, watches, id -> open(session, id, options));
     }
 
-    private FrameSource open(StreamSession session, ReadStream query, StreamId stream) {
-        StreamOptions defaults = context.queries.defaults(stream);
-        StreamOptions options = query.options().over(defaults);
-        Plan plan = options.window(context.queries.plan(stream, options));
-        int addedRules = query.options().rules().size();
-        if (addedRules > 0 || !options.minPriority().equals(defaults.minPriority())) {
-            context.commands.change(
-                    query.session(),
-                    current -> current.adjustPriority(stream, options.minPriority(), addedRules, context.clock));
+    private FrameSource open(StreamSession session, StreamId stream, StreamOptions options) {
+        PlannedStream planned = queries.handle(new PlanStream(stream, options));
+        if (planned.prioritiesChanged()) {
+            int addedRules = options.rules().size();
+            commands.handle(new AdjustPriority(session.id(), stream, planned.threshold(), addedRules));
         }
-        return new PostedSource(session, stream, plan, context);
+        return new PostedSource(session, stream, planned.plan(), commands, watches, events, clock, executor);
     }
 }

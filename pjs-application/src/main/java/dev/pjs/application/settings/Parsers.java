@@ -44,17 +44,17 @@ final class Parsers {
         return Boolean.parseBoolean(check(text.matches("(?i)true|false"), text, "true or false"));
     }
 
-    static Function<String, Integer> integer(int least, int most) {
+    static Function<String, Integer> integer(int min, int max) {
         return text -> {
             long value = text.matches("[0-9]{1,18}") ? Long.parseLong(text) : -1;
-            check(value >= least && value <= most, text, "a whole number from " + least + " to " + most);
+            check(value >= min && value <= max, text, "a whole number from " + min + " to " + max);
             return (int) value;
         };
     }
 
-    static long bytes(String text, long most) {
-        String bound = most == Long.MAX_VALUE ? "" : ", up to " + (most >> 20) + "MiB";
-        return quantity(text, SIZES, most, "a size such as 65536 or 32MiB" + bound);
+    static long bytes(String text, long max) {
+        String bound = max == Long.MAX_VALUE ? "" : ", up to " + (max >> 20) + "MiB";
+        return quantity(text, SIZES, max, "a size such as 65536 or 32MiB" + bound);
     }
 
     static double fraction(String text) {
@@ -131,16 +131,16 @@ final class Parsers {
                 .toList();
     }
 
-    private static long quantity(String text, Map<String, Long> units, long most, String expected) {
+    private static long quantity(String text, Map<String, Long> units, long max, String expected) {
         Matcher parts = QUANTITY.matcher(text);
         long unit = parts.matches() ? units.getOrDefault(parts.group(2).toLowerCase(Locale.ROOT), 0L) : 0;
         long amount = unit == 0 ? 0 : Long.parseLong(parts.group(1));
-        check(amount > 0 && amount <= most / unit, text, expected);
+        check(amount > 0 && amount <= max / unit, text, expected);
         return amount * unit;
     }
 
-    private static String check(boolean holds, String text, String expected) {
-        if (!holds) {
+    private static String check(boolean valid, String text, String expected) {
+        if (!valid) {
             throw new IllegalArgumentException("'" + text + "' (expected " + expected + ")");
         }
         return text;

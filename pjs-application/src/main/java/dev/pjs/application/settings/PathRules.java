@@ -32,12 +32,12 @@ public final class PathRules {
     public List<Rule> of(String path) {
         List<String> segments = segments(path);
         return entries.stream()
-                .filter(entry -> fits(segments, entry.pattern))
+                .filter(entry -> matches(segments, entry.pattern))
                 .flatMap(entry -> entry.rules.stream())
                 .toList();
     }
 
-    private static boolean fits(List<String> path, List<String> pattern) {
+    private static boolean matches(List<String> path, List<String> pattern) {
         for (int i = 0; i < pattern.size(); i++) {
             String wanted = pattern.get(i);
             if (wanted.equals("**")) {

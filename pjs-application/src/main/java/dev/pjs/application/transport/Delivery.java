@@ -37,14 +37,14 @@ public final class Delivery implements AutoCloseable {
     private final Executor executor;
     private final Settings settings;
     private final DeliveryMetrics metrics;
-    private final List<Lane> lanes = new ArrayList<>();
-    private final Turns turns = new Turns();
-    private final Batching batching;
-    private final AtomicBoolean pumpScheduled = new AtomicBoolean();
-    private final AtomicBoolean resting = new AtomicBoolean();
+    private final List<ActiveStream> streams = new ArrayList<>();
+    private final StreamScheduler scheduler = new StreamScheduler();
+    private final FlushPolicy flushPolicy;
+    private final AtomicBoolean writeScheduled = new AtomicBoolean();
+    private final AtomicBoolean delayScheduled = new AtomicBoolean();
     private boolean feedClosed;
     private boolean closed;
-    private boolean quiet = true;
+    private boolean idle = true;
 
     Delivery(
             Feed feed,
@@ -61,7 +61,7 @@ public final class Delivery implements AutoCloseable {
         this.executor = executor;
         this.settings = settings;
         this.metrics = metrics;
-        this.batching = new Batching(pressure, nanoTime);
+        this.flushPolicy = new FlushPolicy(pressure, nanoTime);
     }
 
     /**
@@ -110,22 +110,22 @@ public final class Delivery implements AutoCloseable {
 
     /** Sends one {@code error} frame, for a stream that could not be opened or, without a name, about no stream. */
     public void refuse(@Nullable String name, Problem problem) {
-        run(() -> tell(name, problem));
+        run(() -> sendError(name, problem));
     }
 
     /** Holds a stream back. Like the next two, does nothing if there is no such stream. */
     public void pause(String name) {
-        steer(name, lane -> lane.paused = true);
+        updateStream(name, stream -> stream.paused = true);
     }
 
     /** Lets a paused stream go on. */
     public void resume(String name) {
-        steer(name, lane -> lane.paused = false);
+        updateStream(name, stream -> stream.paused = false);
     }
 
     /** Ends a stream with an {@code error} frame of code {@code cancelled}. */
     public void cancel(String name) {
-        steer(name, lane -> lane.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
+        updateStream(name, stream -> stream.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
     }
 
     /** Takes no more streams, and ends the link when those under way have ended. Also the way to shut down gracefully. */
@@ -135,18 +135,18 @@ public final class Delivery implements AutoCloseable {
 
     /** Says that the link is writable again, or that a stream has a frame ready. */
     public void demand() {
-        if (pumpScheduled.compareAndSet(false, true)) {
-            submit(this::pump, () -> {});
+        if (writeScheduled.compareAndSet(false, true)) {
+            submit(this::writeBatch, () -> {});
         }
     }
 
     /** Writes a heartbeat if nothing has been written since the last call. Call it twice in each heartbeat interval. */
     public void tick() {
         run(() -> {
-            if (quiet && link.isWritable()) {
+            if (idle && link.isWritable()) {
                 output.heartbeat();
             }
-            quiet = !quiet;
+            idle = !idle;
         });
     }
 
@@ -158,21 +158,21 @@ public final class Delivery implements AutoCloseable {
 
     private void open(@Nullable String name, FrameSource source) {
         Runnable opening = () -> {
-            int most = settings.get(Setting.MAX_STREAMS_PER_CONNECTION);
+            int maxStreams = settings.get(Setting.MAX_STREAMS_PER_CONNECTION);
             if (closed) {
                 source.close();
-            } else if (feedClosed || lanes.size() >= most || isInUse(name)) {
+            } else if (feedClosed || streams.size() >= maxStreams || isInUse(name)) {
                 source.close();
-                tell(name, whyNotOpen(name));
+                sendError(name, openError(name));
             } else {
-                addLane(name, source);
+                addStream(name, source);
             }
             demand();
         };
         submit(opening, source::close);
     }
 
-    private Problem whyNotOpen(@Nullable String name) {
+    private Problem openError(@Nullable String name) {
         if (isInUse(name)) {
             return new Problem(409, "stream_name_in_use", "the stream '" + name + "' is still under way");
         }
@@ -184,40 +184,40 @@ public final class Delivery implements AutoCloseable {
                         settings.refusal(Setting.MAX_STREAMS_PER_CONNECTION, "the connection has too many streams"));
     }
 
-    private void tell(@Nullable String name, Problem problem) {
-        if (lanes.size() >= 2L * settings.get(Setting.MAX_STREAMS_PER_CONNECTION) + 16) {
+    private void sendError(@Nullable String name, Problem problem) {
+        if (streams.size() >= 2L * settings.get(Setting.MAX_STREAMS_PER_CONNECTION) + 16) {
             // The reader provokes errors faster than it reads them.
             release();
             link.end();
         } else {
             // An error under a name that is in use would look like the end of that stream.
-            addLane(isInUse(name) ? null : name, () -> problem.toFrame(0));
+            addStream(isInUse(name) ? null : name, () -> problem.toFrame(0));
         }
     }
 
-    private void addLane(@Nullable String name, FrameSource source) {
-        lanes.add(new Lane(name, source));
+    private void addStream(@Nullable String name, FrameSource source) {
+        streams.add(new ActiveStream(name, source));
         metrics.streamOpened();
         source.onReady(this::demand);
     }
 
     private boolean isInUse(@Nullable String name) {
-        return name != null && lanes.stream().anyMatch(lane -> name.equals(lane.name));
+        return name != null && streams.stream().anyMatch(stream -> name.equals(stream.name));
     }
 
-    private void steer(String name, Consumer<Lane> action) {
-        run(() -> lanes.stream().filter(lane -> name.equals(lane.name)).forEach(action));
+    private void updateStream(String name, Consumer<ActiveStream> action) {
+        run(() -> streams.stream().filter(stream -> name.equals(stream.name)).forEach(action));
     }
 
     /** Writes one batch, then gives the thread back to its other connections. */
-    private void pump() {
-        pumpScheduled.set(false);
+    private void writeBatch() {
+        writeScheduled.set(false);
         if (closed || !link.isWritable()) {
             return;
         }
-        batching.drained();
+        flushPolicy.drained();
         boolean more = fillBatch();
-        if (feedClosed && lanes.isEmpty()) {
+        if (feedClosed && streams.isEmpty()) {
             release();
             output.end();
             return;
@@ -230,58 +230,58 @@ public final class Delivery implements AutoCloseable {
 
     /** Says whether more may be ready. */
     private boolean fillBatch() {
-        for (Lane lane = turns.next(lanes); lane != null; lane = turns.next(lanes)) {
+        for (ActiveStream stream = scheduler.next(streams); stream != null; stream = scheduler.next(streams)) {
             long start = System.nanoTime();
-            Frame frame = Objects.requireNonNull(lane.peek());
-            if (batching.flushesBefore(frame)) {
+            Frame frame = Objects.requireNonNull(stream.peek());
+            if (flushPolicy.flushesBefore(frame)) {
                 return true;
             }
-            long rest = batching.restBefore(frame);
-            if (rest > 0) {
-                demandAfter(rest);
+            long delay = flushPolicy.delayBefore(frame);
+            if (delay > 0) {
+                demandAfter(delay);
                 // This may have been a turn for fairness, ahead of a stream that need not rest.
-                return lanes.stream().anyMatch(this::needsNoRest);
+                return streams.stream().anyMatch(this::canSendNow);
             }
-            int bytes = output.write(frame, lane);
+            int bytes = output.write(frame, stream);
             metrics.frameWritten(bytes, System.nanoTime() - start);
-            lane.advance(frame);
-            quiet = false;
+            stream.advance(frame);
+            idle = false;
             if (frame.isLast()) {
-                remove(lane);
+                remove(stream);
             }
-            if (batching.flushesAfter(frame, bytes) || !link.isWritable()) {
+            if (flushPolicy.flushesAfter(frame, bytes) || !link.isWritable()) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean needsNoRest(Lane lane) {
-        Frame next = lane.peek();
-        return next != null && batching.restBefore(next) <= 0;
+    private boolean canSendNow(ActiveStream stream) {
+        Frame next = stream.peek();
+        return next != null && flushPolicy.delayBefore(next) <= 0;
     }
 
     /** The thread goes on with its other connections meanwhile, and with this one's urgent frames. */
     private void demandAfter(long nanos) {
-        if (resting.compareAndSet(false, true)) {
+        if (delayScheduled.compareAndSet(false, true)) {
             CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
                     .execute(() -> {
-                        resting.set(false);
+                        delayScheduled.set(false);
                         demand();
                     });
         }
     }
 
     private void flush() {
-        if (!batching.isEmpty()) {
-            batching.flushing();
+        if (!flushPolicy.isEmpty()) {
+            flushPolicy.flushing();
             link.flush();
         }
     }
 
-    private void remove(Lane lane) {
-        lanes.remove(lane);
-        lane.close();
+    private void remove(ActiveStream stream) {
+        streams.remove(stream);
+        stream.close();
         metrics.streamClosed();
     }
 
@@ -289,15 +289,15 @@ public final class Delivery implements AutoCloseable {
         if (!feedClosed) {
             feedClosed = true;
             feed.close();
-            if (!closed && lanes.isEmpty() && output.isEmpty()) {
-                tell(null, Problem.unavailable("the connection is closing before any stream has begun"));
+            if (!closed && streams.isEmpty() && output.isEmpty()) {
+                sendError(null, Problem.unavailable("the connection is closing before any stream has begun"));
             }
         }
     }
 
     private void release() {
         closed = true;
-        List.copyOf(lanes).forEach(this::remove);
+        List.copyOf(streams).forEach(this::remove);
         closeFeed();
     }
 

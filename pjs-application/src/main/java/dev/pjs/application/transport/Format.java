@@ -1,10 +1,9 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.WeightedValue;
 import dev.pjs.internal.Internal;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -29,7 +28,7 @@ public record Format(Framing framing, String mediaType) {
      * @param usual what a client gets that does not mind
      * @throws Problem 400 for an unknown format, 406 if nothing is acceptable
      */
-    public static Format negotiate(@Nullable String format, @Nullable String accept, Format usual) {
+    public static Format negotiate(@Nullable String format, @Nullable String accept, Format defaultFormat) {
         if (format != null) {
             return switch (format) {
                 case "ndjson" -> NDJSON;
@@ -39,7 +38,7 @@ public record Format(Framing framing, String mediaType) {
             };
         }
         return choose(
-                Stream.concat(Stream.of(usual), OFFERS.stream()).distinct().toList(), Format::mediaType, accept);
+                Stream.concat(Stream.of(defaultFormat), OFFERS.stream()).distinct().toList(), Format::mediaType, accept);
     }
 
     /**
@@ -53,10 +52,10 @@ public record Format(Framing framing, String mediaType) {
         if (accept == null || accept.isBlank()) {
             return best;
         }
-        List<Range> ranges = Range.parse(accept);
+        List<WeightedValue> ranges = WeightedValue.parseAll(accept);
         int bestScore = 0;
         for (T offer : offers) {
-            int score = Range.score(ranges, mediaType.apply(offer));
+            int score = score(ranges, mediaType.apply(offer));
             best = score > bestScore ? offer : best;
             bestScore = Math.max(bestScore, score);
         }
@@ -79,39 +78,23 @@ public record Format(Framing framing, String mediaType) {
         return Map.of("Content-Type", mediaType, "Cache-Control", "no-cache, no-transform", "X-Accel-Buffering", "no");
     }
 
-    private record Range(String pattern, int thousandths) {
-        private static final int MOST = 64;
-
-        static List<Range> parse(String accept) {
-            List<Range> ranges = new ArrayList<>();
-            for (String item : accept.toLowerCase(Locale.ROOT).split(",", MOST)) {
-                String[] parts = item.split(";", -1);
-                int weight = 1000;
-                for (int i = 1; i < parts.length; i++) {
-                    String parameter = parts[i].strip();
-                    if (parameter.matches("q=([01](\\.[0-9]*)?|\\.[0-9]+)")) {
-                        weight = (int) Math.round(1000 * Double.parseDouble(parameter.substring(2)));
-                    }
-                }
-                ranges.add(new Range(parts[0].strip(), weight));
-            }
-            return ranges;
-        }
-
-        /** The weight of the most specific range that fits. Ties go to the more specific, then to the one listed first. */
-        static int score(List<Range> ranges, String mediaType) {
-            int parameters = mediaType.indexOf(';');
-            String type = parameters < 0 ? mediaType : mediaType.substring(0, parameters);
-            List<String> patterns = List.of(type, type.substring(0, type.indexOf('/') + 1) + '*', "*/*");
-            for (int vagueness = 0; vagueness < patterns.size(); vagueness++) {
-                for (int i = 0; i < ranges.size(); i++) {
-                    Range range = ranges.get(i);
-                    if (range.pattern.equals(patterns.get(vagueness))) {
-                        return range.thousandths == 0 ? 0 : (range.thousandths * 4 - vagueness) * MOST - i;
-                    }
+    /**
+     * Scores a media type by the q-value of the most specific range that matches it. Among equal q-values, a more
+     * specific range scores higher, and then one that is listed earlier. Returns 0 if the type is not acceptable.
+     */
+    private static int score(List<WeightedValue> ranges, String mediaType) {
+        int parameters = mediaType.indexOf(';');
+        String type = parameters < 0 ? mediaType : mediaType.substring(0, parameters);
+        List<String> patterns = List.of(type, type.substring(0, type.indexOf('/') + 1) + '*', "*/*");
+        for (int wildcards = 0; wildcards < patterns.size(); wildcards++) {
+            for (int i = 0; i < ranges.size(); i++) {
+                WeightedValue range = ranges.get(i);
+                if (range.value().equals(patterns.get(wildcards))) {
+                    int weight = range.thousandths();
+                    return weight == 0 ? 0 : (weight * 4 - wildcards) * WeightedValue.MAX_ITEMS - i;
                 }
             }
-            return 0;
         }
+        return 0;
     }
 }

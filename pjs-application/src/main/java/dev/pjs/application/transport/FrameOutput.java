@@ -22,9 +22,9 @@ final class FrameOutput {
     }
 
     /** Returns how many bytes it wrote. */
-    int write(Frame frame, Lane lane) {
-        byte[] before = bytes(framing.before(frame, lane.id, empty));
-        byte[] after = bytes(lane.tail + framing.after());
+    int write(Frame frame, ActiveStream stream) {
+        byte[] before = bytes(framing.before(frame, stream.id, empty));
+        byte[] after = bytes(stream.tail + framing.after());
         int length = before.length + frame.size() - 1 + after.length;
         byte[] buffer = length <= BUFFER.get().length ? BUFFER.get() : new byte[length];
         System.arraycopy(before, 0, buffer, 0, before.length);

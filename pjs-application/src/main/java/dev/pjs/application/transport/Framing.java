@@ -46,11 +46,11 @@ public enum Framing {
             return id.isEmpty() ? "data: " : "id: " + id + ':' + frame.seq() + "\ndata: ";
         }
         // After "end" an EventSource stops for good, which is wrong if the server only asks it to come back later.
-        boolean comeBack = frame.type() == Frame.Type.ERROR
+        boolean retryLater = frame.type() == Frame.Type.ERROR
                 && frame.field("code")
                         .filter(new JsonString("unavailable")::equals)
                         .isPresent();
-        return comeBack ? "data: " : "id: " + id + ":end\ndata: ";
+        return retryLater ? "data: " : "id: " + id + ":end\ndata: ";
     }
 
     String after() {

@@ -35,7 +35,7 @@ public abstract class TransportContract {
             Pjs.of("$.id=critical", "$.rows[0:900]=high").plan(DOCUMENT);
 
     /** More than the kernel's buffers on both sides of a loopback connection. */
-    private static final long MOST_IN_FLIGHT = 24 << 20;
+    private static final long MAX_BYTES_IN_FLIGHT = 24 << 20;
 
     /** Starts a server that streams what the provider opens, by these settings. */
     protected abstract RunningTransport serve(StreamProvider provider, Settings settings) throws IOException;
@@ -101,7 +101,7 @@ public abstract class TransportContract {
             // The one wait on a clock, since nothing is to happen. Too short a wait cannot fail a sound transport.
             assertFalse(source.exhausted().await(300, TimeUnit.MILLISECONDS), "all was pulled while nothing was read");
             for (int seq = 1; seq <= large.lastSeq(); seq++) {
-                assertTrue(source.pulledBytes() - read < MOST_IN_FLIGHT, "too much was pulled ahead of the reader");
+                assertTrue(source.pulledBytes() - read < MAX_BYTES_IN_FLIGHT, "too much was pulled ahead of the reader");
                 Frame frame = next(connection);
                 assertEquals(seq, frame.seq());
                 read += frame.size();

@@ -94,10 +94,10 @@ class TransportContractTest extends TransportContract {
             } catch (Problem refusal) {
                 source = () -> (fault == Fault.LOSES_THE_CODE ? Problem.badRequest("no") : refusal).toFrame(0);
             }
-            Pipe pipe = new Pipe(fault);
-            pipe.delivery = Delivery.start(
-                    Feed.of(source), pipe, Framing.MESSAGES, loop, Settings.DEFAULTS, DeliveryMetrics.NONE);
-            return pipe;
+            InMemoryLink link = new InMemoryLink(fault);
+            link.delivery = Delivery.start(
+                    Feed.of(source), link, Framing.MESSAGES, loop, Settings.DEFAULTS, DeliveryMetrics.NONE);
+            return link;
         }
 
         @Override
@@ -106,13 +106,13 @@ class TransportContractTest extends TransportContract {
         }
     }
 
-    private static final class Pipe implements Link, Connection {
+    private static final class InMemoryLink implements Link, Connection {
         private final BlockingQueue<String> wire = new LinkedBlockingQueue<>();
         private final List<String> unflushed = new ArrayList<>();
         private final Fault fault;
         Delivery delivery;
 
-        Pipe(Fault fault) {
+        InMemoryLink(Fault fault) {
             this.fault = fault;
         }
 

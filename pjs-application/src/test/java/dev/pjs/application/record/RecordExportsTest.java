@@ -25,7 +25,7 @@ class RecordExportsTest {
     private static final long HEAP = 1L << 30;
     private static final Settings ONE_AT_A_TIME = Settings.DEFAULTS.with(Setting.MAX_EXPORTS, "1");
 
-    private final Machine machine = new Machine();
+    private final FakeProbe machine = new FakeProbe();
     private final ResourceGuard guard = new ResourceGuard(ONE_AT_A_TIME, machine, Clock.systemUTC());
     private final RecordExports exports = new RecordExports(guard, ONE_AT_A_TIME);
     private final Source source = new Source();
@@ -53,7 +53,7 @@ class RecordExportsTest {
     private String export() throws Exception {
         Semaphore ready = new Semaphore(0);
         ByteBuffer text = ByteBuffer.allocate(100);
-        try (ByteSource body = exports.start(source, new Telling()).get()) {
+        try (ByteSource body = exports.start(source, new BatchSizeFormat()).get()) {
             body.onReady(ready::release);
             for (int count; (count = body.poll(text)) != ByteSource.END; ) {
                 ready.acquire(count == 0 ? 1 : 0);
@@ -63,7 +63,7 @@ class RecordExportsTest {
     }
 
     /** Writes what it is allowed. */
-    private final class Telling implements RecordFormat {
+    private final class BatchSizeFormat implements RecordFormat {
         @Override
         public String name() {
             return "telling";
@@ -102,7 +102,7 @@ class RecordExportsTest {
         }
     }
 
-    private static final class Machine implements ResourceProbe {
+    private static final class FakeProbe implements ResourceProbe {
         long live;
 
         @Override

@@ -155,9 +155,9 @@ class DeliveryTest implements Link {
         delivery.add(FrameSource.of(plan));
 
         read(8, Duration.ofMillis(1));
-        assertThat(lastBatchBytes()).isBetween(Batching.LARGEST, Batching.LARGEST + 1200);
+        assertThat(lastBatchBytes()).isBetween(FlushPolicy.MAX_BATCH_BYTES, FlushPolicy.MAX_BATCH_BYTES + 1200);
         read(3, Duration.ofSeconds(2));
-        assertThat(lastBatchBytes()).isBetween(Batching.SMALLEST, Batching.SMALLEST + 1200);
+        assertThat(lastBatchBytes()).isBetween(FlushPolicy.MIN_BATCH_BYTES, FlushPolicy.MIN_BATCH_BYTES + 1200);
         read(100, Duration.ofMillis(1));
 
         assertThat(written()).isEqualTo(Streams.lines(plan));

@@ -7,12 +7,12 @@ import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A format for one export, whose batches are set aside with the guard and shrink while memory is short. */
-final class GuardedFormat implements RecordFormat, AutoCloseable {
+final class MemoryLimitedFormat implements RecordFormat, AutoCloseable {
     private final RecordFormat format;
     private final ResourceGuard guard;
     private volatile @Nullable Reservation batch;
 
-    GuardedFormat(RecordFormat format, ResourceGuard guard) {
+    MemoryLimitedFormat(RecordFormat format, ResourceGuard guard) {
         this.format = format;
         this.guard = guard;
     }

@@ -3,8 +3,8 @@ package dev.pjs.application.resource;
 import java.time.Duration;
 
 /** What only a series of readings shows: the average load of the CPU, and how fast memory grows. */
-final class Trends {
-    private static final double CPU_MEMORY_NANOS = Duration.ofSeconds(10).toNanos();
+final class UsageTrends {
+    private static final double CPU_AVERAGING_NANOS = Duration.ofSeconds(10).toNanos();
     private static final long WINDOW_NANOS = Duration.ofSeconds(30).toNanos();
     private static final double MINUTE_NANOS = Duration.ofMinutes(1).toNanos();
     private static final long NONE = Long.MAX_VALUE;
@@ -16,13 +16,13 @@ final class Trends {
     private long lowestBefore = NONE;
     private long growth;
 
-    Trends(long now) {
+    UsageTrends(long now) {
         lastReading = now;
         windowStart = now;
     }
 
     void add(long now, double load, long memoryBytes) {
-        cpuLoad += (load - cpuLoad) * -Math.expm1((lastReading - now) / CPU_MEMORY_NANOS);
+        cpuLoad += (load - cpuLoad) * -Math.expm1((lastReading - now) / CPU_AVERAGING_NANOS);
         lastReading = now;
         // Jobs come and go, so only a rising floor counts as growth.
         lowest = Math.min(lowest, memoryBytes);

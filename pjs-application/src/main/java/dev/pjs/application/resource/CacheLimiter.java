@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 
 /** The caches that give way, each of which is told the part of its budget that it may fill. */
-final class Caches {
+final class CacheLimiter {
     private final List<DoubleConsumer> caches = new ArrayList<>();
     private double share = 1;
 
@@ -22,9 +22,9 @@ final class Caches {
     }
 
     /** Drops all that they keep now, and lets them fill again. */
-    synchronized void empty() {
-        double usual = share;
+    synchronized void clear() {
+        double previous = share;
         limit(0);
-        limit(usual);
+        limit(previous);
     }
 }

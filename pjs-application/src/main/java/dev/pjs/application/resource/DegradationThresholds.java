@@ -5,22 +5,22 @@ import dev.pjs.application.settings.Settings;
 import java.util.List;
 
 /** Turns a reading into a level. A level is entered at its threshold, and left only well clear of it. */
-final class Ladder {
+final class DegradationThresholds {
     private static final List<Degradation> WORST_FIRST =
             List.of(Degradation.EMERGENCY, Degradation.MINIMAL, Degradation.REDUCED);
 
     /** In the order of {@link #WORST_FIRST}, on a scale where more is worse. */
-    private final double[] entries;
+    private final double[] enterAbove;
 
-    private final double[] exits;
+    private final double[] stayAbove;
 
-    private Ladder(double[] entries, double[] exits) {
-        this.entries = entries;
-        this.exits = exits;
+    private DegradationThresholds(double[] enterAbove, double[] stayAbove) {
+        this.enterAbove = enterAbove;
+        this.stayAbove = stayAbove;
     }
 
     /** For the part of the hard limit that is in use. */
-    static Ladder ofMemory(Settings settings) {
+    static DegradationThresholds ofMemory(Settings settings) {
         double reduced = settings.get(Setting.MEMORY_REDUCED);
         double minimal = settings.get(Setting.MEMORY_MINIMAL);
         double emergency = settings.get(Setting.MEMORY_EMERGENCY);
@@ -30,13 +30,13 @@ final class Ladder {
         } else if (margin >= reduced) {
             throw new IllegalArgumentException("degradation.hysteresis: expected less than degradation.memory.reduced");
         }
-        return new Ladder(
+        return new DegradationThresholds(
                 new double[] {emergency, minimal, reduced},
                 new double[] {emergency - margin, minimal - margin, reduced - margin});
     }
 
     /** For the free bytes, negated. */
-    static Ladder ofDisk(Settings settings) {
+    static DegradationThresholds ofDisk(Settings settings) {
         double reduced = -settings.get(Setting.DISK_REDUCED);
         double minimal = -settings.get(Setting.DISK_MINIMAL);
         double emergency = -settings.get(Setting.DISK_EMERGENCY);
@@ -44,15 +44,15 @@ final class Ladder {
         if (reduced > minimal || minimal > emergency) {
             throw new IllegalArgumentException("degradation.disk: expected reduced >= minimal >= emergency");
         }
-        return new Ladder(
+        return new DegradationThresholds(
                 new double[] {emergency, minimal, reduced},
                 new double[] {emergency * margin, minimal * margin, reduced * margin});
     }
 
     Degradation next(Degradation current, double reading) {
-        for (int rung = 0; rung < entries.length; rung++) {
-            Degradation level = WORST_FIRST.get(rung);
-            if (reading > (current.isAtLeast(level) ? exits[rung] : entries[rung])) {
+        for (int i = 0; i < enterAbove.length; i++) {
+            Degradation level = WORST_FIRST.get(i);
+            if (reading > (current.isAtLeast(level) ? stayAbove[i] : enterAbove[i])) {
                 return level;
             }
         }

@@ -7,34 +7,34 @@ import java.util.function.LongSupplier;
  * Asks for full collections, sparingly. Only one of those tells what is live from old garbage, and a process that takes no
  * work causes none by itself.
  */
-final class Collector {
+final class GcRequester {
     /** Before work is refused or the level rises, collecting may take one part in so many of the time. */
-    private static final int TO_DECIDE = 10;
+    private static final int DECISION_PAUSE_FACTOR = 10;
 
     /** And to see whether a shortage has passed, one in so many. */
-    private static final int TO_RECHECK = 100;
+    private static final int RECHECK_PAUSE_FACTOR = 100;
 
-    private static final Duration SHORTEST_RECHECK = Duration.ofSeconds(2);
+    private static final Duration MIN_RECHECK_INTERVAL = Duration.ofSeconds(2);
 
     private final ResourceProbe probe;
     private final LongSupplier nanoTime;
     private long endedAt;
-    private long took;
+    private long lastDuration;
     private long live = Long.MAX_VALUE;
 
-    Collector(ResourceProbe probe, LongSupplier nanoTime) {
+    GcRequester(ResourceProbe probe, LongSupplier nanoTime) {
         this.probe = probe;
         this.nanoTime = nanoTime;
-        this.endedAt = nanoTime.getAsLong() - SHORTEST_RECHECK.toNanos();
+        this.endedAt = nanoTime.getAsLong() - MIN_RECHECK_INTERVAL.toNanos();
     }
 
     /** Says whether it did collect. */
-    synchronized boolean collectToDecide() {
-        return collectAfter(TO_DECIDE * took);
+    synchronized boolean collectBeforeDecision() {
+        return collectAfter(DECISION_PAUSE_FACTOR * lastDuration);
     }
 
     synchronized boolean collectToRecheck() {
-        return collectAfter(Math.max(SHORTEST_RECHECK.toNanos(), TO_RECHECK * took));
+        return collectAfter(Math.max(MIN_RECHECK_INTERVAL.toNanos(), RECHECK_PAUSE_FACTOR * lastDuration));
     }
 
     /** What the last of these collections left. */
@@ -42,15 +42,15 @@ final class Collector {
         return live;
     }
 
-    private boolean collectAfter(long rest) {
+    private boolean collectAfter(long minPause) {
         long start = nanoTime.getAsLong();
-        if (start - endedAt < rest) {
+        if (start - endedAt < minPause) {
             return false;
         }
         probe.collect();
         live = probe.memory().live();
         endedAt = nanoTime.getAsLong();
-        took = endedAt - start;
+        lastDuration = endedAt - start;
         return true;
     }
 }

@@ -9,14 +9,14 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded ring of bytes between a writer that may block and a reader that may not. */
-final class Pipe implements ByteSource {
+final class ExportBuffer implements ByteSource {
     static final int CAPACITY = 128 << 10;
 
     private final byte[] ring = new byte[CAPACITY];
     private int head;
     private int length;
     private Runnable wake;
-    private boolean wanted = true;
+    private boolean readerWaiting = true;
     private boolean ended;
     private boolean closed;
     private @Nullable Problem failure;
@@ -25,7 +25,7 @@ final class Pipe implements ByteSource {
     private @Nullable Thread producer;
 
     /** The callback runs once, when there is a first byte or an end. */
-    Pipe(Runnable onFirst) {
+    ExportBuffer(Runnable onFirst) {
         this.wake = onFirst;
     }
 
@@ -44,7 +44,7 @@ final class Pipe implements ByteSource {
             public void write(byte[] bytes, int offset, int count) throws IOException {
                 for (int done = 0; done < count; ) {
                     done += put(bytes, offset + done, count - done);
-                    announce();
+                    wakeReader();
                 }
             }
         };
@@ -77,14 +77,14 @@ final class Pipe implements ByteSource {
             failure = problem;
             producer = null;
         }
-        announce();
+        wakeReader();
     }
 
-    private void announce() {
+    private void wakeReader() {
         Runnable waiting;
         synchronized (this) {
-            waiting = wanted ? wake : () -> {};
-            wanted = false;
+            waiting = readerWaiting ? wake : () -> {};
+            readerWaiting = false;
         }
         waiting.run();
     }
@@ -110,7 +110,7 @@ final class Pipe implements ByteSource {
         } else if (failure != null) {
             throw failure;
         }
-        wanted = true;
+        readerWaiting = true;
         return ended ? END : 0;
     }
 

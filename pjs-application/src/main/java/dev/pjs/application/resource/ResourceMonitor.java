@@ -12,22 +12,22 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /** Judges readings of memory and CPU, and tells what has changed. */
-final class Monitor {
+final class ResourceMonitor {
     private final Settings settings;
     private final ResourceProbe probe;
     private final MemoryLimits limits;
-    private final Collector collector;
+    private final GcRequester gc;
     private final Clock clock;
     private final LongSupplier nanoTime;
-    private final Ladder ladder;
-    private final Trends trends;
+    private final DegradationThresholds thresholds;
+    private final UsageTrends trends;
     private volatile ResourceStatus status;
 
-    Monitor(
+    ResourceMonitor(
             Settings settings,
             ResourceProbe probe,
             MemoryLimits limits,
-            Collector collector,
+            GcRequester gc,
             Clock clock,
             LongSupplier nanoTime) {
         if (settings.get(Setting.CPU_HIGH) > settings.get(Setting.CPU_CRITICAL)) {
@@ -36,11 +36,11 @@ final class Monitor {
         this.settings = settings;
         this.probe = probe;
         this.limits = limits;
-        this.collector = collector;
+        this.gc = gc;
         this.clock = clock;
         this.nanoTime = nanoTime;
-        this.ladder = Ladder.ofMemory(settings);
-        this.trends = new Trends(nanoTime.getAsLong());
+        this.thresholds = DegradationThresholds.ofMemory(settings);
+        this.trends = new UsageTrends(nanoTime.getAsLong());
         Memory memory = probe.memory();
         this.status =
                 new ResourceStatus(Degradation.NORMAL, memory.live() + memory.direct(), limits.hard(), 0, Set.of());
@@ -57,10 +57,10 @@ final class Monitor {
         long live = memory.live();
         if (isWorse(live, memory.direct())) {
             // Most collections leave old garbage behind, and nothing should give way to garbage.
-            boolean collected = collector.collectToDecide();
+            boolean collected = gc.collectBeforeDecision();
             memory = collected ? probe.memory() : memory;
-            live = Math.min(memory.live(), collector.live());
-        } else if (isShort() && collector.collectToRecheck()) {
+            live = Math.min(memory.live(), gc.live());
+        } else if (isMemoryLow() && gc.collectToRecheck()) {
             memory = probe.memory();
             live = memory.live();
         }
@@ -68,7 +68,7 @@ final class Monitor {
         double load = limits.load(live, memory.direct());
         trends.add(nanoTime.getAsLong(), probe.cpuLoad(), bytes);
         ResourceStatus now = new ResourceStatus(
-                ladder.next(before.level(), load), bytes, limits.hard(), trends.cpuLoad(), warnings(bytes));
+                thresholds.next(before.level(), load), bytes, limits.hard(), trends.cpuLoad(), warnings(bytes));
         status = now;
         if (now.level() != before.level()) {
             String message = "memory is at " + percent(load) + " of its limit";
@@ -82,11 +82,11 @@ final class Monitor {
     }
 
     private boolean isWorse(long live, long direct) {
-        return !status.level().isAtLeast(ladder.next(status.level(), limits.load(live, direct)))
+        return !status.level().isAtLeast(thresholds.next(status.level(), limits.load(live, direct)))
                 || (live + direct > limits.soft() && !status.warnings().contains(Warning.MEMORY_SOFT_LIMIT));
     }
 
-    private boolean isShort() {
+    private boolean isMemoryLow() {
         return status.level() != Degradation.NORMAL || status.warnings().contains(Warning.MEMORY_SOFT_LIMIT);
     }
 

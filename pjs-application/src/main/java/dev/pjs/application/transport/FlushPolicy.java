@@ -8,12 +8,12 @@ import java.util.function.LongSupplier;
 
 /**
  * The batch and adaptive policies: when to flush. Urgent frames go at once. Others go together, in batches of what this
- * reader drains in about {@link #TARGET}, which is also the longest that a later urgent frame waits behind one.
+ * reader drains in about {@link #TARGET_DRAIN_TIME}, which is also the longest that a later urgent frame waits behind one.
  */
-final class Batching {
-    static final int SMALLEST = 4 << 10;
-    static final int LARGEST = 256 << 10;
-    static final Duration TARGET = Duration.ofMillis(25);
+final class FlushPolicy {
+    static final int MIN_BATCH_BYTES = 4 << 10;
+    static final int MAX_BATCH_BYTES = 256 << 10;
+    static final Duration TARGET_DRAIN_TIME = Duration.ofMillis(25);
 
     private final LongSupplier nanoTime;
     private final Pressure pressure;
@@ -24,7 +24,7 @@ final class Batching {
     private long flushedAt;
     private boolean afterBulk;
 
-    Batching(Pressure pressure, LongSupplier nanoTime) {
+    FlushPolicy(Pressure pressure, LongSupplier nanoTime) {
         this.pressure = pressure;
         this.nanoTime = nanoTime;
     }
@@ -39,7 +39,7 @@ final class Batching {
     }
 
     /** How many nanoseconds this frame has to wait. Only bulk ever does, between batches, while the CPU is throttled. */
-    long restBefore(Frame frame) {
+    long delayBefore(Frame frame) {
         if (unflushed > 0 || !afterBulk || !isBulk(frame.priority()) || frame.type() != Frame.Type.PATCH) {
             return 0;
         }
@@ -69,9 +69,9 @@ final class Batching {
     /** The link wants more, so the last batch has left. Shrinks at once, but grows by doubling, as buffers flatter. */
     void drained() {
         long nanos = Math.max(1, nanoTime.getAsLong() - flushedAt);
-        if (draining >= pressure.level().batch(size) || (draining > 0 && nanos > TARGET.toNanos())) {
-            long fitting = draining * TARGET.toNanos() / nanos;
-            size = (int) Math.max(SMALLEST, Math.min(fitting, Math.min(2L * size, LARGEST)));
+        if (draining >= pressure.level().batch(size) || (draining > 0 && nanos > TARGET_DRAIN_TIME.toNanos())) {
+            long fitting = draining * TARGET_DRAIN_TIME.toNanos() / nanos;
+            size = (int) Math.max(MIN_BATCH_BYTES, Math.min(fitting, Math.min(2L * size, MAX_BATCH_BYTES)));
         }
         draining = 0;
     }

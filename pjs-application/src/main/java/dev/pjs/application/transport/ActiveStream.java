@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One stream within a delivery, with the frame that it would send next. */
-final class Lane {
+final class ActiveStream {
     final @Nullable String name;
     final String id;
 
@@ -17,13 +17,13 @@ final class Lane {
     boolean paused;
 
     /** How many frames of other streams have gone ahead while this one had a frame ready. */
-    int passedOver;
+    int timesSkipped;
 
     private @Nullable FrameSource source;
     private @Nullable Frame head;
     private int nextSeq;
 
-    Lane(@Nullable String name, FrameSource source) {
+    ActiveStream(@Nullable String name, FrameSource source) {
         this.name = name;
         this.source = source;
         this.id = source.id().orElse("");
@@ -47,7 +47,7 @@ final class Lane {
     void advance(Frame sent) {
         head = null;
         nextSeq = sent.seq() + 1;
-        passedOver = 0;
+        timesSkipped = 0;
     }
 
     /** Makes an error the next frame, and so the last. */
@@ -65,7 +65,7 @@ final class Lane {
                 closing.close();
             }
         } catch (RuntimeException failure) {
-            LoggerFactory.getLogger(Lane.class).warn("A stream failed to close", failure);
+            LoggerFactory.getLogger(ActiveStream.class).warn("A stream failed to close", failure);
         }
     }
 }

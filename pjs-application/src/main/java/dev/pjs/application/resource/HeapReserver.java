@@ -10,77 +10,77 @@ import java.util.List;
 import java.util.concurrent.Semaphore;
 
 /** Finds room for jobs: in what is free, then in garbage, then in the caches, and last by waiting for other jobs. */
-final class Reservations {
+final class HeapReserver {
     /** A job this small is not worth a look at the heap. The number of threads bounds what they take together. */
-    private static final long SMALL = 256 << 10;
+    private static final long SMALL_JOB_BYTES = 256 << 10;
 
     private static final long RETRY_MILLIS = 50;
 
     /** Each job that waits holds a thread, which requests that need no memory would go without. */
-    private static final int MOST_WAITING = 4;
+    private static final int MAX_WAITING_JOBS = 4;
 
-    private final Semaphore waiting = new Semaphore(MOST_WAITING);
-    private final Ledger ledger;
-    private final Collector collector;
-    private final Caches caches;
+    private final Semaphore waiting = new Semaphore(MAX_WAITING_JOBS);
+    private final HeapAccount account;
+    private final GcRequester gc;
+    private final CacheLimiter caches;
     private final MemoryLimits limits;
-    private final Duration patience;
+    private final Duration timeout;
 
-    Reservations(Ledger ledger, Collector collector, Caches caches, MemoryLimits limits, Duration patience) {
-        this.ledger = ledger;
-        this.collector = collector;
+    HeapReserver(HeapAccount account, GcRequester gc, CacheLimiter caches, MemoryLimits limits, Duration timeout) {
+        this.account = account;
+        this.gc = gc;
         this.caches = caches;
         this.limits = limits;
-        this.patience = patience;
+        this.timeout = timeout;
     }
 
     void checkFits(long bytes, String what) {
-        if (bytes > ledger.capacity()) {
-            throw new Problem(413, "too_large", refusal(bytes, what, "more than there is"));
+        if (bytes > account.capacity()) {
+            throw new Problem(413, "too_large", errorMessage(bytes, what, "more than there is"));
         }
     }
 
     Reservation reserveNow(long bytes, String what) {
         checkFits(bytes, what);
-        if (!tryPromise(bytes)) {
+        if (!tryReserve(bytes)) {
             throw shortage(bytes, what);
         }
-        return new Reservation(ledger, bytes);
+        return new Reservation(account, bytes);
     }
 
     Reservation reserve(long bytes, String what) {
         checkFits(bytes, what);
-        if (!tryPromise(bytes)) {
+        if (!tryReserve(bytes)) {
             if (!waiting.tryAcquire()) {
                 throw shortage(bytes, what);
             }
             try {
-                awaitPromise(bytes, what);
+                waitAndReserve(bytes, what);
             } finally {
                 waiting.release();
             }
         }
-        return new Reservation(ledger, bytes);
+        return new Reservation(account, bytes);
     }
 
-    private void awaitPromise(long bytes, String what) {
-        long deadline = System.nanoTime() + patience.toNanos();
+    private void waitAndReserve(long bytes, String what) {
+        long deadline = System.nanoTime() + timeout.toNanos();
         boolean cachesEmptied = false;
-        boolean hopeless = false;
-        while (!tryPromise(bytes)) {
-            if (hopeless || System.nanoTime() - deadline > 0) {
+        boolean cannotFit = false;
+        while (!tryReserve(bytes)) {
+            if (cannotFit || System.nanoTime() - deadline > 0) {
                 throw shortage(bytes, what);
             }
-            boolean alone = ledger.reserved() < SMALL;
-            if (!collector.collectToDecide()) {
+            boolean onlyJob = account.reserved() < SMALL_JOB_BYTES;
+            if (!gc.collectBeforeDecision()) {
                 awaitRelease(bytes, what);
-            } else if (tryPromise(bytes)) {
+            } else if (tryReserve(bytes)) {
                 break;
             } else if (!cachesEmptied) {
-                caches.empty();
+                caches.clear();
                 cachesEmptied = true;
-            } else if (alone) {
-                hopeless = true;
+            } else if (onlyJob) {
+                cannotFit = true;
             } else {
                 awaitRelease(bytes, what);
             }
@@ -90,8 +90,8 @@ final class Reservations {
     /** Counting what the rules select costs a walk, so it is done only if the worst that they could do is not at hand. */
     Reservation reserveForPlan(Document document, List<Rule> rules) {
         long worst = Estimate.toPlan(document.size(), rules.isEmpty() ? 0 : document.size() / 2);
-        if (worst <= ledger.capacity() / 8 && tryPromise(worst)) {
-            return new Reservation(ledger, worst);
+        if (worst <= account.capacity() / 8 && tryReserve(worst)) {
+            return new Reservation(account, worst);
         }
         long selections = Ranking.countSelections(document, rules);
         return reserve(
@@ -99,17 +99,17 @@ final class Reservations {
                 selections == 0 ? "the plan" : "the plan, whose rules select " + selections + " places,");
     }
 
-    private boolean tryPromise(long bytes) {
-        if (bytes > SMALL) {
-            return ledger.tryPromise(bytes);
+    private boolean tryReserve(long bytes) {
+        if (bytes > SMALL_JOB_BYTES) {
+            return account.tryReserve(bytes);
         }
-        ledger.change(bytes, 0, 0);
+        account.change(bytes, 0, 0);
         return true;
     }
 
     private void awaitRelease(long bytes, String what) {
         try {
-            ledger.awaitRelease(RETRY_MILLIS);
+            account.awaitRelease(RETRY_MILLIS);
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
             throw shortage(bytes, what);
@@ -117,10 +117,10 @@ final class Reservations {
     }
 
     private Problem shortage(long bytes, String what) {
-        return Problem.unavailable(refusal(bytes, what, "more than is free"));
+        return Problem.unavailable(errorMessage(bytes, what, "more than is free"));
     }
 
-    private String refusal(long bytes, String what, String why) {
+    private String errorMessage(long bytes, String what, String why) {
         return what + " needs about " + Sizes.of(bytes) + " of memory, which is " + why + ": the limit is "
                 + limits.hard() + " (" + Setting.MEMORY_HARD_LIMIT + ", which follows Java's -Xmx)";
     }

@@ -1,0 +1,130 @@
+package dev.pjs.application.document;
+
+import dev.pjs.application.document.DocumentQueries.GetDocument;
+import dev.pjs.application.document.DocumentQueries.GetDraft;
+import dev.pjs.application.document.DocumentQueries.ListDocuments;
+import dev.pjs.application.document.DocumentQueries.PlanDocument;
+import dev.pjs.application.document.DocumentStore.Listing;
+import dev.pjs.application.document.DocumentStore.Version;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.Estimate;
+import dev.pjs.application.resource.Reservation;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.document.Document;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.Limits;
+import dev.pjs.frame.Draft;
+import dev.pjs.frame.Plan;
+import dev.pjs.priority.InvalidRuleException;
+import dev.pjs.priority.Rule;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** Answers the {@link DocumentQueries} from the store, through the cache of indexed documents and plans. */
+final class DocumentQueryHandler {
+    private final DocumentStore store;
+    private final DocumentCache cache;
+    private final SchemaValidator validator;
+    private final ResourceGuard guard;
+    private final Limits limits;
+
+    DocumentQueryHandler(
+            DocumentStore store, DocumentCache cache, SchemaValidator validator, ResourceGuard guard, Limits limits) {
+        this.store = store;
+        this.cache = cache;
+        this.validator = validator;
+        this.guard = guard;
+        this.limits = limits;
+    }
+
+    List<Listing> handle(ListDocuments query) {
+        return fromStore("the list", () -> store.list(query.limit()));
+    }
+
+    Document handle(GetDocument query) {
+        String path = query.path();
+        Version version = find(path);
+        checkSchema(path, version);
+        return cache.document(version, () -> read(path, version));
+    }
+
+    Plan handle(PlanDocument query) {
+        String path = query.path();
+        Version version = find(path);
+        StreamOptions options = query.options()
+                .withRulesFirst(fromStore("the rules of " + path, version::rules))
+                .withRulesFirst(checkSchema(path, version));
+        return options.window(cache.plan(
+                version,
+                () -> read(path, version),
+                options.planKey(),
+                document -> guard.plan(document, options.rules(), options::plan)));
+    }
+
+    Optional<Draft> handle(GetDraft query) {
+        return fromStore(query.path(), () -> store.draft(query.path()));
+    }
+
+    /** Throws if the document violates its schema. Otherwise returns the priority rules that the schema declares. */
+    private List<Rule> checkSchema(String path, Version version) {
+        return version.schema()
+                .map(schema -> cache.verdict(version, () -> validate(path, version, schema))
+                        .rulesOrThrow())
+                .orElse(List.of());
+    }
+
+    private Verdict validate(String path, Version version, Version schema) {
+        Document document = cache.document(version, () -> read(path, version));
+        try {
+            return new Verdict(validator.admit(document, schema.read(limits)), null);
+        } catch (InvalidJsonException bad) {
+            return invalidSchema(path, "the schema is not JSON: " + bad.getMessage());
+        } catch (Problem refusal) {
+            return switch (refusal.kind()) {
+                case INVALID_REQUEST -> invalidSchema(path, refusal.getMessage());
+                case REJECTED_DOCUMENT -> new Verdict(List.of(), refusal);
+                default -> throw refusal;
+            };
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private static Verdict invalidSchema(String path, String why) {
+        return new Verdict(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
+    }
+
+    private Version find(String path) {
+        return fromStore(path, () -> store.find(path))
+                .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
+    }
+
+    private Document read(String path, Version version) {
+        long bytes = fromStore(path, version::bytes);
+        limits.checkSize(bytes);
+        try (Reservation memory = guard.reserve(Estimate.toIndex(bytes), "the document")) {
+            Document document = fromStore(path, () -> version.read(limits));
+            memory.leave(document.footprint());
+            return document;
+        }
+    }
+
+    private interface StoreCall<T> {
+        T get() throws IOException;
+    }
+
+    /** What is wrong with a stored file is not the request's fault, and must not read as if it were. */
+    private static <T> T fromStore(String what, StoreCall<T> call) {
+        try {
+            return call.get();
+        } catch (InvalidJsonException | InvalidRuleException | CharConversionException bad) {
+            throw new Problem(422, "invalid_document", what + ": " + bad.getMessage());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}
