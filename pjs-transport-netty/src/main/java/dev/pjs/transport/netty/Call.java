@@ -6,17 +6,18 @@ import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.transport.netty.http.Request;
 import java.util.Optional;
 
 /** A request to one of a program's own {@link Routes}. Immutable, so a late value may use it. */
 public final class Call {
-    private final Mount mount;
+    private final RouteDefinition route;
     private final Request request;
     private final byte[] body;
     private final Limits limits;
 
-    Call(Mount mount, Request request, Limits limits) {
-        this.mount = mount;
+    Call(RouteDefinition route, Request request, Limits limits) {
+        this.route = route;
         this.request = request;
         this.body = request.body().get();
         this.limits = limits;
@@ -28,9 +29,9 @@ public final class Call {
      * @throws IllegalArgumentException if the pattern has no such variable
      */
     public String variable(String name) {
-        int index = mount.names().indexOf(name);
+        int index = route.names().indexOf(name);
         if (index < 0) {
-            throw new IllegalArgumentException(mount + " has no variable {" + name + "}");
+            throw new IllegalArgumentException(route + " has no variable {" + name + "}");
         }
         return request.variables().get(index);
     }
@@ -64,6 +65,6 @@ public final class Call {
      * @throws Problem 400 if it is not JSON, is {@code null} or does not fit the type
      */
     public <T> T body(Class<T> type) {
-        return mount.binding().read(body(), type);
+        return route.binding().read(body(), type);
     }
 }

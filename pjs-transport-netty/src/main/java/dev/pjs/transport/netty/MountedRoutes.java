@@ -7,6 +7,12 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Draft;
+import dev.pjs.transport.netty.endpoint.DraftResponder;
+import dev.pjs.transport.netty.endpoint.RecordRoutes;
+import dev.pjs.transport.netty.http.PendingResponse;
+import dev.pjs.transport.netty.http.Request;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -20,16 +26,16 @@ import java.util.stream.Stream;
 
 /** Runs a program's own routes, and turns what they return into responses. */
 final class MountedRoutes {
-    private final List<Mount> mounts;
-    private final DraftAnswers drafts;
+    private final List<RouteDefinition> definitions;
+    private final DraftResponder drafts;
     private final RecordRoutes records;
     private final Settings settings;
     private final Executor workers;
 
     @Inject
     MountedRoutes(
-            Optional<Routes> routes, DraftAnswers drafts, RecordRoutes records, Settings settings, Executor workers) {
-        this.mounts = routes.map(Routes::mounts).orElse(List.of());
+            Optional<Routes> routes, DraftResponder drafts, RecordRoutes records, Settings settings, Executor workers) {
+        this.definitions = routes.map(Routes::definitions).orElse(List.of());
         this.drafts = drafts;
         this.records = records;
         this.settings = settings;
@@ -37,96 +43,96 @@ final class MountedRoutes {
     }
 
     /** The server's own routes come first, so that no variable can hide one. Only the demo's {@code /} gives way. */
-    List<Route> after(List<Route> own) {
-        List<Route> routes = mounts.stream()
-                .map(mount -> Route.of(mount.method(), mount.pattern(), request -> answer(mount, request)))
+    List<Route> after(List<Route> builtIn) {
+        List<Route> routes = definitions.stream()
+                .map(route -> Route.of(route.method(), route.pattern(), request -> handle(route, request)))
                 .toList();
-        Stream<Route> kept = own.stream()
-                .filter(route -> routes.stream()
-                        .noneMatch(other -> other.method().equals(route.method())
-                                && other.pattern().equals(route.pattern())));
+        Stream<Route> kept = builtIn.stream()
+                .filter(own -> routes.stream()
+                        .noneMatch(other -> other.method().equals(own.method())
+                                && other.pattern().equals(own.pattern())));
         return Stream.concat(kept, routes.stream()).toList();
     }
 
-    private Response answer(Mount mount, Request request) {
-        if (drafts.hasReadAll(request)) {
+    private Response handle(RouteDefinition route, Request request) {
+        if (drafts.isResumingAfterEnd(request)) {
             return Response.empty(204);
         }
-        Call call = new Call(mount, request, settings.limits());
+        Call call = new Call(route, request, settings.limits());
         try {
-            return respond(Reply.of(null).around(mount.handler().handle(call)), mount, request);
+            return respond(Reply.of(null).withContent(route.handler().handle(call)), route, request);
         } catch (Exception | Error failure) {
             // An error that escaped would leave the client waiting for ever.
-            return Response.problem(problemOf(failure, mount));
+            return Response.problem(problemOf(failure, route));
         }
     }
 
-    private Response respond(Reply reply, Mount mount, Request request) {
+    private Response respond(Reply reply, RouteDefinition route, Request request) {
         Object content = reply.content;
         if (content instanceof CompletionStage<?> stage) {
-            return await(stage, reply, mount, request);
+            return await(stage, reply, route, request);
         } else if (content instanceof Optional<?> maybe) {
             Object found = maybe.isPresent() ? maybe.get() : new Problem(404, "not_found", "there is no such thing");
-            return respond(reply.around(found), mount, request);
+            return respond(reply.withContent(found), route, request);
         } else if (content == null) {
-            return reply.dress(Response.empty(204));
+            return reply.decorate(Response.empty(204));
         } else if (content instanceof RecordSource source) {
-            return records.answer(source, request, (response, format) -> reply.dress(response));
+            return records.respond(source, request, (response, format) -> reply.decorate(response));
         } else if (content instanceof Problem problem) {
-            return reply.dress(Response.problem(problem));
+            return reply.decorate(Response.problem(problem));
         }
-        return drafts.answer(draftOf(content, mount), reply, request);
+        return drafts.respond(draftOf(content, route), reply.options(), request);
     }
 
-    private Draft draftOf(Object content, Mount mount) {
+    private Draft draftOf(Object content, RouteDefinition route) {
         if (content instanceof Draft draft) {
             return draft;
         }
         return content instanceof Document document
                 ? Draft.of(document)
-                : mount.binding().draft(content, settings.limits());
+                : route.binding().draft(content, settings.limits());
     }
 
-    private Response await(CompletionStage<?> stage, Reply reply, Mount mount, Request request) {
+    private Response await(CompletionStage<?> stage, Reply reply, RouteDefinition route, Request request) {
         CompletableFuture<?> work = stage.toCompletableFuture();
-        Pending pending = new Pending(() -> work.cancel(true));
+        PendingResponse pending = new PendingResponse(() -> work.cancel(true));
         work.copy()
                 .orTimeout(settings.get(Setting.LATE_TIMEOUT).toMillis(), TimeUnit.MILLISECONDS)
                 .whenComplete((result, failure) -> {
                     if (failure == null) {
-                        pending.work(workers, () -> respondOrRefuse(reply.around(result), mount, request));
+                        pending.computeOn(workers, () -> respondOrRefuse(reply.withContent(result), route, request));
                     } else if (failure instanceof TimeoutException) {
-                        pending.answer(Response.problem(tooLate()));
-                    } else if (!pending.isOver()) {
-                        pending.answer(Response.problem(problemOf(failure, mount)));
+                        pending.complete(Response.problem(timedOut()));
+                    } else if (!pending.isDone()) {
+                        pending.complete(Response.problem(problemOf(failure, route)));
                     }
                 });
         return pending.response();
     }
 
-    private Response respondOrRefuse(Reply reply, Mount mount, Request request) {
+    private Response respondOrRefuse(Reply reply, RouteDefinition route, Request request) {
         try {
-            return respond(reply, mount, request);
+            return respond(reply, route, request);
         } catch (RuntimeException | Error failure) {
-            return Response.problem(problemOf(failure, mount));
+            return Response.problem(problemOf(failure, route));
         }
     }
 
-    private Problem tooLate() {
+    private Problem timedOut() {
         long limit = settings.get(Setting.LATE_TIMEOUT).toMillis();
         return new Problem(504, "timed_out", "the answer took too long: the limit is " + limit + " ms (late_timeout)");
     }
 
     /** Bad JSON or a bad rule in a handler is the program's, and must not read as the client's fault. */
-    private static Problem problemOf(Throwable failure, Mount mount) {
+    private static Problem problemOf(Throwable failure, RouteDefinition route) {
         if (failure instanceof CompletionException && failure.getCause() != null) {
-            return problemOf(failure.getCause(), mount);
+            return problemOf(failure.getCause(), route);
         } else if (failure instanceof LimitExceededException limit) {
-            return DraftAnswers.tooLarge(limit);
+            return DraftResponder.tooLarge(limit);
         }
         return Problem.of(
                 failure instanceof Problem || failure instanceof OutOfMemoryError
                         ? failure
-                        : new IllegalStateException(mount + " failed", failure));
+                        : new IllegalStateException(route + " failed", failure));
     }
 }

@@ -8,7 +8,28 @@ import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.internal.Internal;
+import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.access.AccessLog;
+import dev.pjs.transport.netty.access.ApiKeys;
+import dev.pjs.transport.netty.cache.ResponseCache;
+import dev.pjs.transport.netty.compression.CompressorPool;
+import dev.pjs.transport.netty.connection.ExchangeFactory;
+import dev.pjs.transport.netty.connection.HttpListener;
+import dev.pjs.transport.netty.connection.RequestDispatcher;
+import dev.pjs.transport.netty.connection.ResponseWriterFactory;
+import dev.pjs.transport.netty.endpoint.DocumentRoutes;
+import dev.pjs.transport.netty.endpoint.DraftResponder;
+import dev.pjs.transport.netty.endpoint.OperationRoutes;
+import dev.pjs.transport.netty.endpoint.RecordRoutes;
+import dev.pjs.transport.netty.endpoint.SessionRoutes;
+import dev.pjs.transport.netty.endpoint.StaticFileRoutes;
+import dev.pjs.transport.netty.http.Router;
+import dev.pjs.transport.netty.proxy.ReverseProxy;
+import dev.pjs.transport.netty.upload.UploadBudget;
+import dev.pjs.transport.netty.websocket.StreamOpener;
+import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -23,8 +44,19 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 @Internal
 public final class NettyTransport implements AutoCloseable {
-    final Services services;
-    private @Nullable Listener listener;
+    private final Settings settings;
+    private final DocumentService documents;
+    private final StreamingService streams;
+    private final ResourceGuard guard;
+    private final ServerMetrics metrics;
+    private final Executor workers;
+    private final Router router;
+    private final AccessControl access;
+    private final UploadBudget uploads;
+    private final CompressorPool compressors;
+    private final ResponseCache responseCache;
+    private final @Nullable ReverseProxy proxy;
+    private @Nullable HttpListener listener;
 
     @Inject
     NettyTransport(
@@ -36,36 +68,32 @@ public final class NettyTransport implements AutoCloseable {
             ResourceGuard guard,
             MountedRoutes mounted,
             RecordRoutes records,
-            DraftAnswers drafts,
+            DraftResponder drafts,
             RateLimiter limiter,
             ServerMetrics metrics,
             Clock clock,
             Executor workers) {
-        ApiKeys keys = new ApiKeys(settings, clock);
-        Router router = new Router(mounted.after(Stream.of(
+        this.settings = settings;
+        this.documents = documents;
+        this.streams = streams;
+        this.guard = guard;
+        this.metrics = metrics;
+        this.workers = workers;
+ ApiKeys keys = new ApiKeys(settings, clock);
+        this.router = new Router(mounted.after(Stream.of(
                         new DocumentRoutes(documents, drafts, guard, settings).routes(),
                         records.routes(),
                         new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions).routes(),
-                        new PageRoutes(settings).routes())
+                        new StaticFileRoutes(settings).routes())
                 .flatMap(List::stream)
                 .toList()));
-        Gate gate = new Gate(keys, limiter, guard, settings, clock);
-        Compressors compressors = new Compressors(settings, guard);
-        services = new Services(
-                settings,
-                router,
-                gate,
-                guard,
-                new UploadBudget(settings, guard),
-                compressors,
-                new Recordings(compressors, cache.loan()),
-                Proxy.of(settings, workers),
-                documents,
-                streams,
-                metrics,
-                workers);
-    }
+        this.access = new AccessControl(keys, limiter, guard, settings, clock);
+        this.compressors = new CompressorPool(settings, guard);
+        this.uploads = new UploadBudget(settings, guard);
+ this.responseCache = new ResponseCache(compressors, cache.loan());
+ this.proxy = ReverseProxy.of(settings, access, guard, workers);
+ }
 
     /**
      * Binds the port, and returns the server's address.
@@ -76,7 +104,7 @@ public final class NettyTransport implements AutoCloseable {
         if (listener != null) {
             throw new IllegalStateException("the transport has been started already");
         }
-        listener = new Listener(services);
+        listener = listen(router, documents);
         return listener.uri();
     }
 
@@ -87,6 +115,26 @@ public final class NettyTransport implements AutoCloseable {
             listener.close();
             listener = null;
         }
-        services.recordings().close();
+        responseCache.close();
+    }
+
+    Router router() {
+        return router;
+    }
+
+    UploadBudget uploads() {
+        return uploads;
+    }
+
+    /** Binds a port that serves these routes, and opens WebSocket subscriptions from this provider. */
+    HttpListener listen(Router routes, StreamProvider provider) throws IOException {
+        ExchangeFactory exchanges = new ExchangeFactory(
+                new RequestDispatcher(settings, routes, access, proxy, workers),
+                access,
+                uploads,
+                new ResponseWriterFactory(settings, compressors, responseCache, guard, metrics),
+                new AccessLog(settings, metrics));
+        StreamOpener opener = new StreamOpener(access, provider, streams, guard);
+        return new HttpListener(settings, metrics, exchanges, new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));
     }
 }

@@ -1,7 +1,8 @@
 package dev.pjs.transport.netty;
 
-import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
+import dev.pjs.transport.netty.endpoint.ResponseOptions;
+import dev.pjs.transport.netty.http.Response;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.time.Duration;
@@ -16,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException} for a bad value.
  */
 public final class Reply {
-    private static final int USUAL = 0;
-    private static final Set<String> THE_SERVERS =
+    private static final int DEFAULT_STATUS = 0;
+    private static final Set<String> RESERVED_HEADERS =
             Set.of("connection", "content-encoding", "content-length", "content-type", "transfer-encoding");
 
     final @Nullable Object content;
-    final List<Rule> rules;
-    final Duration grace;
+    private final List<Rule> rules;
+    private final Duration grace;
     private final int status;
     private final HttpHeaders headers;
 
@@ -39,7 +40,7 @@ public final class Reply {
         if (content instanceof Reply) {
             throw new IllegalArgumentException("content: a Reply (expected anything else)");
         }
-        return new Reply(content, List.of(), Duration.ZERO, USUAL, new DefaultHttpHeaders());
+        return new Reply(content, List.of(), Duration.ZERO, DEFAULT_STATUS, new DefaultHttpHeaders());
     }
 
     /** With a status from 200 to 599, in place of 200 or 204. A problem keeps its own. */
@@ -54,7 +55,7 @@ public final class Reply {
 
     /** With one more header line. Those that describe the body's type, coding and length are the server's. */
     public Reply header(String name, String value) {
-        if (THE_SERVERS.contains(name.toLowerCase(Locale.ROOT))) {
+        if (RESERVED_HEADERS.contains(name.toLowerCase(Locale.ROOT))) {
             throw new IllegalArgumentException("header: " + name + " (expected one that the server does not set)");
         }
         return new Reply(content, rules, grace, status, headers.copy().add(name, value));
@@ -80,7 +81,7 @@ public final class Reply {
     }
 
     /** This reply around what its content has turned out to be. Where that is a reply too, its settings come last. */
-    Reply around(@Nullable Object inner) {
+    Reply withContent(@Nullable Object inner) {
         if (!(inner instanceof Reply reply)) {
             return new Reply(inner, rules, grace, status, headers);
         }
@@ -88,12 +89,16 @@ public final class Reply {
                 reply.content,
                 Stream.concat(rules.stream(), reply.rules.stream()).toList(),
                 reply.grace.isZero() ? grace : reply.grace,
-                reply.status == USUAL ? status : reply.status,
+                reply.status == DEFAULT_STATUS ? status : reply.status,
                 headers.copy().add(reply.headers));
     }
 
+    ResponseOptions options() {
+        return new ResponseOptions(rules, grace, this::decorate);
+    }
+
     /** The response with this status and these headers, which add to what negotiation needs. */
-    Response dress(Response response) {
+    Response decorate(Response response) {
         HttpHeaders all = response.headers();
         String vary = all.get("Vary");
         boolean streams = all.contains("X-Accel-Buffering");
@@ -107,6 +112,6 @@ public final class Reply {
                     "Cache-Control",
                     String.join(", ", headers.getAll("Cache-Control")) + (streams ? ", no-transform" : ""));
         }
-        return status == USUAL || response.status() >= 400 ? response : new Response(status, all, response.body());
+        return status == DEFAULT_STATUS || response.status() >= 400 ? response : new Response(status, all, response.body());
     }
 }

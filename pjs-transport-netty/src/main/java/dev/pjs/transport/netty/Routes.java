@@ -43,11 +43,11 @@ public final class Routes {
     }
 
     private final ObjectBinding binding;
-    private final List<Mount> mounts;
+    private final List<RouteDefinition> definitions;
 
-    private Routes(ObjectBinding binding, List<Mount> mounts) {
+    private Routes(ObjectBinding binding, List<RouteDefinition> definitions) {
         this.binding = binding;
-        this.mounts = mounts;
+        this.definitions = definitions;
     }
 
     /** No routes yet. The binding writes their objects and reads their bodies. */
@@ -81,20 +81,20 @@ public final class Routes {
     }
 
     private Routes with(String method, String pattern, Handler handler) {
-        Mount mount = Mount.of(method, pattern, Objects.requireNonNull(handler, "handler"), binding);
-        List<Mount> all = new ArrayList<>(mounts);
-        for (Mount other : mounts) {
-            if (Mount.NARROWEST_FIRST.compare(mount, other) == 0) {
-                throw new IllegalArgumentException(mount + " takes the same requests as " + other);
+        RouteDefinition route = RouteDefinition.of(method, pattern, Objects.requireNonNull(handler, "handler"), binding);
+        List<RouteDefinition> all = new ArrayList<>(definitions);
+        for (RouteDefinition other : definitions) {
+            if (RouteDefinition.MOST_SPECIFIC_FIRST.compare(route, other) == 0) {
+                throw new IllegalArgumentException(route + " takes the same requests as " + other);
             }
         }
-        all.add(mount);
-        all.sort(Mount.NARROWEST_FIRST);
+        all.add(route);
+        all.sort(RouteDefinition.MOST_SPECIFIC_FIRST);
         return new Routes(binding, List.copyOf(all));
     }
 
     /** In the order in which to try them. */
-    List<Mount> mounts() {
-        return mounts;
+    List<RouteDefinition> definitions() {
+        return definitions;
     }
 }

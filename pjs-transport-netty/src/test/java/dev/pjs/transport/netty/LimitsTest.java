@@ -176,7 +176,7 @@ class LimitsTest {
                     413,
                     "too_large",
                     "33554432 (max_body_bytes)");
-            assertThat(server.services.guard().reservedBytes()).isZero();
+            assertThat(server.guard().reservedBytes()).isZero();
         }
     }
 }

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Fails a test class after which Netty's paranoid leak detector has anything to report. */
-final class NoLeaks implements AfterAllCallback {
+public final class NoLeaks implements AfterAllCallback {
     private static final LogCapture REPORTS = new LogCapture(ResourceLeakDetector.class.getName());
 
     @Override

@@ -52,8 +52,8 @@ class OperationsTest {
                         described.add(method.toUpperCase(Locale.ROOT) + ' ' + path + ' ' + operation.has("security"))));
 
         assertThat(described)
-                .containsExactlyInAnyOrderElementsOf(server.services.router().routes().stream()
-                        .map(route -> route.method() + ' ' + route.pattern() + ' ' + route.open())
+                .containsExactlyInAnyOrderElementsOf(server.router().routes().stream()
+                        .map(route -> route.method() + ' ' + route.pattern() + ' ' + route.anonymous())
                         .toList());
         assertThat(api.findValuesAsText("$ref"))
                 .noneMatch(reference -> api.at(reference.substring(1)).isMissingNode());

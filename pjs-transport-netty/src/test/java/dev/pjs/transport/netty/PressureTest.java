@@ -44,7 +44,7 @@ class PressureTest implements ResourceProbe {
 
     private void fill(TestServer server, int to) {
         percent = to;
-        server.services.guard().sample();
+        server.guard().sample();
     }
 
     @Test

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.ByteSource;
+import dev.pjs.transport.netty.connection.HttpListener;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.Socket;
@@ -58,7 +61,7 @@ class PulledBodyTest {
     };
 
     private final TestServer server = new TestServer();
-    private final Listener listener = server.listen(Route.of(
+    private final HttpListener listener = server.listen(Route.of(
             "GET",
             "/{kind}",
             request -> Response.pulled(

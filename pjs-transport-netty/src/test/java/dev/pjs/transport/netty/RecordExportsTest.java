@@ -9,6 +9,9 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordStore;
 import dev.pjs.infrastructure.record.RecordFormats;
 import dev.pjs.infrastructure.record.Records;
+import dev.pjs.transport.netty.connection.HttpListener;
+import dev.pjs.transport.netty.endpoint.RecordRoutes;
+import dev.pjs.transport.netty.http.Route;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -43,12 +46,12 @@ class RecordExportsTest {
     private final Semaphore closed = new Semaphore(0);
     private TestServer server;
     private RecordExports exports;
-    private Listener listener;
+    private HttpListener listener;
 
     @BeforeEach
     void start() {
         server = new TestServer("max_exports=" + MOST, "access_log=false");
-        exports = new RecordExports(server.services.guard(), server.services.settings());
+        exports = new RecordExports(server.guard(), server.settings());
     }
 
     @AfterEach

@@ -5,15 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.inject.Injector;
 import com.google.inject.Module;
 import com.google.inject.Provider;
+import dev.pjs.application.document.DocumentService;
+import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.testing.TestClock;
+import dev.pjs.transport.netty.connection.HttpListener;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
+import dev.pjs.transport.netty.http.Router;
 import dev.pjs.transport.netty.server.PjsServer;
+import dev.pjs.transport.netty.upload.UploadBudget;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -38,8 +47,10 @@ final class TestServer implements AutoCloseable {
 
     final TestClock clock = new TestClock();
     final PjsServer server;
-    final Services services;
-    private final Listener scripted;
+    private final Settings settings;
+ private final NettyTransport transport;
+ private final Injector injector;
+    private final HttpListener scripted;
 
     /** Settings are given as {@code name=value}. */
     TestServer(String... settings) {
@@ -52,15 +63,17 @@ final class TestServer implements AutoCloseable {
 
     /** With a provider, {@code /test/NAME} and WebSocket subscriptions stream what it opens. */
     TestServer(StreamProvider provider, Settings settings, Module... overrides) {
-        AtomicReference<Provider<NettyTransport>> transport = new AtomicReference<>();
+        this.settings = settings;
+AtomicReference<Provider<Injector>> injectors = new AtomicReference<>();
         try {
             server = PjsServer.start(settings, binder -> {
                 List.of(overrides).forEach(binder::install);
                 binder.bind(Clock.class).toInstance(clock);
-                transport.set(binder.getProvider(NettyTransport.class));
+                injectors.set(binder.getProvider(Injector.class));
             });
-            services = transport.get().get().services;
-            scripted = provider == null ? null : new Listener(with(provider));
+            injector = injectors.get().get();
+ transport = injector.getInstance(NettyTransport.class);
+            scripted = provider == null ? null : listen(provider);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -80,36 +93,36 @@ final class TestServer implements AutoCloseable {
         return settings;
     }
 
-    private Services with(StreamProvider provider) {
-        List<Route> routes = new ArrayList<>(services.router().routes());
+    private HttpListener listen(StreamProvider provider) throws IOException {
+        List<Route> routes = new ArrayList<>(router().routes());
         routes.add(Route.of(
                 "GET",
                 "/test/{path}",
                 request -> Response.frames(
-                        Feed.of(provider.open(request.variables().get(0), request.options(services.settings()))),
+                        Feed.of(provider.open(request.variables().get(0), request.options(settings))),
                         request.format(Format.NDJSON))));
-        return with(provider, routes);
+        return transport.listen(new Router(routes), provider);
     }
 
     /** Another port, with only these routes. */
-    Listener listen(Route... routes) throws IOException {
-        return new Listener(with(services.documents(), List.of(routes)));
+    HttpListener listen(Route... routes) throws IOException {
+        return transport.listen(new Router(List.of(routes)), injector.getInstance(DocumentService.class));
     }
 
-    private Services with(StreamProvider provider, List<Route> routes) {
-        return new Services(
-                services.settings(),
-                new Router(routes),
-                services.gate(),
-                services.guard(),
-                services.uploads(),
-                services.compressors(),
-                services.recordings(),
-                services.proxy(),
-                provider,
-                services.streams(),
-                services.metrics(),
-                services.workers());
+    Settings settings() {
+        return settings;
+    }
+
+    Router router() {
+        return transport.router();
+    }
+
+    UploadBudget uploads() {
+        return transport.uploads();
+    }
+
+    ResourceGuard guard() {
+        return injector.getInstance(ResourceGuard.class);
     }
 
     URI uri() {
@@ -165,7 +178,7 @@ final class TestServer implements AutoCloseable {
     }
 
     double metric(String name) {
-        return services.metrics()
+        return injector.getInstance(ServerMetrics.class)
                 .scrape()
                 .lines()
                 .filter(line -> line.startsWith(name + ' '))

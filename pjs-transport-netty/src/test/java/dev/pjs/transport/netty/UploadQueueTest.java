@@ -4,6 +4,7 @@ import static dev.pjs.transport.netty.TestServer.assertProblem;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pjs.transport.netty.upload.UploadBudget;
 import java.net.Socket;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -34,14 +35,14 @@ class UploadQueueTest {
     /** An upload that has overdrawn the budget, and lacks its last byte. */
     private static Socket blocker(TestServer server) throws Exception {
         Socket socket = server.raw(HEAD + " ".repeat(300_000));
-        while (server.services.uploads().used() < 300_000) {
+        while (server.uploads().used() < 300_000) {
             Thread.sleep(5);
         }
         return socket;
     }
 
     private static void awaitWaiting(TestServer server, int count) throws InterruptedException {
-        while (server.services.uploads().waiting() != count) {
+        while (server.uploads().waiting() != count) {
             Thread.sleep(5);
         }
     }
@@ -67,7 +68,7 @@ class UploadQueueTest {
                 assertThat(answer.get().version()).isEqualTo(version);
                 assertThat(answer.get().body()).contains("\"complete\"");
             }
-            assertThat(server.services.uploads().used()).isZero();
+            assertThat(server.uploads().used()).isZero();
             server.awaitMetric("pjs_memory_reserved_bytes", 0);
         }
     }
@@ -93,7 +94,7 @@ class UploadQueueTest {
     @Test
     void waitingIsNotStalling() throws Exception {
         try (TestServer server = new TestServer("upload_memory=100KB", "stall_timeout=1s", "upload_wait=1500ms");
-                UploadBudget.Share overdrawn = server.services.uploads().new Share()) {
+                UploadBudget.Share overdrawn = server.uploads().new Share()) {
             overdrawn.grow(200_000);
 
             assertThat(server.converse(HEAD + " ".repeat(10_000))).contains(" 503 ", "upload_memory");

@@ -1,0 +1,183 @@
+package dev.pjs.transport.netty.access;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
+import dev.pjs.application.request.RateLimiter;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.transport.netty.http.HeaderFields;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
+import io.netty.handler.codec.DateFormatter;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Date;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What every request passes before its body is read, and what every answer gets: rate limit, origin, key and headers. */
+public final class AccessControl {
+    private final ApiKeys keys;
+    private final CorsPolicy cors;
+    private final RateLimiter limiter;
+    private final ResourceGuard guard;
+    private final Settings settings;
+    private final Clock clock;
+
+    public AccessControl(ApiKeys keys, RateLimiter limiter, ResourceGuard guard, Settings settings, Clock clock) {
+        this.keys = keys;
+        this.cors = new CorsPolicy(settings.get(Setting.CORS_ORIGINS));
+        this.limiter = limiter;
+        this.guard = guard;
+        this.settings = settings;
+        this.clock = clock;
+    }
+
+    /** Who is asking, as far as rate limits go: a key's number, or else an address. */
+    public record Client(String name, boolean hasKey) {}
+
+    public Client identify(HttpRequest request, Query query, String peer) {
+        int key = keys.ofHeader(request.headers());
+        if (key == ApiKeys.NONE && isRead(request)) {
+            key = query.last("ticket").map(keys::ofTicket).orElse(ApiKeys.NONE);
+        }
+        return key == ApiKeys.NONE
+                ? new Client(address(request.headers(), peer), false)
+                : new Client("key#" + (key + 1), true);
+    }
+
+    /** The answer to a request that goes no further. In an emergency, throws it. */
+    public Optional<Response> check(HttpRequest request, Route route, Client client) {
+        HttpHeaders headers = request.headers();
+        // A health check must not fail because its address is busy.
+        Duration wait = route.kind() == Route.Kind.HEALTH_CHECK ? Duration.ZERO : limiter.admit(client.name);
+        if (!wait.isZero()) {
+            return Optional.of(retryAfter(wait));
+        }
+        // A browser keeps a foreign page from reading an answer, but not from writing or from opening a WebSocket.
+        if (cors.isDisallowed(headers) && (!isRead(request) || headers.containsValue("Upgrade", "websocket", true))) {
+            return Optional.of(CorsPolicy.refusal());
+        } else if (isPreflight(request)) {
+            return Optional.of(CorsPolicy.preflight());
+        } else if (keys.areRequired() && !route.anonymous() && !client.hasKey) {
+            return Optional.of(unauthorized("send 'Authorization: Bearer KEY', or a valid ticket with a GET"));
+        } else if (route.kind() == Route.Kind.ORDINARY) {
+            guard.admit(ResourceGuard.Work.ORDINARY);
+        }
+        return Optional.empty();
+    }
+
+    /** The same for a request that is the upstream's. That judges origins itself, except those that are listed here. */
+    public Optional<Response> checkProxied(HttpRequest request, Client client) {
+        Duration wait = limiter.admit(client.name);
+        if (!wait.isZero()) {
+            return Optional.of(retryAfter(wait));
+        } else if (isPreflight(request) && cors.isListedOrigin(request.headers())) {
+            return Optional.of(CorsPolicy.preflight(request.headers()));
+        } else if (requiresKeyForUpstream() && !client.hasKey) {
+            return Optional.of(
+                    unauthorized("send 'PJS-Key: KEY' or 'Authorization: Bearer KEY', or a valid ticket with a GET"));
+        }
+        guard.admit(ResourceGuard.Work.ORDINARY);
+        return Optional.empty();
+    }
+
+    /** This server's keys are not for the upstream to see. */
+    public void removeKey(HttpHeaders forwarded) {
+        forwarded.remove(ApiKeys.HEADER);
+        if (keys.ofHeader(forwarded) != ApiKeys.NONE) {
+            forwarded.remove("Authorization");
+        }
+    }
+
+    /** An upstream's answer gets only what it cannot know of. The rest would break its pages, or its caching. */
+    public void addProxiedHeaders(HttpHeaders request, HttpHeaders response) {
+        if (cors.isListedOrigin(request) && !response.contains("Access-Control-Allow-Origin")) {
+            cors.addHeaders(request, response);
+            response.set("Access-Control-Expose-Headers", "*");
+        }
+        if (!cors.origins().isEmpty()) {
+            HeaderFields.addVary(response, "Origin");
+        }
+        if (requiresKeyForUpstream() && !response.containsValue("Cache-Control", "private", true)) {
+            Stream<String> others = HeaderFields.items(response, "Cache-Control").stream()
+                    .filter(directive -> !directive.matches("(?i)public|s-maxage=.*"));
+            response.set(
+                    "Cache-Control", Stream.concat(Stream.of("private"), others).collect(Collectors.joining(", ")));
+        }
+        response.set("Date", response.get("Date", now()));
+    }
+
+    /** Counts a WebSocket message that opens a stream, as a request is counted. */
+    public void admitMessage(Client client) {
+        if (!limiter.admit(client.name).isZero()) {
+            throw tooManyRequests();
+        }
+        guard.admit(ResourceGuard.Work.ORDINARY);
+    }
+
+    public void addHeaders(HttpHeaders request, HttpHeaders response) {
+        cors.addHeaders(request, response);
+        String vary = response.get("Vary");
+        response.set(
+                "Vary",
+                (vary == null ? "" : vary + ", ") + "Accept-Encoding"
+                        + (cors.origins().isEmpty() ? "" : ", Origin"));
+        String caching = response.get("Cache-Control", "no-store");
+        response.set("Cache-Control", keys.areRequired() ? "private, " + caching : caching);
+        response.set("Date", now());
+        response.set("X-Content-Type-Options", "nosniff")
+                .set("Referrer-Policy", "no-referrer")
+                .set("X-Frame-Options", "DENY");
+        if (!response.contains("Content-Security-Policy")) {
+            response.set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
+        }
+        if (!settings.get(Setting.TLS_KEY).isEmpty()) {
+            response.set("Strict-Transport-Security", "max-age=15552000");
+        }
+    }
+
+    private boolean requiresKeyForUpstream() {
+        return keys.areRequired() && settings.get(Setting.UPSTREAM_REQUIRE_KEY);
+    }
+
+    private String now() {
+        return DateFormatter.format(Date.from(clock.instant()));
+    }
+
+    private Response retryAfter(Duration wait) {
+        return Response.problem(tooManyRequests())
+                .with("Retry-After", wait.plusNanos(999_999_999).toSeconds());
+    }
+
+    private static Response unauthorized(String advice) {
+        return Response.problem(new Problem(401, "unauthorized", advice)).with("WWW-Authenticate", "Bearer");
+    }
+
+    private static boolean isPreflight(HttpRequest request) {
+        return request.method().equals(HttpMethod.OPTIONS)
+                && request.headers().contains("Access-Control-Request-Method");
+    }
+
+    private Problem tooManyRequests() {
+        return new Problem(
+                429, "rate_limited", settings.refusal(Setting.RATE_PER_SECOND, "too many requests a second"));
+    }
+
+    /** Of {@code X-Forwarded-For} only the last entry counts: the trusted proxy wrote it, and the client wrote the others. */
+    private String address(HttpHeaders headers, String peer) {
+        String chain =
+                settings.get(Setting.TRUST_FORWARDED_FOR) ? String.join(",", headers.getAll("X-Forwarded-For")) : "";
+        String last = chain.substring(chain.lastIndexOf(',') + 1).strip();
+        return !last.isEmpty() && last.matches("[0-9a-fA-F.:]{2,45}") ? last : peer;
+    }
+
+    private static boolean isRead(HttpRequest request) {
+        return request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+    }
+}

@@ -1,0 +1,60 @@
+package dev.pjs.transport.netty.cache;
+
+import dev.pjs.application.transport.ByteSource;
+import dev.pjs.transport.netty.flow.BytePump;
+import dev.pjs.transport.netty.flow.ResponseLink;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/** One reader's place in a recording. It sends slices of the shared bytes, and so holds none of its own. */
+public final class CachedBodyReader implements BytePump.Supply {
+    private final CachedBody body;
+    private final Runnable onClose;
+    private Consumer<CachedBody.Segment> onSegment = segment -> {};
+    private Runnable wake = () -> {};
+    private int index;
+    private int offset;
+    private boolean ended;
+
+    CachedBodyReader(CachedBody body, Runnable onClose) {
+        this.body = body;
+        this.onClose = onClose;
+    }
+
+    public OptionalLong size() {
+        return body.size();
+    }
+
+    /** Tells of each segment as its first bytes are sent. */
+    public void onSegment(Consumer<CachedBody.Segment> callback) {
+        onSegment = callback;
+    }
+
+    @Override
+    public void onReady(Runnable callback) {
+        wake = callback;
+    }
+
+    @Override
+    public int moveTo(ResponseLink link) {
+        CachedBody.Segment segment = ended ? null : body.segment(index, wake);
+        if (segment == null) {
+            return ended ? ByteSource.END : 0;
+        } else if (offset == 0) {
+            onSegment.accept(segment);
+        }
+        int count = link.writeShared(segment.bytes(), offset);
+        offset += count;
+        if (offset == segment.bytes().readableBytes()) {
+            ended = segment.last();
+            index++;
+            offset = 0;
+        }
+        return ended ? ByteSource.END : count;
+    }
+
+    @Override
+    public void close() {
+        onClose.run();
+    }
+}

@@ -1,0 +1,65 @@
+package dev.pjs.transport.netty.cache;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.transport.netty.compression.Compressor;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import java.util.concurrent.Executor;
+
+/** Makes a recording from a script. Each segment is a task of its own, so a large document holds up no other. */
+public final class CachedBodyWriter implements Runnable {
+    /** The first reader waits for the first segment, and every cut costs a little compression. So segments grow. */
+    private static final int FIRST_SEGMENT_BYTES = 16 << 10;
+
+    private static final int MAX_SEGMENT_BYTES = 2 << 20;
+
+    private final CacheableContent content;
+    private final Compressor compressor;
+    private final CachedBody body;
+    private final Executor threads;
+    private final Runnable onEnd;
+    private int segmentBytes = FIRST_SEGMENT_BYTES;
+
+    public CachedBodyWriter(CacheableContent content, Compressor compressor, CachedBody body, Executor threads, Runnable onEnd) {
+        this.content = content;
+        this.compressor = compressor;
+        this.body = body;
+        this.threads = threads;
+        this.onEnd = onEnd;
+    }
+
+    @Override
+    public void run() {
+        try {
+            body.add(nextSegment());
+            if (!content.isExhausted()) {
+                segmentBytes = Math.min(2 * segmentBytes, MAX_SEGMENT_BYTES);
+                threads.execute(this);
+                return;
+            }
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            body.fail(Problem.of(failure));
+        }
+        compressor.close();
+        onEnd.run();
+    }
+
+    private CachedBody.Segment nextSegment() {
+        ByteBuf plain = ByteBufAllocator.DEFAULT.directBuffer(segmentBytes);
+        try {
+            int frames = content.writeNext(plain, segmentBytes);
+            int plainBytes = plain.readableBytes();
+            ByteBuf coded = compressor.compress(plain.retain(), content.isExhausted());
+            try {
+                // Exactly as long as needed, and outside the pools, which could not give it back.
+                ByteBuf kept = Unpooled.directBuffer(coded.readableBytes()).writeBytes(coded);
+                return new CachedBody.Segment(kept, frames, plainBytes, content.isExhausted());
+            } finally {
+                coded.release();
+            }
+        } finally {
+            plain.release();
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.pjs.transport.netty.compression;
+
+import dev.pjs.application.resource.Degradation;
+import dev.pjs.application.resource.Pressure;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server's compressors, within {@code compression_memory}, and the threads that run them, so that neither an event loop
+ * nor a route waits for one. A compressor or a recording has at most one task waiting, which bounds the queue.
+ */
+public final class CompressorPool implements Executor {
+    private final Pressure pressure;
+    private final boolean enabled;
+    private final Semaphore kibibytes;
+    private final ThreadPoolExecutor threads;
+
+    public CompressorPool(Settings settings, Pressure pressure) {
+        this.pressure = pressure;
+        enabled = settings.get(Setting.COMPRESSION);
+        kibibytes = new Semaphore((int) Math.min(Integer.MAX_VALUE, settings.get(Setting.COMPRESSION_MEMORY) >> 10));
+        int count = Runtime.getRuntime().availableProcessors();
+        threads = new ThreadPoolExecutor(
+                count,
+                count,
+                10,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                new DefaultThreadFactory("pjs-compress", true));
+        threads.allowCoreThreadTimeOut(true);
+        // Loading the codecs, and unpacking their native code, would otherwise hold up an event loop.
+        for (ContentCoding coding : ContentCoding.values()) {
+            if (enabled && coding.available) {
+                try (Compressor warmUp = coding.newCompressor(false)) {
+                    warmUp
+                            .compress(Unpooled.wrappedBuffer(new byte[1]), true)
+                            .release();
+                }
+            }
+        }
+    }
+
+    public ContentCoding negotiate(HttpHeaders request) {
+        return enabled && request.contains("Accept-Encoding")
+                ? ContentCoding.negotiate(String.join(",", request.getAll("Accept-Encoding")))
+                : ContentCoding.IDENTITY;
+    }
+
+    /** A compressor that is to be closed once, or null if there is no room for it. */
+    @Nullable
+    public Compressor open(ContentCoding coding) {
+        int charge = coding.footprint >> 10;
+        if (!kibibytes.tryAcquire(charge)) {
+            return null;
+        }
+        Compressor compressor = coding.newCompressor(pressure.level().isAtLeast(Degradation.REDUCED));
+        return new Compressor() {
+            @Override
+            public ByteBuf compress(ByteBuf batch, boolean last) {
+                return compressor.compress(batch, last);
+            }
+
+            @Override
+            public void close() {
+                kibibytes.release(charge);
+                compressor.close();
+            }
+        };
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        threads.execute(task);
+    }
+}

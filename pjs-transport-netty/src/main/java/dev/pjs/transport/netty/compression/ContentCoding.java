@@ -1,0 +1,92 @@
+package dev.pjs.transport.netty.compression;
+
+import io.netty.handler.codec.compression.Brotli;
+import io.netty.handler.codec.compression.BrotliEncoder;
+import io.netty.handler.codec.compression.BrotliMode;
+import io.netty.handler.codec.compression.StandardCompressionOptions;
+import io.netty.handler.codec.compression.Zstd;
+import io.netty.handler.codec.compression.ZstdEncoder;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * The content codings, in the order that settles equal weights: gzip takes least memory for each reader, and is the one that
+ * every client decodes as it arrives. The others are offered where their native code loads.
+ */
+public enum ContentCoding {
+    GZIP("gzip", true, GzipCompressor.WINDOW + (1 << 10)),
+    ZSTD("zstd", Zstd.isAvailable(), 128 << 10),
+    BROTLI("br", Brotli.isAvailable(), 2 << 20),
+    IDENTITY("identity", true, 0);
+
+    /** A shorter body is not worth compressing. */
+    public static final int MIN_BODY_BYTES = 1024;
+
+    private static final Pattern WEIGHT = Pattern.compile("[01](\\.[0-9]*)?");
+
+    private final String token;
+    final boolean available;
+
+    /** About how many bytes a compressor holds between batches. */
+    final int footprint;
+
+    ContentCoding(String token, boolean available, int footprint) {
+        this.token = token;
+        this.available = available;
+        this.footprint = footprint;
+    }
+
+    /** The name in {@code Content-Encoding}. */
+    public String token() {
+        return token;
+    }
+
+    /** The best for an {@code Accept-Encoding} header. */
+    public static ContentCoding negotiate(String accepted) {
+        Map<String, Double> weights = weights(accepted);
+        ContentCoding best = IDENTITY;
+        double highest = 0;
+        for (ContentCoding coding : values()) {
+            double weight = coding.weightIn(weights);
+            if (coding.available && weight > highest) {
+                best = coding;
+                highest = weight;
+            }
+        }
+        return best;
+    }
+
+    public boolean isAccepted(String accepted) {
+        return weightIn(weights(accepted)) > 0;
+    }
+
+    private double weightIn(Map<String, Double> weights) {
+        return weights.getOrDefault(token, this == IDENTITY ? 0 : weights.getOrDefault("*", 0.0));
+    }
+
+    private static Map<String, Double> weights(String accepted) {
+        Map<String, Double> weights = new HashMap<>();
+        for (String item : accepted.toLowerCase(Locale.ROOT).replace(" ", "").split(",", 32)) {
+            String[] parts = item.split(";q=", 2);
+            weights.put(
+                    parts[0],
+                    parts.length == 1 ? 1 : WEIGHT.matcher(parts[1]).matches() ? Double.parseDouble(parts[1]) : 0);
+        }
+        return weights;
+    }
+
+    /** A cheap one works at its fastest level. */
+    Compressor newCompressor(boolean fastest) {
+        return switch (this) {
+            case GZIP -> new GzipCompressor(fastest);
+            case ZSTD -> new EmbeddedCompressor(fastest ? new ZstdEncoder(1) : new ZstdEncoder());
+            // A window of 256 KiB, where the default would cost each reader 4 MiB.
+            case BROTLI ->
+                new EmbeddedCompressor(
+                        new BrotliEncoder(StandardCompressionOptions.brotli(fastest ? 1 : 4, 18, BrotliMode.TEXT)));
+            case IDENTITY -> (batch, last) -> batch;
+        };
+    }
+}

@@ -1,0 +1,289 @@
+package dev.pjs.transport.netty.connection;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.access.AccessLog;
+import dev.pjs.transport.netty.http.HeaderFields;
+import dev.pjs.transport.netty.http.PendingResponse;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.proxy.Downstream;
+import dev.pjs.transport.netty.proxy.ProxyExchange;
+import dev.pjs.transport.netty.upload.RequestBody;
+import dev.pjs.transport.netty.upload.UploadBudget;
+import dev.pjs.transport.netty.upload.UploadThrottle;
+import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.net.InetSocketAddress;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its answer, from the first header to the last byte. Used on the channel's event loop. */
+final class Exchange implements Downstream {
+    /** The status that logs give a request whose client left before any answer. */
+    private static final int CLIENT_CLOSED_REQUEST = 499;
+
+    private final Channel channel;
+    private final HttpRequest request;
+    private final RequestDispatcher dispatcher;
+    private final AccessControl access;
+    private final AccessLog log;
+    private final HttpHandler connection;
+    private final ResponseWriter writer;
+    private final UploadBudget.Share share;
+    private final UploadThrottle throttle;
+    private final long startedAt = System.nanoTime();
+    private final String id;
+    private AccessControl.Client client;
+    private String routeName = "other";
+
+    /** What answers the request once it has been read; null if it has been answered without that. */
+    private @Nullable Runnable onRequestRead;
+
+    private @Nullable RequestBody body;
+    private @Nullable PendingResponse pending;
+    private @Nullable ProxyExchange proxied;
+    private boolean requestRead;
+    private boolean keepAlive;
+    private boolean ended;
+    private int status = CLIENT_CLOSED_REQUEST;
+
+    Exchange(Channel channel, HttpRequest request, HttpHandler connection, RequestDispatcher dispatcher, AccessControl access, UploadBudget uploads, ResponseWriterFactory writers, AccessLog log) {
+        this.channel = channel;
+        this.request = request;
+        this.dispatcher = dispatcher;
+        this.access = access;
+        this.log = log;
+        this.connection = connection;
+        this.writer = writers.create(channel, request, () -> end(true));
+        this.share = uploads.new Share();
+        this.throttle = new UploadThrottle(channel, uploads, share, problem -> refuse(Response.problem(problem)));
+        this.id = AccessLog.requestId(request.headers());
+        this.keepAlive =
+                HttpUtil.isKeepAlive(request) && request.protocolVersion().equals(HttpVersion.HTTP_1_1);
+        this.client = new AccessControl.Client(
+                channel.remoteAddress() instanceof InetSocketAddress peer ? peer.getHostString() : "-", false);
+    }
+
+    Channel channel() {
+        return channel;
+    }
+
+    HttpRequest request() {
+        return request;
+    }
+
+    String id() {
+        return id;
+    }
+
+    UploadBudget.Share share() {
+        return share;
+    }
+
+    UploadThrottle throttle() {
+        return throttle;
+    }
+
+    AccessControl.Client client() {
+        return client;
+    }
+
+    void setClient(AccessControl.Client client) {
+        this.client = client;
+    }
+
+    /** Sets the label under which the metrics count this request. */
+    void setRouteName(String routeName) {
+        this.routeName = routeName;
+    }
+
+    ResponseWriter writer() {
+        return writer;
+    }
+
+    boolean isRequestRead() {
+        return requestRead;
+    }
+
+    void begin() {
+        try {
+            admit();
+        } catch (RuntimeException refused) {
+            refuse(Response.problem(Problem.of(refused)));
+        }
+    }
+
+    void receive(HttpContent content) {
+        requestRead = content instanceof LastHttpContent;
+        try {
+            if (onRequestRead != null && content.decoderResult().isFailure()) {
+                keepAlive = false;
+                throw Problem.badRequest("the body is not valid HTTP");
+            } else if (body != null) {
+                body.add(content.content(), requestRead);
+            } else if (proxied != null) {
+                proxied.receive(content);
+            }
+        } catch (RuntimeException refused) {
+            refuse(Response.problem(Problem.of(refused)));
+        }
+        if (requestRead && onRequestRead != null) {
+            onRequestRead.run();
+        }
+    }
+
+    /** Answers at once, and lets the rest of the request pass unread. */
+    @Override
+    public void refuse(Response response) {
+        onRequestRead = null;
+        body = null;
+        share.close();
+        if (proxied != null) {
+            proxied.close();
+            if (isAnswered()) {
+                channel.close();
+            }
+        }
+        respond(response);
+        throttle.resume();
+    }
+
+    /** Answers with what the upstream said, which keeps its own headers. */
+    @Override
+    public void passOn(Response response) {
+        access.addProxiedHeaders(request.headers(), response.headers());
+        send(response.with("X-Request-Id", response.headers().get("X-Request-Id", id)));
+    }
+
+    /** Ends the exchange, because its connection becomes a WebSocket. */
+    @Override
+    public void switched() {
+        status = HttpResponseStatus.SWITCHING_PROTOCOLS.code();
+        end(true);
+    }
+
+    @Override
+    public void removeHttpHandlers() {
+        channel.pipeline().remove(HttpHandler.class);
+        channel.pipeline().remove(HttpServerCodec.class);
+    }
+
+    /** Whether the body waits for its turn to be read. */
+    boolean isWaiting() {
+        return throttle.isWaiting() || (proxied != null && proxied.isWaiting());
+    }
+
+    boolean isAnswered() {
+        return status != CLIENT_CLOSED_REQUEST;
+    }
+
+    void drain() {
+        keepAlive = false;
+        writer.drain();
+    }
+
+    /** Ends the exchange, because its answer is out or its channel has closed. */
+    void end(boolean completed) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        if (pending != null) {
+            pending.discard();
+        }
+        share.close();
+        throttle.resume();
+        writer.close();
+        if (proxied != null) {
+            proxied.close();
+        }
+        log.record(routeName, id, client.name(), request, status, writer.link().bytes(), System.nanoTime() - startedAt, completed);
+        if (completed && status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
+            connection.onResponseSent(keepAlive);
+        }
+    }
+
+    private void admit() {
+        keepAlive = keepAlive && request.decoderResult().isSuccess();
+        dispatcher.dispatch(this);
+        if (onRequestRead != null && !isAnswered() && HttpUtil.is100ContinueExpected(request)) {
+            channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+        }
+    }
+
+    /** Passes the request's body to the upstream as it arrives. */
+    void startProxying(ProxyExchange started) {
+        proxied = started;
+        onRequestRead = () -> {};
+        started.start();
+    }
+
+    /** Collects the body, if the request may have one, and then runs the action. */
+    void readRequestThen(@Nullable RequestBody content, Runnable action) {
+        body = content;
+        onRequestRead = action;
+    }
+
+    /** Like {@link #respond}, but may be called from any thread. */
+    void respondOnEventLoop(Response response) {
+        try {
+            channel.eventLoop().execute(() -> respond(response));
+        } catch (RejectedExecutionException stopped) {
+            response.discard();
+        }
+    }
+
+    void respond(Response response) {
+        if (ended || isAnswered()) {
+            response.discard();
+        } else if (response.body() instanceof Response.Upgrade) {
+            upgrade();
+        } else if (response.body() instanceof Response.Deferred later) {
+            pending = later.pending();
+            pending.onComplete(this::respondOnEventLoop);
+        } else {
+            access.addHeaders(request.headers(), response.headers());
+            send(response.with("X-Request-Id", id));
+        }
+    }
+
+    private void send(Response response) {
+        if (ended || isAnswered()) {
+            response.discard();
+            return;
+        }
+        status = response.status();
+        HttpResponse head = new DefaultHttpResponse(
+                request.protocolVersion().equals(HttpVersion.HTTP_1_1) ? HttpVersion.HTTP_1_1 : HttpVersion.HTTP_1_0,
+                HttpResponseStatus.valueOf(status),
+                response.headers());
+        keepAlive = keepAlive && (requestRead || !HeaderFields.hasBody(request));
+        HttpUtil.setKeepAlive(head, keepAlive);
+        writer.write(head, response.body());
+        if (connection.isDraining()) {
+            writer.drain();
+        }
+    }
+
+    
+
+    private void upgrade() {
+        if (WebSocketUpgrader.isHandshake(request, channel)) {
+            switched();
+            connection.becomeWebSocket(request, client);
+        } else {
+            respond(Response.problem(
+                    Problem.badRequest("expected a WebSocket handshake, of version 13, over HTTP/1.1")));
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package dev.pjs.transport.netty.connection;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.channel.ChannelShutdown;
+import dev.pjs.transport.netty.channel.ConnectionTimers;
+import dev.pjs.transport.netty.flow.SlowLinkSimulator;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http2.Http2StreamChannel;
+import io.netty.util.ReferenceCountUtil;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** The requests of one HTTP/1.1 connection, one at a time and in order, or the one request of an HTTP/2 stream. */
+final class HttpHandler extends ChannelInboundHandlerAdapter {
+    /** A body makes progress in steps of this many bytes. One that only drips is stalled. */
+    private static final int MIN_PROGRESS_BYTES = 1024;
+
+    private final Channel channel;
+    private final Settings settings;
+    private final ExchangeFactory exchanges;
+    private final WebSocketUpgrader webSockets;
+    private final Duration stallTimeout;
+    private final ConnectionTimers timers = new ConnectionTimers();
+
+    /** What was pipelined behind the current request. Reading stops while there is any, which bounds it. */
+    private final Queue<Object> backlog = new ArrayDeque<>();
+
+    private @Nullable Exchange exchange;
+
+    /** Whether the current exchange is answered, and only the rest of its request is awaited. */
+    private boolean responded;
+
+    private boolean closing;
+    private boolean draining;
+    private long lastRead = System.nanoTime();
+    private long bytesSinceProgress;
+
+    HttpHandler(Channel channel, Settings settings, ExchangeFactory exchanges, WebSocketUpgrader webSockets) {
+        this.channel = channel;
+        this.settings = settings;
+        this.exchanges = exchanges;
+        this.webSockets = webSockets;
+        this.stallTimeout = settings.get(Setting.STALL_TIMEOUT);
+    }
+
+    @Override
+    public void handlerAdded(ChannelHandlerContext context) {
+        timers.start(channel, settings, this::heartbeat, this::checkProgress);
+    }
+
+    @Override
+    public void handlerRemoved(ChannelHandlerContext context) {
+        timers.stop();
+        backlog.forEach(ReferenceCountUtil::release);
+        backlog.clear();
+        if (exchange != null) {
+            exchange.end(false);
+        }
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        if (!backlog.isEmpty() || isBusy()) {
+            backlog.add(message);
+            channel.config().setAutoRead(false);
+        } else {
+            accept(message);
+        }
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (exchange != null) {
+            exchange.writer().link().writabilityChanged();
+        }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event == ChannelShutdown.DRAIN) {
+            draining = true;
+            if (exchange == null) {
+                channel.close();
+            } else {
+                exchange.drain();
+            }
+        }
+        context.fireUserEventTriggered(event);
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        ChannelShutdown.closeOnError(channel, cause);
+    }
+
+    boolean isIdle() {
+        return exchange == null;
+    }
+
+    boolean isDraining() {
+        return draining;
+    }
+
+    /** The current exchange's answer is out. */
+    void onResponseSent(boolean keepAlive) {
+        closing = !keepAlive;
+        lastRead = System.nanoTime();
+        // Closing with a request half read would reset the connection, and the client might never see the answer.
+        responded = true;
+        channel.eventLoop().execute(this::proceed);
+    }
+
+    void becomeWebSocket(HttpRequest handshake, AccessControl.Client client) {
+        exchange = null;
+        webSockets.upgrade(channel.pipeline().context(this), handshake, client);
+    }
+
+    private boolean isBusy() {
+        return exchange != null && exchange.isRequestRead();
+    }
+
+    private void accept(Object message) {
+        try {
+            if (message instanceof HttpRequest request) {
+                lastRead = System.nanoTime();
+                SlowLinkSimulator.clear(channel);
+                exchange = exchanges.create(channel, request, this);
+                exchange.begin();
+            }
+            if (message instanceof HttpContent content && exchange != null) {
+                noteProgress(content.content().readableBytes());
+                exchange.receive(content);
+            }
+            if (responded && isBusy()) {
+                channel.eventLoop().execute(this::proceed);
+            }
+        } finally {
+            ReferenceCountUtil.release(message);
+        }
+    }
+
+    /** Goes on to the next request, once the current one is both read and answered. */
+    private void proceed() {
+        if (!responded || !isBusy()) {
+            return;
+        }
+        responded = false;
+        if (closing) {
+            // An HTTP/2 stream has closed by itself.
+            if (!(channel instanceof Http2StreamChannel)) {
+                channel.close();
+            }
+            return;
+        }
+        exchange = null;
+        while (!isBusy() && !backlog.isEmpty()) {
+            accept(backlog.remove());
+        }
+        channel.config().setAutoRead(backlog.isEmpty());
+    }
+
+    private void noteProgress(int bytes) {
+        bytesSinceProgress += bytes;
+        if (bytesSinceProgress >= MIN_PROGRESS_BYTES && !responded) {
+            bytesSinceProgress = 0;
+            lastRead = System.nanoTime();
+        }
+    }
+
+    private void heartbeat() {
+        if (exchange != null) {
+            exchange.writer().tick();
+        }
+    }
+
+    private void checkProgress() {
+        if (exchange != null) {
+            exchange.writer().link().closeIfStalled(stallTimeout);
+            lastRead = exchange.isWaiting() ? System.nanoTime() : lastRead;
+        }
+        if (isBusy() || System.nanoTime() - lastRead <= stallTimeout.toNanos()) {
+            return;
+        }
+        if (exchange == null || exchange.isAnswered()) {
+            channel.close();
+        } else {
+            exchange.refuse(Response.problem(new Problem(
+                    408,
+                    "request_timeout",
+                    "the request made no progress: the limit is " + stallTimeout.toMillis() + " ms (stall_timeout)")));
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.pjs.transport.netty.connection;
+
+import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.transport.netty.channel.ChannelShutdown;
+import dev.pjs.transport.netty.flow.SlowLinkSimulator;
+import dev.pjs.transport.netty.http.RequestTarget;
+import dev.pjs.transport.netty.upload.UploadThrottle;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpServerUpgradeHandler;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http2.CleartextHttp2ServerUpgradeHandler;
+import io.netty.handler.codec.http2.Http2FrameCodec;
+import io.netty.handler.codec.http2.Http2FrameCodecBuilder;
+import io.netty.handler.codec.http2.Http2MultiplexHandler;
+import io.netty.handler.codec.http2.Http2ServerUpgradeCodec;
+import io.netty.handler.codec.http2.Http2Settings;
+import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
+import io.netty.handler.ssl.ApplicationProtocolNames;
+import io.netty.handler.ssl.ApplicationProtocolNegotiationHandler;
+import io.netty.handler.ssl.SslContext;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sets up each connection for HTTP/1.1 or HTTP/2. Both end in the same handlers: on the connection, or on each stream. */
+final class PipelineInitializer extends ChannelInitializer<Channel> {
+    
+
+    private static final Logger LOG = LoggerFactory.getLogger(PipelineInitializer.class);
+
+    private final Settings settings;
+    private final ServerMetrics metrics;
+    private final Function<Channel, HttpHandler> handlers;
+    private final @Nullable SslContext tls;
+    private final ChannelGroup channels;
+    private final AtomicInteger connections = new AtomicInteger();
+
+    /** Enters connections and HTTP/2 streams in the group. */
+    PipelineInitializer(Settings settings, ServerMetrics metrics, Function<Channel, HttpHandler> handlers, @Nullable SslContext tls, ChannelGroup channels) {
+        this.settings = settings;
+        this.metrics = metrics;
+        this.handlers = handlers;
+        this.tls = tls;
+        this.channels = channels;
+        // Loading the codecs would otherwise delay the first request on an event loop.
+        EmbeddedChannel warmUp = new EmbeddedChannel();
+        addHttp(warmUp, http1Codec());
+        warmUp.finishAndReleaseAll();
+    }
+
+    
+
+    @Override
+    protected void initChannel(Channel channel) {
+        metrics.connectionOpened();
+        channel.closeFuture().addListener(closed -> {
+            connections.decrementAndGet();
+            metrics.connectionClosed();
+        });
+        if (connections.incrementAndGet() > settings.get(Setting.MAX_CONNECTIONS)) {
+            LOG.warn(
+                    "Refused a connection: {}",
+                    settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
+            channel.close();
+            return;
+        }
+        channels.add(channel);
+        if (tls == null) {
+            HttpServerCodec http1 = http1Codec();
+            ChannelHandler priorKnowledge = initializer(connection ->
+                    connection.pipeline().addLast(http2Codec(), streams(), new Http2ConnectionCloser(settings)));
+            addHttp(channel, new CleartextHttp2ServerUpgradeHandler(http1, h2cUpgrade(http1), priorKnowledge));
+        } else {
+            channel.pipeline().addLast(tls.newHandler(channel.alloc()), alpn());
+        }
+    }
+
+    private void addHttp(Channel channel, ChannelHandler codec) {
+        channel.pipeline().addLast(new SlowLinkSimulator(), codec, handlers.apply(channel));
+    }
+
+    private ChannelHandler alpn() {
+        return new ApplicationProtocolNegotiationHandler(ApplicationProtocolNames.HTTP_1_1) {
+            @Override
+            protected void configurePipeline(ChannelHandlerContext context, String protocol) {
+                if (protocol.equals(ApplicationProtocolNames.HTTP_2)) {
+                    context.pipeline().addLast(http2Codec(), streams(), new Http2ConnectionCloser(settings));
+                } else {
+                    addHttp(context.channel(), http1Codec());
+                }
+            }
+
+            @Override
+            protected void handshakeFailure(ChannelHandlerContext context, Throwable cause) {
+                ChannelShutdown.closeOnError(context.channel(), cause);
+            }
+        };
+    }
+
+    private HttpServerUpgradeHandler h2cUpgrade(HttpServerCodec http1) {
+        return new HttpServerUpgradeHandler(
+                http1,
+                protocol -> new Http2ServerUpgradeCodec(
+                        http2Codec(), streams(), new Http2ConnectionCloser(settings))) {
+            /** A request with a body would have to be buffered whole before the switch, and one behind others must wait its turn. */
+            @Override
+            protected boolean shouldHandleUpgradeRequest(HttpRequest request) {
+                return "h2c".equals(request.headers().get("Upgrade"))
+                        && HttpUtil.getContentLength(request, 0L) == 0
+                        && !HttpUtil.isTransferEncodingChunked(request)
+                        && ctx().pipeline().get(HttpHandler.class).isIdle();
+            }
+        };
+    }
+
+    private static HttpServerCodec http1Codec() {
+        return new HttpServerCodec(new HttpDecoderConfig()
+                .setMaxInitialLineLength(RequestTarget.MAX_LINE_BYTES)
+                .setMaxHeaderSize(RequestTarget.MAX_HEADER_BYTES)
+                .setMaxChunkSize(64 << 10));
+    }
+
+    private Http2FrameCodec http2Codec() {
+        return Http2FrameCodecBuilder.forServer()
+                .initialSettings(Http2Settings.defaultSettings()
+                        .maxConcurrentStreams(settings.get(Setting.MAX_STREAMS_PER_CONNECTION))
+                        .maxHeaderListSize(RequestTarget.MAX_LINE_BYTES + RequestTarget.MAX_HEADER_BYTES)
+                        .initialWindowSize(UploadThrottle.STREAM_WINDOW))
+                .gracefulShutdownTimeoutMillis(
+                        settings.get(Setting.SHUTDOWN_GRACE).toMillis())
+                .build();
+    }
+
+    private Http2MultiplexHandler streams() {
+        return new Http2MultiplexHandler(initializer(stream -> {
+            channels.add(stream);
+            addHttp(stream, new Http2StreamFrameToHttpObjectCodec(true));
+        }));
+    }
+
+    private static ChannelHandler initializer(Consumer<Channel> setUp) {
+        return new ChannelInitializer<>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                setUp.accept(channel);
+            }
+        };
+    }
+}

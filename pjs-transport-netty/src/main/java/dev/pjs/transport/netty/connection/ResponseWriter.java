@@ -1,0 +1,210 @@
+package dev.pjs.transport.netty.connection;
+
+import dev.pjs.application.monitoring.ServerMetrics;
+import dev.pjs.application.resource.Pressure;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.ByteSource;
+import dev.pjs.application.transport.Delivery;
+import dev.pjs.transport.netty.cache.CacheableContent;
+import dev.pjs.transport.netty.cache.CachedBody;
+import dev.pjs.transport.netty.cache.CachedBodyReader;
+import dev.pjs.transport.netty.cache.ResponseCache;
+import dev.pjs.transport.netty.compression.Compressor;
+import dev.pjs.transport.netty.compression.CompressorPool;
+import dev.pjs.transport.netty.compression.ContentCoding;
+import dev.pjs.transport.netty.flow.BytePump;
+import dev.pjs.transport.netty.flow.ChannelLink;
+import dev.pjs.transport.netty.flow.CompressionStage;
+import dev.pjs.transport.netty.flow.ResponseLink;
+import dev.pjs.transport.netty.http.Response;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one HTTP response of any kind, in the best coding that there is room for, and no faster than it is read. */
+final class ResponseWriter {
+    private final Channel channel;
+    private final HttpRequest request;
+    private final Settings settings;
+    private final CompressorPool compressors;
+    private final ResponseCache responseCache;
+    private final Pressure pressure;
+    private final ServerMetrics metrics;
+    private final ResponseLink link;
+    private final long requestedAt = System.nanoTime();
+    private @Nullable Delivery delivery;
+    private @Nullable BytePump pump;
+    private boolean sendsCachedFrames;
+
+    ResponseWriter(ResponseLink link, HttpRequest request, Settings settings, CompressorPool compressors, ResponseCache responseCache, Pressure pressure, ServerMetrics metrics) {
+ this.channel = link.channel();
+this.link = link;
+        this.request = request;
+        this.settings = settings;
+        this.compressors = compressors;
+        this.responseCache = responseCache;
+        this.pressure = pressure;
+        this.metrics = metrics;
+}
+
+    ChannelLink link() {
+        return link;
+    }
+
+    void write(HttpResponse head, Response.Body body) {
+        boolean bodiless = head.status().code() == 204 || head.status().code() == 304;
+        if (body.uncached() instanceof Response.Bytes bytes && !bodiless) {
+            HttpUtil.setContentLength(head, bytes.content().remaining());
+        }
+        if (bodiless || request.method().equals(HttpMethod.HEAD)) {
+            body.discard();
+            writeWhole(head, Unpooled.EMPTY_BUFFER);
+            return;
+        }
+        ContentCoding coding = compressors.negotiate(request.headers());
+        CachedBodyReader cached = body instanceof Response.Cacheable cacheable ? openCached(cacheable.content(), coding) : null;
+        if (cached != null) {
+            body.discard();
+            writeCached(head, cached, coding);
+        } else if (body.uncached() instanceof Response.Bytes bytes) {
+            writeBytes(head, bytes.content(), coding);
+        } else if (body.uncached() instanceof Response.Pulled pulled) {
+            begin(head, pulled.compressible() ? coding : ContentCoding.IDENTITY);
+            pump(BytePump.Supply.of(pulled.source()));
+        } else if (body.uncached() instanceof Response.Frames frames) {
+            begin(head, coding);
+            deliver(frames);
+        }
+    }
+
+    /** Twice in each heartbeat interval. */
+    void tick() {
+        if (delivery != null) {
+            delivery.tick();
+        }
+    }
+
+    /** Lets streams that are under way finish, and waits for no more. */
+    void drain() {
+        if (delivery != null) {
+            delivery.finish();
+        }
+    }
+
+    /** The response is out, or its reader has gone. */
+    void close() {
+        if (delivery != null) {
+            delivery.close();
+        }
+        if (pump != null) {
+            pump.close();
+        }
+        if (sendsCachedFrames) {
+            metrics.streamClosed();
+        }
+        link.close();
+    }
+
+    /** What is short gains nothing from a recording. */
+    private @Nullable CachedBodyReader openCached(CacheableContent content, ContentCoding coding) {
+        int minBytes = coding == ContentCoding.IDENTITY ? ChannelLink.CHUNK_BYTES : ContentCoding.MIN_BODY_BYTES;
+        return content.size() < minBytes ? null : responseCache.open(content, coding);
+    }
+
+    private void writeCached(HttpResponse head, CachedBodyReader cached, ContentCoding coding) {
+        setContentEncoding(head, coding);
+        cached.size().ifPresent(size -> HttpUtil.setContentLength(head, size));
+        cached.onSegment(this::count);
+        begin(head, ContentCoding.IDENTITY);
+        pump(cached);
+    }
+
+    private void count(CachedBody.Segment segment) {
+        
+        if (segment.frames() > 0) {
+            if (!sendsCachedFrames) {
+                sendsCachedFrames = true;
+                metrics.streamOpened();
+                metrics.firstFrame(System.nanoTime() - requestedAt);
+            }
+            metrics.framesReplayed(segment.frames(), segment.plainBytes());
+        }
+    }
+
+    private void writeBytes(HttpResponse head, ByteBuffer content, ContentCoding coding) {
+        if (content.remaining() > ChannelLink.CHUNK_BYTES) {
+            begin(head, coding);
+            pump(BytePump.Supply.of(ByteSource.of(content)));
+            return;
+        }
+        ByteBuf whole = Unpooled.wrappedBuffer(content);
+        try (Compressor compressor = content.remaining() < ContentCoding.MIN_BODY_BYTES ? null : compressor(head, coding)) {
+            whole = compressor == null ? whole : compressor.compress(whole, true);
+        }
+        HttpUtil.setContentLength(head, whole.readableBytes());
+        writeWhole(head, whole);
+    }
+
+    private void writeWhole(HttpResponse head, ByteBuf content) {
+        link.finishWith(
+                new DefaultFullHttpResponse(
+                        head.protocolVersion(), head.status(), content, head.headers(), EmptyHttpHeaders.INSTANCE),
+                content.readableBytes());
+    }
+
+    /** In HTTP/1.0, which many proxies speak, closing the connection ends a body of unknown length. */
+    private void begin(HttpResponse head, ContentCoding coding) {
+        Compressor compressor = compressor(head, coding);
+        if (!HttpUtil.isContentLengthSet(head) && head.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
+            HttpUtil.setTransferEncodingChunked(head, true);
+        }
+        link.begin(head, compressor == null ? null : new CompressionStage(compressor, channel, compressors));
+    }
+
+    private @Nullable Compressor compressor(HttpResponse head, ContentCoding coding) {
+        Compressor compressor =
+                coding == ContentCoding.IDENTITY ? null : compressors.open(coding);
+        if (compressor != null) {
+            setContentEncoding(head, coding);
+        }
+        return compressor;
+    }
+
+    private static void setContentEncoding(HttpResponse head, ContentCoding coding) {
+        if (coding != ContentCoding.IDENTITY) {
+            head.headers().set("Content-Encoding", coding.token()).remove("Content-Length");
+        }
+    }
+
+    private void pump(BytePump.Supply supply) {
+        BytePump started = new BytePump(supply, link);
+        pump = started;
+        link.onWritable(started::demand);
+        started.start();
+    }
+
+    private void deliver(Response.Frames frames) {
+        link.onFirstFrame(() -> metrics.firstFrame(System.nanoTime() - requestedAt));
+        Delivery started = Delivery.start(
+                frames.feed(),
+                link,
+                frames.framing(),
+                channel.eventLoop(),
+                settings,
+                metrics,
+                pressure);
+        delivery = started;
+        link.onWritable(started::demand);
+        // By then the skeleton has taken the head along, unless the stream has to wait.
+        channel.eventLoop().execute(channel::flush);
+    }
+}

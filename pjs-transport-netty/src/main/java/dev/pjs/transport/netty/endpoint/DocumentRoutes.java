@@ -1,0 +1,97 @@
+package dev.pjs.transport.netty.endpoint;
+
+import dev.pjs.application.document.DocumentService;
+import dev.pjs.application.document.DocumentStore.Listing;
+import dev.pjs.application.request.Json;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.Feed;
+import dev.pjs.application.transport.Format;
+import dev.pjs.application.transport.FrameSource;
+import dev.pjs.document.Document;
+import dev.pjs.frame.Draft;
+import dev.pjs.frame.Plan;
+import dev.pjs.transport.netty.cache.CacheableContent;
+import dev.pjs.transport.netty.http.Request;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+
+/** Served documents, and documents that are encoded on request. */
+public record DocumentRoutes(DocumentService documents, DraftResponder drafts, ResourceGuard guard, Settings settings) {
+    private static final int MAX_LISTED = 10_000;
+
+    public List<Route> routes() {
+        return List.of(
+                Route.of("GET", "/pjs/docs", request -> list()),
+                Route.of("GET", "/pjs/docs/{path}", this::document),
+                Route.of("POST", "/pjs/encode", this::encode));
+    }
+
+    private Response list() {
+        List<Listing> found = documents.list(MAX_LISTED + 1);
+        List<Json> entries =
+                found.stream().limit(MAX_LISTED).map(DocumentRoutes::entry).toList();
+        return Response.json(
+                200, Json.object().with("documents", entries).with("truncated", found.size() > MAX_LISTED));
+    }
+
+    private static Json entry(Listing document) {
+        String encoded = URLEncoder.encode(document.path(), StandardCharsets.UTF_8)
+                .replace("+", "%20")
+                .replace("%2F", "/");
+        return Json.object()
+                .with("path", document.path())
+                .with("bytes", document.bytes())
+                .with("url", "/pjs/docs/" + encoded);
+    }
+
+    private Response document(Request request) {
+        String path = request.variables().get(0);
+        StreamOptions options = request.options(settings);
+        Optional<Format> format = request.formatIfFrames();
+        Optional<Draft> live =
+                format.isPresent() && options.resumesFromEnd() ? Optional.empty() : documents.draft(path);
+        if (live.isPresent()) {
+            return drafts.respond(live.get(), ResponseOptions.NONE, request);
+        } else if (format.isEmpty()) {
+            Document document = documents.document(path);
+            return Response.of(200, "application/json", document.bytes())
+                    .cacheable(CacheableContent.of(List.of(path, document.checksum()), document))
+                    .with("Cache-Control", "no-cache")
+                    .with("Vary", "Accept")
+                    .withETag(HexFormat.of().toHexDigits(document.checksum()), request);
+        } else if (options.resumesFromEnd()) {
+            return Response.empty(204);
+        }
+        Plan plan = documents.plan(path, options);
+        // The id covers the frames; the rest covers which of them are sent, and how.
+        String type = format.get().mediaType();
+        String tag =
+                plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
+        Response frames = Response.frames(Feed.of(FrameSource.of(plan)), format.get());
+        if (plan.firstSeq() > 0) {
+            // Readers resume from everywhere, so none would share such a recording.
+            return frames.withETag(tag, request);
+        }
+        // The id alone is only a checksum, which a request's rules might be chosen to match.
+        Object key = List.of(path, options.planKey(), tag);
+        return frames.cacheable(CacheableContent.of(key, plan, format.get().framing())).withETag(tag, request);
+    }
+
+    private Response encode(Request request) {
+        StreamOptions options = request.options(settings);
+        Format format = request.format(Format.NDJSON);
+        if (options.resumesFromEnd()) {
+            return Response.empty(204);
+        }
+        Document document = Document.of(request.body().get(), settings.limits());
+        Plan plan = options.window(guard.plan(document, options.rules(), options::plan));
+        return Response.frames(Feed.of(FrameSource.of(plan)), format);
+    }
+}

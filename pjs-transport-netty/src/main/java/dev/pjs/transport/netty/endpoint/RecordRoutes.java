@@ -1,0 +1,86 @@
+package dev.pjs.transport.netty.endpoint;
+
+import dev.pjs.application.record.RecordExports;
+import dev.pjs.application.record.RecordFormat;
+import dev.pjs.application.record.RecordSource;
+import dev.pjs.application.record.RecordStore;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.transport.ByteSource;
+import dev.pjs.application.transport.Format;
+import dev.pjs.transport.netty.http.PendingResponse;
+import dev.pjs.transport.netty.http.Request;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.http.Route;
+import jakarta.inject.Inject;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+
+/** The records of served files, and of a program's own routes. */
+public final class RecordRoutes {
+    private final RecordStore store;
+    private final RecordExports exports;
+
+    @Inject
+    public RecordRoutes(RecordStore store, RecordExports exports) {
+        this.store = store;
+        this.exports = exports;
+    }
+
+    public List<Route> routes() {
+        return List.of(Route.of("GET", "/pjs/records/{path}", this::file));
+    }
+
+    private Response file(Request request) {
+        String path = request.variables().get(0);
+        String stem = path.substring(path.lastIndexOf('/') + 1).replaceFirst("(?i)\\.[a-z]+(\\.gz|\\.zst)?$", "");
+        return respond(store.find(path, request.query()), request, (response, format) -> {
+            String name = URLEncoder.encode(stem + '.' + format.extensions().get(0), StandardCharsets.UTF_8);
+            return response.with(
+                    "Content-Disposition",
+                    "inline; filename*=UTF-8''" + name.replace("+", "%20").replace("*", "%2A"));
+        });
+    }
+
+    /** Takes over a source. The status waits for the first byte, so that a failure before it is an error status. */
+    public Response respond(RecordSource source, Request request, BiFunction<Response, RecordFormat, Response> decorate) {
+        RecordFormat format;
+        try {
+            format = negotiate(source.formats(), request);
+        } catch (Problem refusal) {
+            source.close();
+            throw refusal;
+        }
+        CompletableFuture<ByteSource> body = exports.start(source, format);
+        PendingResponse pending = new PendingResponse(() -> body.cancel(false));
+        var unused = body.whenComplete((bytes, failure) -> {
+            if (failure == null) {
+                Response response = Response.pulled(format.mediaType(), bytes, format.isText())
+                        .with("Cache-Control", "no-cache, no-transform")
+                        .with("X-Accel-Buffering", "no")
+                        .with("Vary", "Accept");
+                pending.complete(decorate.apply(response, format));
+            } else if (!(failure instanceof CancellationException)) {
+                pending.complete(Response.problem(Problem.of(failure.getCause() != null ? failure.getCause() : failure)));
+            }
+        });
+        return pending.response();
+    }
+
+    private static RecordFormat negotiate(List<RecordFormat> offers, Request request) {
+        Optional<String> name = request.query().last("format");
+        if (name.isEmpty()) {
+            return Format.choose(offers, RecordFormat::mediaType, request.header("Accept"));
+        }
+        return offers.stream()
+                .filter(offer -> offer.name().equals(name.get()))
+                .findFirst()
+                .orElseThrow(() -> Problem.badRequest("format: '" + name.get() + "' (expected one of "
+                        + String.join(
+                                ", ", offers.stream().map(RecordFormat::name).toList()) + ")"));
+    }
+}

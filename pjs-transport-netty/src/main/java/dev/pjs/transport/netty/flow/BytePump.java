@@ -1,0 +1,120 @@
+package dev.pjs.transport.netty.flow;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.transport.ByteSource;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Moves a source's bytes to a response, a batch at a time. Used on the channel's event loop, but for {@link #demand}. */
+public final class BytePump {
+    private static final Logger LOG = LoggerFactory.getLogger(BytePump.class);
+
+    /** Bytes have no priority, but the most urgent come first. What follows these is bulk, which can be throttled. */
+    private static final int URGENT_BYTES = 256 << 10;
+
+    /** A {@link ByteSource} that writes to the link itself. */
+    public interface Supply {
+        /** Returns how many bytes it moved, 0 if none are ready, or {@link ByteSource#END} if no more will come. */
+        int moveTo(ResponseLink link);
+
+        void onReady(Runnable wake);
+
+        void close();
+
+        static Supply of(ByteSource source) {
+            return new Supply() {
+                @Override
+                public int moveTo(ResponseLink link) {
+                    return link.pull(source);
+                }
+
+                @Override
+                public void onReady(Runnable wake) {
+                    source.onReady(wake);
+                }
+
+                @Override
+                public void close() {
+                    source.close();
+                }
+            };
+        }
+    }
+
+    private final Supply source;
+    private final ResponseLink link;
+    private final AtomicBoolean scheduled = new AtomicBoolean();
+    private volatile long pauseNanos;
+    private boolean closed;
+
+    public BytePump(Supply source, ResponseLink link) {
+        this.source = source;
+        this.link = link;
+    }
+
+    public void start() {
+        source.onReady(this::demand);
+        pump();
+    }
+
+    /** The link or the source is ready again. */
+    public void demand() {
+        try {
+            if (scheduled.compareAndSet(false, true)) {
+                long pause = pauseNanos;
+                if (pause == 0) {
+                    link.channel.eventLoop().execute(this::pump);
+                } else {
+                    Future<?> unused = link.channel.eventLoop().schedule(this::pump, pause, TimeUnit.NANOSECONDS);
+                }
+            }
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("A source woke after the server had stopped");
+        }
+    }
+
+    public void close() {
+        try {
+            if (!closed) {
+                closed = true;
+                source.close();
+            }
+        } catch (RuntimeException failure) {
+            LOG.warn("A response's source failed to close", failure);
+        }
+    }
+
+    private void pump() {
+        scheduled.set(false);
+        if (closed || !link.isWritable()) {
+            return;
+        }
+        int count;
+        try {
+            do {
+                count = source.moveTo(link);
+            } while (count > 0 && link.isWritable());
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            LOG.warn("A response failed midway: {}", Problem.of(failure).getMessage());
+            close();
+            link.fail();
+            return;
+        }
+        if (count == ByteSource.END) {
+            close();
+            link.end();
+        } else {
+            pauseNanos = count > 0 && link.bytes() > URGENT_BYTES
+                    ? link.pressure.bulkPause().toNanos()
+                    : 0;
+            link.flush();
+            if (count > 0 && link.isWritable()) {
+                demand();
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.pjs.transport.netty.flow;
+
+import dev.pjs.transport.netty.channel.ChannelShutdown;
+import dev.pjs.transport.netty.compression.Compressor;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.CompositeByteBuf;
+import io.netty.channel.Channel;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Collects one reader's batch, has it compressed on another thread, and hands it back. Used on the channel's event loop. */
+public final class CompressionStage {
+    /** Up to here, compressing takes no longer than changing threads. */
+    private static final int MAX_INLINE_BYTES = 4 << 10;
+
+    private final Compressor compressor;
+    private final Channel channel;
+    private final Executor threads;
+    private @Nullable CompositeByteBuf collected;
+    private @Nullable Runnable next;
+    private boolean busy;
+    private boolean closed;
+
+    public CompressionStage(Compressor compressor, Channel channel, Executor threads) {
+        this.compressor = compressor;
+        this.channel = channel;
+        this.threads = threads;
+    }
+
+    boolean isBusy() {
+        return busy;
+    }
+
+    int collected() {
+        return collected == null ? 0 : collected.readableBytes();
+    }
+
+    void add(ByteBuf chunk) {
+        collected = take().addComponent(true, chunk);
+    }
+
+    /** Compresses what has been collected. The callback takes over the result, unless the stage is closed first. */
+    public void compress(boolean last, Consumer<ByteBuf> then) {
+        if (busy) {
+            next = () -> compress(last, then);
+        } else if (closed) {
+            take().release();
+        } else if (collected() <= MAX_INLINE_BYTES) {
+            then.accept(compressor.compress(take(), last));
+        } else {
+            ByteBuf batch = take();
+            busy = true;
+            BatchLimits.addBuffered(batch.readableBytes());
+            threads.execute(() -> compressOffLoop(batch, last, then));
+        }
+    }
+
+    public void close() {
+        if (!closed && !busy) {
+            compressor.close();
+        }
+        closed = true;
+        take().release();
+    }
+
+    private void compressOffLoop(ByteBuf batch, boolean last, Consumer<ByteBuf> then) {
+        BatchLimits.addBuffered(-batch.readableBytes());
+        try {
+            ByteBuf result = compressor.compress(batch, last);
+            runOnEventLoop(() -> then.accept(result), result::release);
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            runOnEventLoop(() -> ChannelShutdown.closeOnError(channel, failure), () -> {});
+        }
+    }
+
+    private void runOnEventLoop(Runnable outcome, Runnable ifClosed) {
+        try {
+            channel.eventLoop().execute(() -> {
+                busy = false;
+                Runnable waiting = next;
+                next = null;
+                if (closed) {
+                    compressor.close();
+                    ifClosed.run();
+                    return;
+                }
+                outcome.run();
+                if (waiting != null) {
+                    waiting.run();
+                }
+            });
+        } catch (RejectedExecutionException stopped) {
+            compressor.close();
+            ifClosed.run();
+        }
+    }
+
+    private CompositeByteBuf take() {
+        CompositeByteBuf batch = collected == null ? channel.alloc().compositeBuffer(Integer.MAX_VALUE) : collected;
+        collected = null;
+        return batch;
+    }
+}

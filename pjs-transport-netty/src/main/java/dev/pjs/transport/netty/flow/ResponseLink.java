@@ -1,0 +1,189 @@
+package dev.pjs.transport.netty.flow;
+
+import dev.pjs.application.resource.Pressure;
+import dev.pjs.application.transport.ByteSource;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2StreamChannel;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The body of one HTTP response, in pieces, and through a compressor if it has one. */
+public final class ResponseLink extends ChannelLink {
+    private final Runnable onEnd;
+    private final FastClientDetector fastClient;
+    private @Nullable CompressionStage stage;
+    private @Nullable ByteBuf chunk;
+    private @Nullable Runnable onFirstFrame;
+    private boolean endsByClosing;
+
+    /** The callback runs when the last byte has reached the kernel. */
+    public ResponseLink(Channel channel, Pressure pressure, Runnable onEnd) {
+        super(channel, pressure);
+        this.onEnd = onEnd;
+        this.fastClient = new FastClientDetector(channel);
+    }
+
+    public void begin(HttpResponse head, @Nullable CompressionStage compression) {
+        stage = compression;
+        endsByClosing = head.protocolVersion().equals(HttpVersion.HTTP_1_0);
+        send(head, 0);
+    }
+
+    public void onFirstFrame(Runnable callback) {
+        onFirstFrame = callback;
+    }
+
+    @Override
+    public boolean isWritable() {
+        return super.isWritable() && (stage == null || (!stage.isBusy() && hasRoomAfter(stage.collected())));
+    }
+
+    @Override
+    public void write(byte[] bytes, int length) {
+        if (onFirstFrame != null && length > ":\n\n".length()) {
+            onFirstFrame.run();
+            onFirstFrame = null;
+        }
+        for (int from = 0; from < length; ) {
+            ByteBuf filling = chunk(length - from > CHUNK_BYTES / 16 ? CHUNK_BYTES : length - from);
+            int count = Math.min(length - from, filling.maxWritableBytes());
+            filling.writeBytes(bytes, from, count);
+            from += count;
+            emitChunkIfFull();
+        }
+    }
+
+    /** Takes over bytes that are to go out as they are. */
+    private void write(ByteBuf content) {
+        while (content.readableBytes() > CHUNK_BYTES) {
+            send(new DefaultHttpContent(content.readRetainedSlice(CHUNK_BYTES)), CHUNK_BYTES);
+        }
+        if (content.isReadable()) {
+            send(new DefaultHttpContent(content), content.readableBytes());
+        } else {
+            content.release();
+        }
+    }
+
+    /** Sends as much of some shared bytes as suits the reader, without a copy, and returns how many that is. */
+    public int writeShared(ByteBuf content, int offset) {
+        int rest = content.readableBytes() - offset;
+        int maxBytes = fastClient.isFast(bytesSent()) ? BatchLimits.limitIfShared(channel.eventLoop()) : CHUNK_BYTES;
+        int count = rest < maxBytes + maxBytes / 4 ? rest : maxBytes;
+        send(new DefaultHttpContent(content.retainedSlice(offset, count)), count);
+        return count;
+    }
+
+    @Override
+    public void closeIfStalled(Duration limit) {
+        if (!fastClient.hasProgressedWithin(limit)) {
+            super.closeIfStalled(limit);
+        }
+    }
+
+    /** Polls a source once, and returns what that did. */
+    int pull(ByteSource source) {
+        ByteBuf filling = chunk(CHUNK_BYTES);
+        int count = source.poll(filling.nioBuffer(filling.writerIndex(), filling.writableBytes()));
+        filling.writerIndex(filling.writerIndex() + Math.max(0, count));
+        emitChunkIfFull();
+        return count;
+    }
+
+    @Override
+    public void flush() {
+        emitChunk();
+        if (stage == null || stage.collected() == 0) {
+            super.flush();
+            return;
+        }
+        stage.compress(false, compressed -> {
+            write(compressed);
+            super.flush();
+        });
+    }
+
+    @Override
+    public void end() {
+        emitChunk();
+        onWritable(() -> {});
+        if (stage == null) {
+            finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
+            return;
+        }
+        stage.compress(true, compressed -> {
+            write(compressed);
+            finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
+        });
+    }
+
+    public void finishWith(Object last, int contentBytes) {
+        send(last, contentBytes).addListener(written -> {
+            if (written.isSuccess()) {
+                onEnd.run();
+            }
+        });
+        super.flush();
+    }
+
+    /** Sends what has been written, and then breaks the transfer off, so that the reader cannot take it for whole. */
+    void fail() {
+        onWritable(this::abort);
+        flush();
+        writabilityChanged();
+    }
+
+    /** Frees what is held, when the response is out or its reader has gone. */
+    public void close() {
+        fastClient.reset();
+        if (chunk != null) {
+            chunk.release();
+            chunk = null;
+        }
+        if (stage != null) {
+            stage.close();
+        }
+    }
+
+    private void abort() {
+        onWritable(() -> {});
+        if (channel instanceof Http2StreamChannel) {
+            channel.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.INTERNAL_ERROR));
+            channel.close();
+        } else if (endsByClosing) {
+            reset();
+        } else {
+            channel.close();
+        }
+    }
+
+    private ByteBuf chunk(int capacity) {
+        if (chunk == null) {
+            chunk = channel.alloc().directBuffer(capacity, CHUNK_BYTES);
+        }
+        return chunk;
+    }
+
+    private void emitChunkIfFull() {
+        if (chunk != null && chunk.readableBytes() == CHUNK_BYTES) {
+            emitChunk();
+        }
+    }
+
+    private void emitChunk() {
+        ByteBuf full = chunk;
+        chunk = null;
+        if (full != null && stage != null && full.isReadable()) {
+            stage.add(full);
+        } else if (full != null) {
+            write(full);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.pjs.transport.netty.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.codec.http.TooLongHttpHeaderException;
+import io.netty.handler.codec.http.TooLongHttpLineException;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a request asks for, as it was sent: still percent-encoded, and with a character for each byte. A host in the request
+ * line is dropped.
+ */
+public record RequestTarget(String rawPath, @Nullable String rawQuery) {
+    /** The limit of the request line: enough for the most rules that a request may have. */
+    public static final int MAX_LINE_BYTES = 64 << 10;
+
+    public static final int MAX_HEADER_BYTES = 32 << 10;
+
+    private static final Pattern ORIGIN = Pattern.compile("^https?://[^/?]*", Pattern.CASE_INSENSITIVE);
+    private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
+
+    /** Throws a {@link Problem} if the request could not be read. */
+    public static RequestTarget of(HttpRequest request) {
+        if (request.decoderResult().isFailure()) {
+            throw unreadable(request.decoderResult().cause());
+        }
+        String[] parts = ORIGIN.matcher(request.uri()).replaceFirst("").split("\\?", 2);
+        return new RequestTarget(parts[0].isEmpty() ? "/" : parts[0], parts.length > 1 ? parts[1] : null);
+    }
+
+    public String path() {
+        try {
+            return new QueryStringDecoder(utf8(rawPath)).path();
+        } catch (IllegalArgumentException malformed) {
+            throw Problem.badRequest("the path has a '%' that two hexadecimal digits do not follow");
+        }
+    }
+
+    public Query query() {
+        return Query.parse(rawQuery == null ? null : utf8(rawQuery));
+    }
+
+    /** Decodes what is a valid escape, and leaves the rest. */
+    public static String unescape(String raw) {
+        return utf8(ESCAPE.matcher(raw)
+                .replaceAll(escape ->
+                        Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1))))));
+    }
+
+    /** Netty reads the line as Latin-1, and curl sends what was typed. */
+    private static String utf8(String raw) {
+        return new String(raw.getBytes(ISO_8859_1), UTF_8);
+    }
+
+    private static Problem unreadable(Throwable cause) {
+        if (cause instanceof TooLongHttpLineException) {
+            return new Problem(
+                    414, "uri_too_long", "the request line is longer than " + MAX_LINE_BYTES + " bytes");
+        }
+        return cause instanceof TooLongHttpHeaderException
+                ? new Problem(
+                        431, "headers_too_large", "the headers are longer than " + MAX_HEADER_BYTES + " bytes")
+                : Problem.badRequest("the request is not valid HTTP");
+    }
+}

@@ -1,0 +1,182 @@
+package dev.pjs.transport.netty.proxy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.transport.Format;
+import dev.pjs.transport.netty.compression.ContentCoding;
+import dev.pjs.transport.netty.http.HeaderFields;
+import dev.pjs.transport.netty.http.RequestTarget;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A proxied request for frames: what to ask of the upstream in their place, and how to describe them afterwards.
+ *
+ * <p>Their entity tag is the upstream's with a suffix for the options, so that the upstream can revalidate them.
+ */
+final class ProxyFrameRequest {
+    private static final Pattern TAG = Pattern.compile("\"[^\"]*\"");
+    private static final Pattern JSON = Pattern.compile("(?i)\\s*(application/([^;]*\\+)?|text/)json\\s*(;.*)?");
+
+    /** These describe the upstream's bytes. */
+    private static final List<String> REPRESENTATION_HEADERS = List.of(
+            "Content-Length",
+            "Content-Encoding",
+            "Content-Range",
+            "Content-Location",
+            "Content-Disposition",
+            "Content-MD5",
+            "Content-Digest",
+            "Repr-Digest",
+            "Digest",
+            "Accept-Ranges");
+
+    final Format format;
+    final StreamOptions options;
+
+    /** Without the stream options. */
+    final RequestTarget target;
+
+    private final boolean byParameter;
+    private final @Nullable String lastEventId;
+    private final String suffix;
+    private boolean revalidating;
+
+    private ProxyFrameRequest(
+            Format format, boolean byParameter, ProxyQuery query, HttpHeaders headers, Settings settings) {
+        String id = headers.get("Last-Event-ID", "");
+        this.format = format;
+        this.byParameter = byParameter;
+        this.target = query.upstreamTarget();
+        this.lastEventId = ProxyQuery.RESUME_POINT.test(id) ? id : null;
+        this.options = StreamOptions.of(query.pjsParameters(), lastEventId, settings)
+                .withRulesFirst(settings.get(Setting.UPSTREAM_RULES).of(RequestTarget.unescape(target.rawPath())));
+        String variant = format.mediaType() + '\n' + options.rules() + '\n' + query.rawPjsQuery() + '\n' + lastEventId;
+        this.suffix = "-pjs"
+                + UUID.nameUUIDFromBytes(variant.getBytes(UTF_8)).toString().substring(24) + '"';
+    }
+
+    /** Null unless the request names a type of frames. Throws if its options are bad. */
+    static @Nullable ProxyFrameRequest of(RequestTarget target, HttpHeaders headers, Settings settings) {
+        ProxyQuery query =
+                new ProxyQuery(target, ProxyQuery.STREAM_OPTIONS, settings.get(Setting.UPSTREAM_OWN_PARAMETERS));
+        String accept = String.join(",", headers.getAll("Accept")).toLowerCase(Locale.ROOT);
+        String named = query.format();
+        Format format;
+        try {
+            format = Format.negotiate(named, accept)
+                    .filter(best -> named != null || accept.contains(best.mediaType()))
+                    .orElse(null);
+        } catch (Problem wantsSomethingElse) {
+            return null;
+        }
+        return format == null ? null : new ProxyFrameRequest(format, named != null, query, headers, settings);
+    }
+
+    static boolean isJson(String mediaType) {
+        return JSON.matcher(mediaType).matches();
+    }
+
+    /** Makes the upstream's request one for the whole document, in a form that the client could also take as it is. */
+    void rewriteRequest(HttpRequest request) {
+        HttpHeaders headers = request.headers();
+        headers.set("Accept", accept(headers));
+        boolean gzip = ContentCoding.GZIP.isAccepted(String.join(",", headers.getAll("Accept-Encoding")));
+        headers.set("Accept-Encoding", gzip ? "gzip" : "identity");
+        if (lastEventId != null) {
+            headers.remove("Last-Event-ID");
+        }
+        if (request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD)) {
+            headers.remove("Range").remove("If-Range");
+            translateTags(headers);
+        }
+    }
+
+    /** Turns the headers of the upstream's document into those of its frames. */
+    void rewriteResponse(HttpHeaders headers) {
+        REPRESENTATION_HEADERS.forEach(headers::remove);
+        retag(headers);
+        format.headers().forEach((name, value) -> {
+            if (!name.equals("Cache-Control") || !headers.contains(name)) {
+                headers.set(name, value);
+            }
+        });
+        if (!headers.containsValue("Cache-Control", "no-transform", true)) {
+            headers.set("Cache-Control", String.join(", ", headers.getAll("Cache-Control")) + ", no-transform");
+        }
+    }
+
+    /** The same for a 304. After a date alone, there is no telling whether the client holds frames, so it gets no tag. */
+    void rewriteNotModified(HttpHeaders headers) {
+        if (!revalidating) {
+            headers.remove("ETag");
+        }
+        REPRESENTATION_HEADERS.forEach(headers::remove);
+        retag(headers);
+    }
+
+    private void retag(HttpHeaders headers) {
+        String tag = headers.get("ETag");
+        if (tag != null) {
+            headers.remove("ETag").set("PJS-Upstream-ETag", tag);
+            // Some servers compare tags as text, so a weak one has to come back weak.
+            String ending = (tag.startsWith("W/") ? "-w" : "-s") + suffix;
+            TAG.matcher(tag)
+                    .results()
+                    .findFirst()
+                    .ifPresent(quoted ->
+                            headers.set("ETag", "W/" + tag.substring(quoted.start(), quoted.end() - 1) + ending));
+        }
+    }
+
+    /** Event streams and NDJSON stay acceptable, since the upstream may have its own. */
+    private String accept(HttpHeaders headers) {
+        List<String> ranges = new ArrayList<>();
+        for (String range : HeaderFields.items(headers, "Accept")) {
+            String usable = range.replaceFirst("(?i)^application/pjs\\+ndjson", "application/json");
+            boolean repeated = usable.startsWith("application/json;") && ranges.contains("application/json");
+            if (!repeated && (!byParameter || isJson(usable))) {
+                ranges.add(usable);
+            }
+        }
+        if (ranges.stream().noneMatch(ProxyFrameRequest::isJson)) {
+            ranges.add(ranges.isEmpty() ? "application/json" : "application/json;q=0.9");
+        }
+        return String.join(", ", ranges);
+    }
+
+    /** A tag of the plain document, or of other frames, says nothing about these. Nor does a date that came with one. */
+    private void translateTags(HttpHeaders headers) {
+        String condition = String.join(",", headers.getAll("If-None-Match"));
+        if (condition.isEmpty() || condition.equals("*")) {
+            return;
+        }
+        List<String> tags = TAG.matcher(condition)
+                .results()
+                .map(MatchResult::group)
+                .filter(tag -> tag.endsWith(suffix))
+                .map(tag -> tag.substring(0, tag.length() - suffix.length()))
+                .map(tag -> tag.endsWith("-w")
+                        ? "W/" + tag.substring(0, tag.length() - 2) + '"'
+                        : tag.replaceFirst("-s$", "\""))
+                .toList();
+        revalidating = !tags.isEmpty();
+        if (revalidating) {
+            headers.set("If-None-Match", String.join(", ", tags));
+        } else {
+            headers.remove("If-None-Match").remove("If-Modified-Since");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.pjs.transport.netty.proxy;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.http.RequestTarget;
+import dev.pjs.transport.netty.http.Response;
+import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http2.Http2StreamChannel;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A request for the upstream, with what is meant for this server taken out of it: a key, a ticket, and stream options. */
+public final class ProxyRequest {
+    private final HttpRequest request;
+    private final Channel channel;
+    private final Settings settings;
+    private final AccessControl access;
+    private final ProxyQuery ticket;
+    private @Nullable ProxyFrameRequest frameRequest;
+
+    ProxyRequest(HttpRequest request, RequestTarget target, Channel channel, Settings settings, AccessControl access) {
+        boolean keys = !settings.get(Setting.API_KEYS).isEmpty();
+        this.request = request;
+        this.channel = channel;
+        this.settings = settings;
+        this.access = access;
+        this.ticket = new ProxyQuery(target, keys ? ProxyQuery.TICKET : Map.of(), List.of());
+    }
+
+    public Channel channel() {
+        return channel;
+    }
+
+    public AccessControl.Client identify(String peer) {
+        return access.identify(request, ticket.pjsParameters(), peer);
+    }
+
+    /** Lets the request in and reads its options, or else gives the answer that it gets without the upstream. */
+    public Optional<Response> check(AccessControl.Client client) {
+        Optional<Response> check = access.checkProxied(request, client);
+        frameRequest = check.isPresent() ? null : ProxyFrameRequest.of(ticket.upstreamTarget(), request.headers(), settings);
+        return frameRequest != null && frameRequest.options.resumesFromEnd() ? Optional.of(Response.empty(204)) : check;
+    }
+
+    @Nullable
+    ProxyFrameRequest frameRequest() {
+        return frameRequest;
+    }
+
+    public ForwardedRequest forward(Upstream upstream, String peer, String id) {
+        ForwardedRequest forwarded = ForwardedRequest.of(request, frameRequest == null ? ticket.upstreamTarget() : frameRequest.target, upstream);
+        HttpHeaders headers = forwarded.head().headers();
+        access.removeKey(headers);
+        headers.set("X-Request-Id", headers.get("X-Request-Id", id));
+        String version = channel instanceof Http2StreamChannel
+                ? "2"
+                : "1." + request.protocolVersion().minorVersion();
+        forwarded.addForwardingHeaders(peer, version, request.headers().get("Host", ""), settings);
+        if (frameRequest != null) {
+            frameRequest.rewriteRequest(forwarded.head());
+        } else if (WebSocketUpgrader.isHandshake(request, channel) && !forwarded.hasBody()) {
+            forwarded.upgrade();
+        }
+        return forwarded;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.pjs.transport.netty.upload;
+
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.Estimate;
+import dev.pjs.application.resource.Reservation;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The memory for indexing and planning one upload, and then for its document while that is streamed. A worker begins and
+ * ends the job. Any thread may close it, which takes effect once the worker is done.
+ */
+public final class IndexingMemory implements AutoCloseable {
+    private static final String DESCRIPTION = "the upload";
+
+    private final Settings settings;
+    private final ResourceGuard guard;
+    private @Nullable Reservation reservation;
+    private long bytes;
+    private boolean running;
+    private boolean closed;
+
+    IndexingMemory(Settings settings, ResourceGuard guard) {
+        this.settings = settings;
+        this.guard = guard;
+    }
+
+    /** Throws a {@link Problem} if an upload of this size is not to be read. Never blocks. */
+    public void admit(long size) {
+        guard.checkFits(Estimate.toUnwrap(size), DESCRIPTION);
+        if (size > settings.get(Setting.LARGE_UPLOAD)) {
+            guard.admit(ResourceGuard.Work.LARGE);
+        }
+    }
+
+    /** Waits for the memory that an upload of this size is estimated to need, or throws a {@link Problem}. */
+    public void begin(long size, long estimate) {
+        synchronized (this) {
+            if (closed) {
+                throw Problem.unavailable("the upload was abandoned");
+            }
+        }
+        Reservation reserved = guard.reserve(estimate, DESCRIPTION);
+        synchronized (this) {
+            reservation = reserved;
+            bytes = size;
+            running = true;
+        }
+    }
+
+    /** Ends the job with its document being streamed, until this is closed. */
+    public synchronized void streaming() {
+        if (running && reservation != null) {
+            running = false;
+            reservation.hold(Estimate.toHold(bytes));
+            if (closed) {
+                reservation.close();
+            }
+        }
+    }
+
+    /** Ends the job, unless it is streaming. Its document may have gone to a store. */
+    public synchronized void end() {
+        if (running && reservation != null) {
+            running = false;
+            reservation.leave(Estimate.toHold(bytes));
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        if (!running && reservation != null) {
+            reservation.close();
+        }
+    }
+}

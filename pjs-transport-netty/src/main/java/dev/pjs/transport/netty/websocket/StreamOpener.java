@@ -1,0 +1,62 @@
+package dev.pjs.transport.netty.websocket;
+
+import dev.pjs.application.request.Members;
+import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.session.ReadStream;
+import dev.pjs.application.session.StreamingService;
+import dev.pjs.application.transport.FrameSource;
+import dev.pjs.application.transport.StreamProvider;
+import dev.pjs.frame.Frame;
+import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.upload.UploadBudget;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the streams that WebSocket messages ask for. One is shared by all connections, and called on workers. */
+public final class StreamOpener {
+    private final AccessControl access;
+    private final StreamProvider documents;
+    private final StreamingService streams;
+    private final ResourceGuard guard;
+
+    public StreamOpener(AccessControl access, StreamProvider documents, StreamingService streams, ResourceGuard guard) {
+        this.access = access;
+        this.documents = documents;
+        this.streams = streams;
+        this.guard = guard;
+    }
+
+    /** Throws a {@link Problem} if the client is over its rate limit, or the server is overloaded. */
+    void admit(AccessControl.Client client) {
+        access.admitMessage(client);
+    }
+
+    /** The frames of a served document, or of a stream that was posted to a session. */
+    FrameSource subscribe(Members message, StreamOptions options) {
+        Optional<String> document = message.text("document");
+        if (document.isPresent() == message.text("session_id").isPresent()) {
+            throw Problem.badRequest("a subscription needs either 'document' or 'session_id'");
+        }
+        return document.map(path -> documents.open(path, options))
+                .orElseGet(() -> streams.read(ReadStream.of(message.required("session_id"), message.text("stream_id"), options)));
+    }
+
+    /** The frames of the document in the message. Its memory stays reserved until the stream is closed. */
+    FrameSource encode(Members message, StreamOptions options, UploadBudget.Share upload) {
+        FrameSource frames = FrameSource.of(options.window(guard.plan(message.document("data"), options.rules(), options::plan)));
+        upload.memory().streaming();
+        return new FrameSource() {
+            @Override
+            public @Nullable Frame poll() {
+                return frames.poll();
+            }
+
+            @Override
+            public void close() {
+                upload.close();
+            }
+        };
+    }
+}

@@ -1,0 +1,119 @@
+package dev.pjs.transport.netty;
+
+import static dev.pjs.testing.Streams.array;
+import static dev.pjs.testing.Streams.auto;
+import static dev.pjs.transport.netty.ProxyFramesTest.header;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Answers that are made once for all readers, and the compressors of the others. */
+@ExtendWith(NoLeaks.class)
+class CachedResponsesTest {
+    private static final String DOCUMENT =
+            "{\"rows\":" + array(12_000, i -> "{\"n\":" + i + ",\"s\":\"row " + i % 7 + "\"}") + ",\"total\":7}";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aRecordingHasTheBytesOfALiveAnswerWhateverTheOptions() throws Exception {
+        Files.writeString(folder.resolve("a.json"), DOCUMENT);
+        String id = auto(DOCUMENT).id();
+        try (TestServer recording = new TestServer("directory=" + folder);
+                TestServer live = new TestServer("directory=" + folder, "document_memory=1")) {
+            for (String query : List.of(
+                    "",
+                    "format=ndjson",
+                    "format=sse",
+                    "format=json",
+                    "format=json&max_frames=0",
+                    "format=json&max_frames=3",
+                    "format=sse&priority=80",
+                    "format=ndjson&rule=$.total=low",
+                    "format=ndjson&encoding=packed",
+                    "format=json&after=" + id + ":3")) {
+                String target = "/pjs/docs/a.json?" + query;
+                String expected = live.get(target).body();
+
+                assertThat(gunzip(fetch(live, target))).as(query).isEqualTo(expected);
+                assertThat(gunzip(fetch(recording, target))).as(query).isEqualTo(expected);
+                assertThat(recording.get(target).body()).as(query).isEqualTo(expected);
+            }
+            for (String coding : List.of("br", "zstd")) {
+                String target = "/pjs/docs/a.json?format=sse";
+                assertThat(Programs.run(
+                                "curl",
+                                "-s",
+                                "--compressed",
+                                "-H",
+                                "Accept-Encoding: " + coding,
+                                "-w",
+                                "%header{content-encoding}",
+                                recording.url(target)))
+                        .isEqualTo(live.get(target).body() + coding);
+            }
+        }
+    }
+
+    @Test
+    void laterReadersComposeNothingUntilTheFileChanges() throws Exception {
+        Files.writeString(folder.resolve("a.json"), DOCUMENT);
+        try (TestServer server = new TestServer("directory=" + folder)) {
+            byte[] first = fetch(server, "/pjs/docs/a.json?format=ndjson").body();
+            HttpResponse<byte[]> second = fetch(server, "/pjs/docs/a.json?format=ndjson");
+
+            assertThat(header(second, "Content-Length"))
+                    .as("known only of a recording")
+                    .isEqualTo("" + first.length);
+            assertThat(server.metric("pjs_frames_processed_total"))
+                    .isEqualTo(2.0 * (int) gunzip(second).lines().count());
+            assertThat(server.metric("pjs_frame_processing_time_ms_count")).isZero();
+
+            Files.writeString(folder.resolve("a.json"), DOCUMENT.replace("row 3", "row three"));
+            assertThat(gunzip(fetch(server, "/pjs/docs/a.json?format=ndjson"))).contains("row three");
+            server.awaitMetric("pjs_active_streams", 0);
+        }
+    }
+
+    @Test
+    void pastTheBudgetAnAnswerGoesUncompressedUntilACompressorIsFree() throws Exception {
+        try (TestServer server = new TestServer("compression_memory=40KiB")) {
+            String session = TestServer.json(server.post("/pjs/sessions", ""))
+                    .get("session_id")
+                    .asText();
+            try (Socket waiting =
+                    server.raw("GET /pjs/stream/" + session + "/sse HTTP/1.1\nAccept-Encoding: gzip\n\n")) {
+                assertThat(TestUpstream.readLine(waiting.getInputStream())).contains("200");
+                assertThat(header(fetch(server, "/pjs/openapi.json"), "Content-Encoding"))
+                        .isEmpty();
+            }
+            server.awaitMetric("pjs_open_connections", 1);
+            while (header(fetch(server, "/pjs/openapi.json"), "Content-Encoding")
+                    .isEmpty()) {
+                Thread.sleep(1);
+            }
+        }
+    }
+
+    private static HttpResponse<byte[]> fetch(TestServer server, String target) throws Exception {
+        return TestServer.HTTP_1.send(
+                server.request(target, "Accept-Encoding", "gzip").build(), BodyHandlers.ofByteArray());
+    }
+
+    private static String gunzip(HttpResponse<byte[]> response) throws IOException {
+        return new String(new GZIPInputStream(new ByteArrayInputStream(response.body())).readAllBytes(), UTF_8);
+    }
+}
