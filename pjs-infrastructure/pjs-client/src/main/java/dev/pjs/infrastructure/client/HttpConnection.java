@@ -56,7 +56,8 @@ final class HttpConnection implements Connection {
         String frames = request.serverSentEvents ? "text/event-stream" : "application/pjs+ndjson";
         ResponseInfo response = sendFollowingRedirects(options, frames + ", application/json;q=0.9");
         return switch (typeOf(response)) {
-            case "application/pjs+ndjson", "application/x-ndjson" -> FrameSource.ofLines(body(response), settings.limits());
+            case "application/pjs+ndjson", "application/x-ndjson" ->
+                FrameSource.ofLines(body(response), settings.limits());
             case "text/event-stream" -> new SseFrameReader(body(response), settings.limits());
             default -> plainJsonAsFrames(body(response), typeOf(response));
         };
@@ -217,9 +218,10 @@ final class HttpConnection implements Connection {
                     bad);
         }
         if (queryPairs().contains("format=json") && isArrayOfFrames(document.root())) {
-            return FrameSource.of(StreamSupport.stream(document.root().children().spliterator(), false)
-                    .map(frame -> Frame.parse(frame.toByteArray()))
-                    .iterator());
+            return FrameSource.of(
+                    StreamSupport.stream(document.root().children().spliterator(), false)
+                            .map(frame -> Frame.parse(frame.toByteArray()))
+                            .iterator());
         }
         return FrameSource.of(Plan.of(document, List.of(), PriorityStrategy.flat(), Plan.MAX_FRAME_BYTES)
                 .iterator());

@@ -49,8 +49,9 @@ final class ValueBinder {
                 .maxNameLength(Integer.MAX_VALUE)
                 .build();
 
-        static final ObjectMapper MAPPER = JsonMapper.builder(
-                        JsonFactory.builder().streamReadConstraints(UNLIMITED_STRINGS).build())
+        static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                        .streamReadConstraints(UNLIMITED_STRINGS)
+                        .build())
                 .addModules(new JavaTimeModule(), new Jdk8Module())
                 .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
                 .enable(

@@ -5,8 +5,8 @@ import static dev.pjs.infrastructure.client.MockServer.NDJSON;
 import static dev.pjs.infrastructure.client.MockServer.begin;
 import static dev.pjs.infrastructure.client.MockServer.broken;
 import static dev.pjs.infrastructure.client.MockServer.failureOf;
-import static dev.pjs.infrastructure.client.MockServer.frames;
 import static dev.pjs.infrastructure.client.MockServer.fastRetries;
+import static dev.pjs.infrastructure.client.MockServer.frames;
 import static dev.pjs.infrastructure.client.MockServer.send;
 import static dev.pjs.infrastructure.client.MockServer.text;
 import static dev.pjs.testing.Streams.array;
@@ -88,7 +88,12 @@ class ResumingTest {
         Responder[] oneFrameEach =
                 FRAMES.stream().map(frame -> frames(List.of(frame))).toArray(Responder[]::new);
         try (MockServer server = new MockServer(oneFrameEach)) {
-            assertThat(fastRetries().retries(1).build().load(server.url()).done().join())
+            assertThat(fastRetries()
+                            .retries(1)
+                            .build()
+                            .load(server.url())
+                            .done()
+                            .join())
                     .hasToString(JSON);
         }
     }
@@ -193,7 +198,9 @@ class ResumingTest {
             failureOf(CLIENT.load(drops.request().body(body).build()).done(), Kind.NETWORK);
             failureOf(CLIENT.load(cuts.request().body(body).build()).done(), Kind.TRUNCATED);
 
-            assertThat(drops.requests).extracting(MockServer.ReceivedRequest::method).containsExactly("GET", "POST");
+            assertThat(drops.requests)
+                    .extracting(MockServer.ReceivedRequest::method)
+                    .containsExactly("GET", "POST");
             assertThat(cuts.requests).hasSize(1);
             assertThat(CLIENT.load(asked.request().body(body).repeatable().build())
                             .done()

@@ -74,7 +74,10 @@ final class SettingsFile {
             if (in.read() >= 0) {
                 throw new IllegalArgumentException(file + ": a settings file has at most " + MAX_BYTES + " bytes");
             }
-            return TextEncoding.of(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return TextEncoding.of(bytes)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
         } catch (CharacterCodingException notUnicode) {
             throw new IllegalArgumentException(file + ": the text is not Unicode; save it as UTF-8", notUnicode);
         }
@@ -111,7 +114,8 @@ final class SettingsFile {
             mark = invalid.getContextMark();
         }
         boolean undefinedAlias = String.valueOf(invalid.getProblem()).startsWith("found undefined alias");
-        return error(mark.getLine() + 1, "not valid YAML" + (undefinedAlias ? ": an alias has no anchor before it" : ""));
+        return error(
+                mark.getLine() + 1, "not valid YAML" + (undefinedAlias ? ": an alias has no anchor before it" : ""));
     }
 
     private void readValue(String name, Node value, int line, int depth) {
@@ -197,7 +201,8 @@ final class SettingsFile {
     private void checkLimits(Node node, int line, int depth) {
         expandedChars += 1 + textOf(node).length();
         if (depth > MAX_DEPTH) {
-            throw error(line, "nested more than " + MAX_DEPTH + " deep; does an alias refer to a value that contains it?");
+            throw error(
+                    line, "nested more than " + MAX_DEPTH + " deep; does an alias refer to a value that contains it?");
         } else if (expandedChars > MAX_EXPANDED_CHARS) {
             throw error(line, "the aliases expand to more than " + MAX_EXPANDED_CHARS + " characters");
         }

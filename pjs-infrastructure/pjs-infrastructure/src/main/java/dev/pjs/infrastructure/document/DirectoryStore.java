@@ -66,7 +66,8 @@ final class DirectoryStore implements DocumentStore {
                 String path = root.relativize(file)
                         .toString()
                         .replace(file.getFileSystem().getSeparator(), "/");
-                boolean listed = path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA_SUFFIX);
+                boolean listed =
+                        path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA_SUFFIX);
                 Optional<Path> real = listed ? resolve(path) : Optional.empty();
                 if (real.isPresent()) {
                     found.add(new Listing(path, Files.size(real.get())));

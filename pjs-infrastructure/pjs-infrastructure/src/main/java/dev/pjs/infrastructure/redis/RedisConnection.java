@@ -33,7 +33,8 @@ final class RedisConnection implements AutoCloseable {
     private final RedisKeys keys;
     private final RedisConnector connector;
     private final SessionChangeSubscriber changes;
-    private final ScheduledExecutorService scheduler = Executors.newSingleThreadScheduledExecutor(RedisConnection::daemon);
+    private final ScheduledExecutorService scheduler =
+            Executors.newSingleThreadScheduledExecutor(RedisConnection::daemon);
     private final AtomicReference<@Nullable OpenConnection> current = new AtomicReference<>();
 
     /** The cause that was logged last, so that the same warning is not repeated. */

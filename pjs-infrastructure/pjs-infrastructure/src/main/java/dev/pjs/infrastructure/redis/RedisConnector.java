@@ -35,7 +35,8 @@ final class RedisConnector implements AutoCloseable {
     private static final int CONNECT_TIMEOUT_FACTOR = 3;
 
     /** An open connection. {@code ping} throws unless every server that holds keys answers. */
-    record OpenConnection(StatefulConnection<?, ?> connection, RedisClusterCommands<String, byte[]> commands, Runnable ping) {}
+    record OpenConnection(
+            StatefulConnection<?, ?> connection, RedisClusterCommands<String, byte[]> commands, Runnable ping) {}
 
     private final Duration timeout;
     private final RedisURI uri;

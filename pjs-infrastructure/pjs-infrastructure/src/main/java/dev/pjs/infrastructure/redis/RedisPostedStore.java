@@ -42,7 +42,12 @@ final class RedisPostedStore implements PostedStore {
 
     @Inject
     RedisPostedStore(
-            RedisConnection redis, RedisKeys keys, SessionStore sessions, ResourceGuard guard, Settings settings, Clock clock) {
+            RedisConnection redis,
+            RedisKeys keys,
+            SessionStore sessions,
+            ResourceGuard guard,
+            Settings settings,
+            Clock clock) {
         this.documents = new StoredDocuments(redis, keys, guard, clock);
         this.sessions = sessions;
         this.settings = settings;

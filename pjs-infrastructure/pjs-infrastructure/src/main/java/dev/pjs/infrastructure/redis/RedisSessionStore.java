@@ -43,7 +43,8 @@ final class RedisSessionStore implements SessionStore {
     private final AtomicLong created = new AtomicLong();
 
     @Inject
-    RedisSessionStore(RedisConnection redis, RedisKeys keys, SessionChangeSubscriber changes, Settings settings, Clock clock) {
+    RedisSessionStore(
+            RedisConnection redis, RedisKeys keys, SessionChangeSubscriber changes, Settings settings, Clock clock) {
         this.redis = redis;
         this.keys = keys;
         this.changes = changes;

@@ -50,7 +50,8 @@ final class LiveSample {
             make(24, i -> new Hour(i, 4200 - 24 * (i - 14) * (i - 14) / 2 + DATA.between(0, 700)));
     private static final List<Order> ORDERS = make(
             12,
-            i -> new Order(DATA.product(), DATA.pick(SampleData.CATEGORIES), DATA.between(1, 6), DATA.cents(1900, 64_000)));
+            i -> new Order(
+                    DATA.product(), DATA.pick(SampleData.CATEGORIES), DATA.between(1, 6), DATA.cents(1900, 64_000)));
     private static final List<Integer> FORECAST = make(30, i -> 90_000 + 400 * i + DATA.between(0, 9000));
     private static final List<String> VISITS = make(60, i -> DATA.token());
 

@@ -24,7 +24,11 @@ final class ExactKeywordValidator extends AbstractKeywordValidator {
     private final Supplier<String> message;
 
     private ExactKeywordValidator(
-            String keyword, SchemaLocation location, JsonNode value, Predicate<JsonNode> isValid, Supplier<String> message) {
+            String keyword,
+            SchemaLocation location,
+            JsonNode value,
+            Predicate<JsonNode> isValid,
+            Supplier<String> message) {
         super(keyword, value, location);
         this.isValid = isValid;
         this.message = message;
@@ -34,7 +38,8 @@ final class ExactKeywordValidator extends AbstractKeywordValidator {
         BigDecimal divisor = factor.decimalValue();
         Predicate<JsonNode> isValid = value ->
                 !value.isNumber() || value.decimalValue().remainder(divisor).signum() == 0;
-        return new ExactKeywordValidator("multipleOf", location, factor, isValid, () -> "must be a multiple of " + factor);
+        return new ExactKeywordValidator(
+                "multipleOf", location, factor, isValid, () -> "must be a multiple of " + factor);
     }
 
     static ExactKeywordValidator constant(SchemaLocation location, JsonNode only) {
@@ -56,7 +61,8 @@ final class ExactKeywordValidator extends AbstractKeywordValidator {
 
     static ExactKeywordValidator uniqueItems(SchemaLocation location, JsonNode wanted) {
         Predicate<JsonNode> isValid = value -> !wanted.booleanValue() || !value.isArray() || allDiffer(value);
-        return new ExactKeywordValidator("uniqueItems", location, wanted, isValid, () -> "must not hold the same item twice");
+        return new ExactKeywordValidator(
+                "uniqueItems", location, wanted, isValid, () -> "must not hold the same item twice");
     }
 
     @Override

@@ -43,7 +43,8 @@ record InferredType(
     }
 
     private static final int ANY_SCALE = Integer.MAX_VALUE;
-    private static final InferredType ANY = new InferredType(EnumSet.allOf(Kind.class), ANY_SCALE, false, Map.of(), false, null);
+    private static final InferredType ANY =
+            new InferredType(EnumSet.allOf(Kind.class), ANY_SCALE, false, Map.of(), false, null);
     private static final InferredType NOTHING = new InferredType(Set.of(), 0, false, Map.of(), false, null);
 
     /** The estimated memory of one instance, which is charged to the {@link WorkBudget}. */
@@ -58,7 +59,8 @@ record InferredType(
         if (!schema.json().isObject() || !ancestors.add(schema.json())) {
             return schema.json().asBoolean(true) ? ANY : NOTHING;
         }
-        InferredType inferred = schema.target().map(target -> of(target, ancestors)).orElse(ANY);
+        InferredType inferred =
+                schema.target().map(target -> of(target, ancestors)).orElse(ANY);
         for (Subschema part : schema.get("allOf").children()) {
             inferred = inferred.and(of(part, ancestors));
         }
@@ -144,7 +146,8 @@ record InferredType(
         return merge(other, either, Math.max(scale, other.scale), InferredType::or);
     }
 
-    private InferredType merge(InferredType other, Set<Kind> mergedKinds, int mergedScale, BinaryOperator<InferredType> parts) {
+    private InferredType merge(
+            InferredType other, Set<Kind> mergedKinds, int mergedScale, BinaryOperator<InferredType> parts) {
         WorkBudget.current().spend((long) WorkBudget.STEPS_PER_VISIT * (4 + fields.size() + other.fields.size()));
         Map<String, InferredType> all = fields.isEmpty() ? other.fields : fields;
         if (!fields.isEmpty() && !other.fields.isEmpty()) {
@@ -154,7 +157,8 @@ record InferredType(
             }
         }
         WorkBudget.current().allocate(BYTES_PER_INSTANCE);
-        InferredType elements = items == null ? other.items : other.items == null ? items : parts.apply(items, other.items);
+        InferredType elements =
+                items == null ? other.items : other.items == null ? items : parts.apply(items, other.items);
         return new InferredType(mergedKinds, mergedScale, wide || other.wide, all, open || other.open, elements);
     }
 

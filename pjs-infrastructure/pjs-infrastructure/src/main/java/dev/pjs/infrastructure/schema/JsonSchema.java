@@ -59,7 +59,10 @@ public final class JsonSchema {
     }
 
     List<Violation> validate(Document document, int maxViolations) {
-        return run(settings, (long) size + document.size(), () -> ValidationContext.run(compiled, document, maxViolations));
+        return run(
+                settings,
+                (long) size + document.size(),
+                () -> ValidationContext.run(compiled, document, maxViolations));
     }
 
     /** The rules that its {@code x-priority} keywords stand for. Put your own after them, so that yours win. */
@@ -72,8 +75,8 @@ public final class JsonSchema {
      * records, and any other for one record.
      */
     public RecordType recordType() {
-        RecordType type =
-                run(settings, size, () -> InferredType.of(Subschema.of(compiled)).type());
+        RecordType type = run(
+                settings, size, () -> InferredType.of(Subschema.of(compiled)).type());
         return type instanceof RecordType.ListOf list ? list.element() : type;
     }
 

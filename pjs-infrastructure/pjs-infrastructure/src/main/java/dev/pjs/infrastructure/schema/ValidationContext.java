@@ -57,7 +57,10 @@ final class ValidationContext extends ExecutionContext {
         } catch (FailFastAssertionException enough) {
             // The rest of the document cannot change the verdict.
         }
-        return evaluation.found.stream().limit(maxViolations).map(ValidationContext::describe).toList();
+        return evaluation.found.stream()
+                .limit(maxViolations)
+                .map(ValidationContext::describe)
+                .toList();
     }
 
     @Override

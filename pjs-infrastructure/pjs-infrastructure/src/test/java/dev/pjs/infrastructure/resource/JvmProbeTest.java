@@ -136,7 +136,8 @@ class JvmProbeTest {
 
         double load = probe.cpuLoad();
 
-        double capacityNanos = (double) (System.nanoTime() - startedAt) * Runtime.getRuntime().availableProcessors();
+        double capacityNanos =
+                (double) (System.nanoTime() - startedAt) * Runtime.getRuntime().availableProcessors();
         assertThat(load).isBetween(Math.min(1, workNanos / capacityNanos), 1.0);
     }
 }

@@ -135,7 +135,9 @@ class JsonSchemaTest {
         JsonSchema schema = JsonSchema.of("""
                 {"$id":"urn:a.yaml","$ref":"urn:b.yml","$defs":{"b":{"$id":"urn:b.yml","type":"string"}}}""");
 
-        assertThat(schema.validate(Document.of("1"))).extracting(Violation::keyword).containsExactly("type");
+        assertThat(schema.validate(Document.of("1")))
+                .extracting(Violation::keyword)
+                .containsExactly("type");
     }
 
     @Test

@@ -43,7 +43,8 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
         this(type, null, false, null);
     }
 
-    private LateSerializer(JavaType type, @Nullable LateResultWriter resultWriter, boolean isText, @Nullable Priority priority) {
+    private LateSerializer(
+            JavaType type, @Nullable LateResultWriter resultWriter, boolean isText, @Nullable Priority priority) {
         this.type = type;
         this.resultWriter = resultWriter;
         this.isText = isText;

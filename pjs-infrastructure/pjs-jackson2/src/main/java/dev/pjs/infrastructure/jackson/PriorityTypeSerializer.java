@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Wraps Jackson's serializer of a type that has {@code @JsonPriority}, and records which values it wrote. It extends
  * {@link ContainerSerializer} because Jackson passes a member's {@code @JsonTypeInfo} to no other kind of serializer.
  */
-final class PriorityTypeSerializer extends ContainerSerializer<Object> implements ContextualSerializer, ResolvableSerializer {
+final class PriorityTypeSerializer extends ContainerSerializer<Object>
+        implements ContextualSerializer, ResolvableSerializer {
     private static final long serialVersionUID = 1;
 
     private final transient JsonSerializer<Object> serializer;

@@ -60,7 +60,9 @@ class JacksonsViewTest {
     /** Checks the document, and returns what did not travel at 50. */
     private String priorities(Object value) throws IOException {
         SentFrames sent = new SentFrames();
-        SentFrames.FLAT.plan(PjsMapper.of(mapper).withWriter(writer).draft(value)).forEach(sent::accept);
+        SentFrames.FLAT
+                .plan(PjsMapper.of(mapper).withWriter(writer).draft(value))
+                .forEach(sent::accept);
         Document expected = Document.of(writer.apply(mapper.writer()).writeValueAsBytes(value));
         assertThat(sent.receiver.document())
                 .hasToString(expected.withoutDuplicateNames().toString());
