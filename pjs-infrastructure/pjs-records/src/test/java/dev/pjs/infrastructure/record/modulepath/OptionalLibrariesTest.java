@@ -1,8 +1,9 @@
-package dev.pjs.infrastructure.record;
+package dev.pjs.infrastructure.record.modulepath;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pjs.infrastructure.record.Records;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -15,8 +16,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs this artifact as a named module, in a JVM of its own, with the optional libraries on either path. */
-class OptionalLibrariesOnModulePathTest {
+/**
+ * Runs this artifact as a named module, in a JVM of its own, with the optional libraries on either path. The test has its
+ * own package because a class on the class path cannot share one with a module.
+ */
+class OptionalLibrariesTest {
     private static final String REQUIRED =
             "pjs-(domain|application|records)(-[\\d.]+(-SNAPSHOT)?\\.jar|.target.(\\w+.)?classes)$"
                     + "|jackson-(core|databind|annotations|datatype-\\w+)-\\d|slf4j-api|jakarta.inject-api";
