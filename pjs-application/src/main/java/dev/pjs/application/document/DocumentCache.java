@@ -7,33 +7,35 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * The port to a bounded cache of documents and their plans. Thread-safe. Callers that miss together share one result, and a
- * failure is not kept.
+ * The port to a bounded cache of documents and their plans. Thread-safe. Concurrent misses on one key share one
+ * computation, and failures are not cached.
  */
 @Internal
 public interface DocumentCache {
 
-    /** The document under a key, read if need be. */
+    /** Returns the cached document for a version, reading it on a miss. */
     Document document(Object version, Supplier<Document> read);
 
-    /** The plan of that document under a further key, made if need be. */
+    /** Returns the cached plan for a version and options, planning it on a miss. */
     Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner);
 
-    /** The verdict on a document under a key, reached if need be. */
+    /** Returns the cached result of checking a version against its schema, running the check on a miss. */
     Verdict verdict(Object version, Supplier<Verdict> judge);
 
-    /** The part of the cache's memory in which a transport may keep what it makes of documents. It has one borrower. */
+    /**
+     * The part of the cache's memory budget that a transport may use to cache responses. Only one caller may use it.
+     */
     Loan loan();
 
-    /** Memory that the cache does without for as long as it is used. Thread-safe. */
+    /** Memory that is subtracted from the cache's budget while it is in use. Thread-safe. */
     interface Loan {
         /** How many bytes may be used now. */
         long limit();
 
-        /** Says how many are. */
+        /** Reports how many bytes are in use now. */
         void use(long bytes);
 
-        /** Sets what is run, on any thread, when the limit may have fallen. */
+        /** Sets the callback that runs, on any thread, when the limit may have fallen. */
         void onShrink(Runnable callback);
     }
 }

@@ -117,7 +117,9 @@ final class DocumentQueryHandler {
         T get() throws IOException;
     }
 
-    /** What is wrong with a stored file is not the request's fault, and must not read as if it were. */
+    /**
+     * Calls the store. An invalid stored file is reported as {@code invalid_document}, not as an error in the request.
+     */
     private static <T> T fromStore(String what, StoreCall<T> call) {
         try {
             return call.get();

@@ -28,7 +28,7 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Queries on the served documents. They may read files and index them, so call them off any event loop. */
+/** Reads and plans the served documents. Its methods may read and index files, so do not call them on an event loop. */
 @Singleton
 public final class DocumentService implements StreamProvider {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentService.class);
@@ -72,7 +72,9 @@ public final class DocumentService implements StreamProvider {
         return queries.handle(new GetDraft(path));
     }
 
-    /** Any draft's stream within the server's limits, not yet started. Its failed parts are logged. */
+    /**
+     * Creates a draft's stream with the server's limits and timeout, not yet started. Late values that fail are logged.
+     */
     public LiveStream stream(Draft draft, StreamOptions options) {
         return options.stream(draft, limits)
                 .timeout(lateTimeout)

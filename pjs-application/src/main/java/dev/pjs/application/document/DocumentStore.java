@@ -40,13 +40,13 @@ public interface DocumentStore {
         }
     }
 
-    /** Up to so many documents, sorted by path. */
+    /** Lists at most {@code limit} documents, sorted by path. */
     List<Listing> list(int limit) throws IOException;
 
     /** The current version of a document. The path comes from a client, and may be anything. */
     Optional<Version> find(String path) throws IOException;
 
-    /** A document that is made for each reader, and may have late values. It is asked for before {@link #find}. */
+    /** A document that is generated for each reader, and may have late values. Called before {@link #find}. */
     default Optional<Draft> draft(String path) throws IOException {
         return Optional.empty();
     }

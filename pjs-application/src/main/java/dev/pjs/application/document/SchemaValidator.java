@@ -5,7 +5,7 @@ import dev.pjs.document.Document;
 import dev.pjs.priority.Rule;
 import java.util.List;
 
-/** The port to JSON Schema. Thread-safe. It may take a while, so call it off any event loop. */
+/** The port to a JSON Schema validator. Thread-safe. Validation may be slow, so do not call it on an event loop. */
 public interface SchemaValidator {
 
     /**

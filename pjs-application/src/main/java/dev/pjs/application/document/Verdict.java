@@ -6,7 +6,10 @@ import dev.pjs.priority.Rule;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What came of checking one version of a document against its schema: rules, or a refusal. Immutable. */
+/**
+ * The result of checking one version of a document against its schema: the schema's priority rules, or an error.
+ * Immutable.
+ */
 @Internal
 public final class Verdict {
     /** A parsed rule takes at most this many bytes for each character of its text. */
@@ -27,7 +30,7 @@ public final class Verdict {
         return rules;
     }
 
-    /** About how many bytes of heap it holds on to. */
+    /** The approximate number of heap bytes that this retains. */
     public long footprint() {
         return refusal != null
                 ? 4L * refusal.toJson().length()

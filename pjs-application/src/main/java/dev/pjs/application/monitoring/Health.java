@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
-/** The answer to a health check. */
+/** Builds the response to a health check. */
 @Internal
 public final class Health {
     /** The version of PJS. */
@@ -17,7 +17,7 @@ public final class Health {
 
     private Health() {}
 
-    /** The state of a process whose guard has seen this, and whose store of sessions is within reach or not. */
+    /** The health report for a resource status and the availability of the session store. */
     public static Json of(ResourceStatus resources, boolean sessionsAvailable) {
         String status = switch (resources.level()) {
             case NORMAL -> sessionsAvailable ? "healthy" : "degraded";

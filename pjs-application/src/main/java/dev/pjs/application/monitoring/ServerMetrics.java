@@ -9,10 +9,10 @@ public interface ServerMetrics extends DeliveryMetrics, AutoCloseable {
 
     void connectionClosed();
 
-    /** The first frame of an answer was handed to the network, this long after its request arrived. */
+    /** The first frame of a response was handed to the network, this many nanoseconds after its request arrived. */
     void firstFrame(long nanos);
 
-    /** So many frames, of so many bytes before compression, are sent from a recording and need no composing. */
+    /** Frames were sent from the response cache. {@code size} is their total size before compression. */
     void framesReplayed(int count, int size);
 
     /** A request has been answered. The route is a pattern, never a client's own text. */

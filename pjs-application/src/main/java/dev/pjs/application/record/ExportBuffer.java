@@ -8,7 +8,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A bounded ring of bytes between a writer that may block and a reader that may not. */
+/** A bounded ring buffer between an export's thread, which blocks when it is full, and a reader that never blocks. */
 final class ExportBuffer implements ByteSource {
     static final int CAPACITY = 128 << 10;
 
@@ -21,7 +21,7 @@ final class ExportBuffer implements ByteSource {
     private boolean closed;
     private @Nullable Problem failure;
 
-    /** The thread to interrupt if the reader leaves while it waits for its source. */
+    /** The writing thread. It is interrupted if the reader disconnects, because it may be waiting for its source. */
     private @Nullable Thread producer;
 
     /** The callback runs once, when there is a first byte or an end. */
@@ -29,7 +29,7 @@ final class ExportBuffer implements ByteSource {
         this.wake = onFirst;
     }
 
-    /** The writer's end. Whatever is written to it is ready at once. */
+    /** Returns the stream that the export writes to. Written bytes are readable at once, without a flush. */
     OutputStream open(Thread writer) {
         synchronized (this) {
             producer = writer;
@@ -59,7 +59,7 @@ final class ExportBuffer implements ByteSource {
             throw new InterruptedIOException("interrupted while waiting for the reader");
         }
         if (closed) {
-            // The interrupt has done its work, and must not hit the closing of the source.
+            // Clear the interrupt, so that it does not disturb closing the source.
             boolean unused = Thread.interrupted();
             throw new IOException("the reader has gone");
         }
@@ -70,7 +70,7 @@ final class ExportBuffer implements ByteSource {
         return taken;
     }
 
-    /** Ends the bytes, well if there is no problem. */
+    /** Marks the end of the output: a normal end if {@code problem} is null, otherwise a failure. */
     void end(@Nullable Problem problem) {
         synchronized (this) {
             ended = true;

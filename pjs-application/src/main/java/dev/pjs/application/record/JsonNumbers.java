@@ -6,18 +6,18 @@ import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** Turns valid JSON numbers into Java's, exactly or not at all. */
+/** Converts valid JSON numbers to Java numbers, and reports when that would lose digits. */
 final class JsonNumbers {
     /** What {@link #shortInteger} answers for any other number. It has 19 digits, so it is no short integer itself. */
     static final long NOT_SHORT = Long.MIN_VALUE;
 
-    /** So many digits always fit a long. */
+    /** An integer with this many digits always fits a long. */
     private static final int LONG_DIGITS = 18;
 
-    /** So many digits always survive a double. */
+    /** An integer below this is always exact as a double. */
     private static final long SAFE_IN_DOUBLE = 1_000_000_000_000_000L;
 
-    /** Work on a number grows faster than its length, and no column holds one as long as this. */
+    /** Longer numbers are not converted: the cost grows faster than the length, and no column type can hold them. */
     private static final int MAX_NUMBER_LENGTH = 400;
 
     private static final double[] POWERS_OF_TEN = {

@@ -18,7 +18,7 @@ final class MemberNames {
 
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
-    private byte[][] labels = new byte[8][];
+    private byte[][] encodedNames = new byte[8][];
 
     /** For each name, the one that followed it last time, which is nearly always the one that follows it now. */
     private int[] successors = new int[9];
@@ -38,11 +38,11 @@ final class MemberNames {
 
     int add(String name) {
         int number = names.size();
-        if (number == labels.length) {
-            labels = Arrays.copyOf(labels, 2 * number);
+        if (number == encodedNames.length) {
+            encodedNames = Arrays.copyOf(encodedNames, 2 * number);
             successors = Arrays.copyOf(successors, 2 * number + 1);
         }
-        labels[number] = (new JsonData.JsonString(name) + ":").getBytes(StandardCharsets.UTF_8);
+        encodedNames[number] = (new JsonData.JsonString(name) + ":").getBytes(StandardCharsets.UTF_8);
         names.add(name);
         numbers.put(name, number);
         return number;
@@ -55,10 +55,10 @@ final class MemberNames {
      */
     int find(Node member, byte[] json, int previous) {
         int guess = successors[previous + 1];
-        byte[] label = labels[guess];
-        if (label != null
-                && label.length == member.start() - member.entryStart()
-                && startsAt(label, json, member.entryStart())) {
+        byte[] encoded = encodedNames[guess];
+        if (encoded != null
+                && encoded.length == member.start() - member.entryStart()
+                && startsAt(encoded, json, member.entryStart())) {
             return guess;
         }
         Integer number = numbers.get(member.name());
@@ -69,14 +69,17 @@ final class MemberNames {
         return number;
     }
 
-    /** Most labels are too short for {@link Arrays#equals} to pay. The only one under four bytes is the empty name's. */
-    private static boolean startsAt(byte[] label, byte[] json, int offset) {
-        int last = label.length - Integer.BYTES;
+    /**
+     * Compares four bytes at a time, because most names are too short for {@link Arrays#equals} to be faster. With its
+     * quotes and colon, only the empty name is under four bytes.
+     */
+    private static boolean startsAt(byte[] encoded, byte[] json, int offset) {
+        int last = encoded.length - Integer.BYTES;
         for (int i = 0; i < last; i += Integer.BYTES) {
-            if ((int) INTS.get(label, i) != (int) INTS.get(json, offset + i)) {
+            if ((int) INTS.get(encoded, i) != (int) INTS.get(json, offset + i)) {
                 return false;
             }
         }
-        return last < 0 || (int) INTS.get(label, last) == (int) INTS.get(json, offset + last);
+        return last < 0 || (int) INTS.get(encoded, last) == (int) INTS.get(json, offset + last);
     }
 }

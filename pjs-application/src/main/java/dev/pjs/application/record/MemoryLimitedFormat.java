@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A format for one export, whose batches are set aside with the guard and shrink while memory is short. */
+/** Wraps a format for one export. It reserves heap for a batch, and shrinks batches while memory is low. */
 final class MemoryLimitedFormat implements RecordFormat, AutoCloseable {
     private final RecordFormat format;
     private final ResourceGuard guard;

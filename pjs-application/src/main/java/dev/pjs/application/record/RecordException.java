@@ -37,7 +37,7 @@ public final class RecordException extends IllegalArgumentException {
         return problem;
     }
 
-    /** The same failure, with a word on what to do about it. */
+    /** The same failure, with advice on how to fix it. */
     public RecordException withAdvice(String advice) {
         return new RecordException(row, field, problem + "; " + advice);
     }

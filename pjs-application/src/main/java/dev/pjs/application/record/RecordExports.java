@@ -34,9 +34,9 @@ public final class RecordExports {
     }
 
     /**
-     * Takes over a source, and begins to write it.
+     * Takes ownership of a source, and starts writing it.
      *
-     * @return the body, once it has a first byte; or a {@link Problem}, if it failed while a status can still say so.
+     * @return the body, once it has a first byte; or a {@link Problem}, if it failed before its first byte.
      *     Cancelling this stops the export, as closing the body does.
      * @throws Problem of status 503 if there is no room for another export
      */
@@ -88,7 +88,7 @@ public final class RecordExports {
         } catch (RecordException bad) {
             return new Problem(422, "invalid_record", String.valueOf(bad.getMessage()));
         } catch (IOException | RuntimeException | Error failure) {
-            // A source's own bad JSON is not the request's, so only a Problem keeps its meaning.
+            // Invalid JSON in a source is the server's fault, so anything but a Problem or a lack of memory is a 500.
             boolean plain = failure instanceof Problem || failure instanceof OutOfMemoryError;
             return buffer.isClosed()
                     ? null

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** Records as a transport sees them. Make one with {@code Records}, of pjs-infrastructure. */
+/** Records as a transport sees them. Make one with {@code Records}, of pjs-records. */
 public interface RecordSource extends AutoCloseable {
 
     /** The formats that a reader may choose from, the default first. */

@@ -9,7 +9,7 @@ import java.io.IOException;
 public interface RecordWriter {
 
     /**
-     * Writes a record, or adds it to a batch of bounded size. The row is only lent.
+     * Writes a record, or adds it to a batch of bounded size. The row is valid only during the call.
      *
      * @throws RecordException if the format cannot hold it as it is
      */

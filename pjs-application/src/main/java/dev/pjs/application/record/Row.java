@@ -4,7 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.Node;
 import org.jspecify.annotations.Nullable;
 
-/** One record, lent to a writer for the length of a call. {@link RowReader} reads it by a schema. */
+/** One record, valid only during the call that receives it. {@link RowReader} reads it by a schema. */
 public interface Row {
 
     /** The record that is this whole document. */

@@ -31,8 +31,8 @@ public final class RowReader {
 
     private final boolean wrapped;
     private final Struct columns;
-    private final IdentityHashMap<Struct, Slots> structs = new IdentityHashMap<>();
-    private final Slots top;
+    private final IdentityHashMap<Struct, StructFields> structs = new IdentityHashMap<>();
+    private final StructFields top;
     private Row row = Row.of(0, Document.of("null"));
     private byte[] bytes = row.bytes();
     private ByteBuffer view = ByteBuffer.wrap(bytes);
@@ -41,7 +41,7 @@ public final class RowReader {
     public RowReader(RecordType schema) {
         wrapped = !(schema instanceof Struct);
         columns = schema instanceof Struct struct ? struct : Struct.of(new Field("value", schema));
-        top = new Slots(columns);
+        top = new StructFields(columns);
     }
 
     /** The schema's fields, or the one column {@code value} if it is not a struct. */
@@ -63,10 +63,10 @@ public final class RowReader {
 
     /** The value of each field of a struct: null where it is null or absent. Of repeated names, the last counts. */
     public @Nullable Node[] fields(Node value, Struct type) {
-        return fill(structs.computeIfAbsent(type, Slots::new), value);
+        return fill(structs.computeIfAbsent(type, StructFields::new), value);
     }
 
-    private @Nullable Node[] fill(Slots slots, Node object) {
+    private @Nullable Node[] fill(StructFields slots, Node object) {
         if (!object.isObject()) {
             throw misfit(object, "an object");
         }
@@ -145,7 +145,7 @@ public final class RowReader {
         return number;
     }
 
-    /** A string's text in UTF-8, from the position to the limit of a heap buffer that is lent until the next call. */
+    /** A string's text in UTF-8, from the position to the limit of a heap buffer that is valid until the next call. */
     public ByteBuffer string(Node value) {
         if (bytes[value.start()] != '"') {
             throw misfit(value, Scalar.STRING);
@@ -168,7 +168,7 @@ public final class RowReader {
         }
     }
 
-    /** Any value's JSON in UTF-8, lent as by {@link #string}. */
+    /** Any value's JSON in UTF-8, in a buffer that is valid until the next call, as with {@link #string}. */
     public ByteBuffer json(Node value) {
         return lend(value.start(), value.end());
     }
@@ -189,11 +189,11 @@ public final class RowReader {
         return new RecordException(row, value, "the schema has " + expected + ", which cannot hold " + found);
     }
 
-    private static final class Slots {
+    private static final class StructFields {
         final MemberNames names = new MemberNames();
         final @Nullable Node[] values;
 
-        Slots(Struct struct) {
+        StructFields(Struct struct) {
             struct.fields().forEach(field -> names.add(field.name()));
             values = new Node[names.size()];
         }

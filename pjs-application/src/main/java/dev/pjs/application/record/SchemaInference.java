@@ -22,7 +22,7 @@ public final class SchemaInference {
 
     private static final int MAX_FIELDS = 10_000;
 
-    private final Place root = new Place(0);
+    private final ValueStats root = new ValueStats(0);
     private int fields;
 
     /** Widens the schema to hold this row too. */
@@ -30,22 +30,22 @@ public final class SchemaInference {
         root.add(row.json(), row.bytes());
     }
 
-    /** The type of the rows so far. A place that was always null is a string. */
+    /** The type of the rows so far. A field that was always null is a string. */
     public RecordType schema() {
         return root.type();
     }
 
-    /** What has been seen at one place of the records. */
-    private final class Place {
+    /** The kinds of values seen so far at one path within the records. */
+    private final class ValueStats {
         private final int depth;
         private Node.Kind kind = Node.Kind.NULL;
         private boolean mixed;
         private final NumberRange numbers = new NumberRange();
         private MemberNames names = new MemberNames();
-        private final List<Place> members = new ArrayList<>();
-        private @Nullable Place element;
+        private final List<ValueStats> members = new ArrayList<>();
+        private @Nullable ValueStats element;
 
-        Place(int depth) {
+        ValueStats(int depth) {
             this.depth = depth;
         }
 
@@ -56,7 +56,7 @@ public final class SchemaInference {
             }
             if (found != kind) {
                 if (kind != Node.Kind.NULL || (depth == MAX_DEPTH && value.isContainer())) {
-                    giveUp();
+                    fallBackToJson();
                     return;
                 }
                 kind = found;
@@ -66,7 +66,7 @@ public final class SchemaInference {
             } else if (found == Node.Kind.OBJECT) {
                 addMembers(value, json);
             } else if (found == Node.Kind.ARRAY) {
-                Place elements = element();
+                ValueStats elements = element();
                 for (Node child = value.firstChild(); child != null; child = child.next()) {
                     elements.add(child, json);
                 }
@@ -81,32 +81,32 @@ public final class SchemaInference {
                     if (fields == MAX_FIELDS
                             || (depth > 0 && members.size() == MAX_NESTED_FIELDS)
                             || !MemberNames.fitsUtf8(member.name())) {
-                        giveUp();
+                        fallBackToJson();
                         return;
                     }
                     fields++;
                     field = names.add(member.name());
-                    members.add(new Place(depth + 1));
+                    members.add(new ValueStats(depth + 1));
                 }
                 members.get(field).add(member, json);
             }
         }
 
-        private Place element() {
+        private ValueStats element() {
             if (element == null) {
-                element = new Place(depth + 1);
+                element = new ValueStats(depth + 1);
             }
             return element;
         }
 
-        private void giveUp() {
+        private void fallBackToJson() {
             mixed = true;
             fields -= members.size();
-            members.forEach(Place::giveUp);
+            members.forEach(ValueStats::fallBackToJson);
             members.clear();
             names = new MemberNames();
             if (element != null) {
-                element.giveUp();
+                element.fallBackToJson();
             }
         }
 
@@ -125,7 +125,7 @@ public final class SchemaInference {
 
         private Struct struct() {
             List<Field> all = new ArrayList<>();
-            for (Place member : members) {
+            for (ValueStats member : members) {
                 all.add(new Field(names.name(all.size()), member.type()));
             }
             return new Struct(all);

@@ -34,7 +34,7 @@ public final class WriterOptions {
         return new WriterOptions(schema, batchBytes);
     }
 
-    /** These options with another answer to {@link #batchBytes}. */
+    /** These options with a function that maps the preferred batch size to the allowed one, for {@link #batchBytes}. */
     public WriterOptions withBatchBytes(IntUnaryOperator batchBytes) {
         return new WriterOptions(schema, batchBytes);
     }

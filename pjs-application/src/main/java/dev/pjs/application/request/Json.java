@@ -11,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Builds the small objects that answers consist of. */
+/** Builds the small JSON objects of responses and events. */
 @Internal
 public final class Json {
     private final Map<String, JsonData> members = new LinkedHashMap<>();
@@ -23,7 +23,10 @@ public final class Json {
         return new Json();
     }
 
-    /** Adds a member. Numbers, booleans, lists and objects stay what they are; anything else becomes its text. */
+    /**
+     * Adds a member. Numbers, booleans, lists and {@code Json} objects keep their type; any other value becomes a
+     * string.
+     */
     public Json with(String name, Object value) {
         members.put(name, dataOf(value));
         return this;

@@ -35,7 +35,7 @@ public final class Members {
 
     /** Reads an object, one of whose members may be a document within these limits. */
     public static Members of(byte[] json, Limits limits) {
-        // The envelope is one level around the document, and its options may be two.
+        // The request object adds one level around the document, and its options may be nested two levels deep.
         Limits requestLimits =
                 limits.withMaxDepth(Math.max(3, limits.maxDepth() + 1)).withMaxDocumentBytes(Math.max(1, json.length));
         try {
@@ -46,7 +46,7 @@ public final class Members {
         }
     }
 
-    /** Refuses any member but these, since a misspelt one would otherwise be ignored. */
+    /** Rejects any member other than these, because a misspelt one would otherwise be ignored. */
     public Members only(String... names) {
         for (String name : members.keySet()) {
             if (!List.of(names).contains(name)) {

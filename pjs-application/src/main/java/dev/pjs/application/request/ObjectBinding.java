@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** The port between a program's objects and JSON. {@code PjsMapper} is the adapter for Jackson. Thread-safe. */
 public interface ObjectBinding {
 
-    /** Writes what is at hand of an object, with its priorities and its late values. */
+    /** Serializes the values of an object that are available now, and records its priorities and late values. */
     Draft draft(@Nullable Object value, Limits limits);
 
     /**

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A failure as a client may see it: an HTTP status, a stable code and a sentence. */
+/** An error that is safe to show to a client: an HTTP status, a stable code and a message. */
 public final class Problem extends RuntimeException {
     /** The media type of {@link #toJson}. */
     public static final String MEDIA_TYPE = "application/problem+json";
@@ -59,7 +59,9 @@ public final class Problem extends RuntimeException {
         return new Problem(503, "unavailable", detail);
     }
 
-    /** What a client may know of a failure. An unexpected one is logged, and becomes a 500 without details. */
+    /**
+     * Converts any failure to an error for the client. An unexpected one is logged, and becomes a 500 without details.
+     */
     public static Problem of(Throwable failure) {
         String message = String.valueOf(failure.getMessage());
         if (failure instanceof Problem problem) {
@@ -86,7 +88,7 @@ public final class Problem extends RuntimeException {
                 : new Problem(500, "internal", "the server failed; its log says why");
     }
 
-    /** This problem with a further member in its document. The value is one that {@link Json#with} takes. */
+    /** Returns a copy with an extra member in its JSON. The value may be of any type that {@link Json#with} accepts. */
     public Problem with(String name, Object value) {
         Problem extended = new Problem(status, code, detail);
         extended.extensions.putAll(extensions);
@@ -117,7 +119,7 @@ public final class Problem extends RuntimeException {
         return kind() == Kind.UNAVAILABLE;
     }
 
-    /** A stable word for programs, such as {@code invalid_json}. */
+    /** A stable identifier for programs, such as {@code invalid_json}. */
     public String code() {
         return code;
     }
@@ -140,7 +142,7 @@ public final class Problem extends RuntimeException {
         return document.toString();
     }
 
-    /** The frame that ends a stream with this problem, for when it is too late for a status. */
+    /** The {@code error} frame that reports this problem once the response has started and its status is sent. */
     public Frame toFrame(int seq) {
         return Frame.error(seq, code, detail);
     }

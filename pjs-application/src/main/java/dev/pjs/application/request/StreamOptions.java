@@ -22,14 +22,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stream options of one request, checked. An option that was not given leaves room for a default. Immutable. A bad
- * option is a {@link Problem} of status 400, or an exception that {@link Problem#of} turns into one.
+ * The validated stream options of one request. An option that was not given can be filled in by {@link #over}.
+ * Immutable. A bad option is a {@link Problem} of status 400, or an exception that {@link Problem#of} turns into one.
  */
 public final class StreamOptions {
     /** No option given. */
     public static final StreamOptions NONE = new StreamOptions(new PlanOptions(List.of(), null, null, null), null, null, null);
 
-    /** The options that decide which frames there are. The others only choose among them. */
+    /** The options that determine the plan. The other options only select some of its frames. */
     private record PlanOptions(
             List<Rule> rules,
             @Nullable PriorityStrategy strategy,
@@ -67,7 +67,7 @@ public final class StreamOptions {
         return read(options::text, options.texts("rules"), "priority", settings);
     }
 
-    /** Reads the options that stand beside the {@code data} of a posted stream. */
+    /** Reads the options next to the {@code data} member of a posted stream. */
     @Internal
     public static StreamOptions ofPosted(Members body, Settings settings) {
         body.only("data", "schema", "priority_threshold", "max_frames", "rules", "strategy", "frame_bytes", "encoding");
@@ -122,7 +122,7 @@ public final class StreamOptions {
                 new PlanOptions(rules, planOptions.strategy, planOptions.frameBytes, planOptions.encoding), minPriority, maxPatches, after);
     }
 
-    /** The options that were given, but for {@code after}, as {@link #ofPosted} reads them. */
+    /** The options that were given, except {@code after}, in the form that {@link #ofPosted} reads. */
     @Internal
     public Json toPosted() {
         Json json = Json.object().with("rules", planOptions.rules);
@@ -154,7 +154,7 @@ public final class StreamOptions {
         return after != null && after.endsWith(":end");
     }
 
-    /** A value that is equal for options that give a document the same whole plan. */
+    /** A cache key that is equal for all options that give a document the same full plan. */
     @Internal
     public Object planKey() {
         return planOptions;
@@ -170,14 +170,14 @@ public final class StreamOptions {
         return Plan.of(draft, planOptions.rules, strategy(), frameBytes(), encoding());
     }
 
-    /** Streams a document whose values come late. It has no id, so a request to resume gets it from the start (R3). */
+    /** Streams a document with late values. Such a stream has no id, so a request to resume gets it from the start. */
     public LiveStream stream(Draft draft, Limits limits) {
         return orBadRequest(() -> LiveStream.of(draft, planOptions.rules, strategy(), frameBytes(), encoding(), limits))
                 .minPriority(minPriority())
                 .maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));
     }
 
-    /** The part of a plan that was asked for (R1, R3). */
+    /** Selects the frames of a plan that these options ask for: by priority, by count, and after the resume point. */
     public Plan window(Plan plan) {
         Plan wanted =
                 plan.minPriority(minPriority()).maxPatches(Objects.requireNonNullElse(maxPatches, Integer.MAX_VALUE));

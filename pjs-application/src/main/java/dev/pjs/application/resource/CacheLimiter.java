@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 
-/** The caches that give way, each of which is told the part of its budget that it may fill. */
+/** Tells each registered cache which fraction of its budget it may fill, so that caches shrink when memory is low. */
 final class CacheLimiter {
     private final List<DoubleConsumer> caches = new ArrayList<>();
     private double share = 1;
@@ -21,7 +21,7 @@ final class CacheLimiter {
         }
     }
 
-    /** Drops all that they keep now, and lets them fill again. */
+    /** Empties every cache, then restores its previous limit. */
     synchronized void clear() {
         double previous = share;
         limit(0);

@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import java.util.Locale;
 
-/** How much gives way to a shortage. No level changes or drops data. */
+/** How far the server cuts back when a resource is low. No level changes or drops data. */
 public enum Degradation {
     /** Everything runs. */
     NORMAL,
@@ -13,12 +13,12 @@ public enum Degradation {
     /** No new work. Running streams finish, and a file job stops. */
     EMERGENCY;
 
-    /** Whether this level is that one or a worse. */
+    /** Whether this level is the same as the other, or more severe. */
     public boolean isAtLeast(Degradation other) {
         return compareTo(other) >= 0;
     }
 
-    /** What a batch of this size shrinks to. Never less than 1. */
+    /** The size to use at this level for a batch that normally has this size. Never less than 1. */
     public int batch(int size) {
         int divisor = switch (this) {
             case NORMAL -> 1;

@@ -4,12 +4,15 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import java.util.List;
 
-/** Turns a reading into a level. A level is entered at its threshold, and left only well clear of it. */
+/**
+ * Maps a reading to a degradation level, with hysteresis: a level is entered above its threshold, and left only when
+ * the reading has fallen a margin below it.
+ */
 final class DegradationThresholds {
     private static final List<Degradation> WORST_FIRST =
             List.of(Degradation.EMERGENCY, Degradation.MINIMAL, Degradation.REDUCED);
 
-    /** In the order of {@link #WORST_FIRST}, on a scale where more is worse. */
+    /** The threshold of each level, in the order of {@link #WORST_FIRST}. A higher reading is worse. */
     private final double[] enterAbove;
 
     private final double[] stayAbove;
@@ -19,7 +22,7 @@ final class DegradationThresholds {
         this.stayAbove = stayAbove;
     }
 
-    /** For the part of the hard limit that is in use. */
+    /** Thresholds for the fraction of the hard memory limit that is in use. */
     static DegradationThresholds ofMemory(Settings settings) {
         double reduced = settings.get(Setting.MEMORY_REDUCED);
         double minimal = settings.get(Setting.MEMORY_MINIMAL);
@@ -35,7 +38,7 @@ final class DegradationThresholds {
                 new double[] {emergency - margin, minimal - margin, reduced - margin});
     }
 
-    /** For the free bytes, negated. */
+    /** Thresholds for free disk space. Readings are the free bytes negated, so that higher is worse. */
     static DegradationThresholds ofDisk(Settings settings) {
         double reduced = -settings.get(Setting.DISK_REDUCED);
         double minimal = -settings.get(Setting.DISK_MINIMAL);

@@ -12,8 +12,8 @@ import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guard's watch over one long write, such as a conversion. When the job must stop, it throws an {@link IOException} that
- * says why; the writer then removes what it has begun. For one thread at a time.
+ * Checks memory and disk space during one long write, such as a conversion. When the job must stop, it throws an {@link
+ * IOException} that says why, and the writer then deletes its partial output. Not thread-safe.
  */
 @Internal
 public final class FileJob implements Pressure {
@@ -52,7 +52,7 @@ public final class FileJob implements Pressure {
         return memory.isAtLeast(disk) ? memory : disk;
     }
 
-    /** This stream, with memory and disk checked before each megabyte that is written to it. */
+    /** Wraps a stream so that memory and disk are checked at least once for each megabyte written. */
     public OutputStream watch(OutputStream stream) {
         return new FilterOutputStream(stream) {
             @Override
@@ -77,7 +77,7 @@ public final class FileJob implements Pressure {
         }
     }
 
-    /** Throws unless the job may go on to write so many bytes. */
+    /** Throws if memory or disk space is too low to write this many more bytes. */
     void check(long bytes) throws IOException {
         guard.sampleIfStale();
         if (guard.level() == Degradation.EMERGENCY) {

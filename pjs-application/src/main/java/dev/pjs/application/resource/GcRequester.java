@@ -4,14 +4,17 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /**
- * Asks for full collections, sparingly. Only one of those tells what is live from old garbage, and a process that takes no
- * work causes none by itself.
+ * Requests full garbage collections, at a limited rate. Only a full collection separates live data from old garbage,
+ * and an idle process never triggers one by itself.
  */
 final class GcRequester {
-    /** Before work is refused or the level rises, collecting may take one part in so many of the time. */
+    /**
+     * Before rejecting work or raising the level, collect only if this many times the last collection's duration has
+     * passed.
+     */
     private static final int DECISION_PAUSE_FACTOR = 10;
 
-    /** And to see whether a shortage has passed, one in so many. */
+    /** The same factor for checking whether a memory shortage is over, which is less urgent. */
     private static final int RECHECK_PAUSE_FACTOR = 100;
 
     private static final Duration MIN_RECHECK_INTERVAL = Duration.ofSeconds(2);
@@ -28,7 +31,7 @@ final class GcRequester {
         this.endedAt = nanoTime.getAsLong() - MIN_RECHECK_INTERVAL.toNanos();
     }
 
-    /** Says whether it did collect. */
+    /** Collects unless the last collection was too recent. Returns whether it collected. */
     synchronized boolean collectBeforeDecision() {
         return collectAfter(DECISION_PAUSE_FACTOR * lastDuration);
     }
@@ -37,7 +40,7 @@ final class GcRequester {
         return collectAfter(Math.max(MIN_RECHECK_INTERVAL.toNanos(), RECHECK_PAUSE_FACTOR * lastDuration));
     }
 
-    /** What the last of these collections left. */
+    /** The live heap in bytes after the last collection that was requested here. */
     synchronized long live() {
         return live;
     }

@@ -2,7 +2,10 @@ package dev.pjs.application.resource;
 
 import dev.pjs.application.resource.ResourceProbe.Memory;
 
-/** The heap that is spoken for: what the last collection left, what jobs have kept or freed since, and what they may yet take. */
+/**
+ * Estimates the heap in use between garbage collections: the live bytes after the last one, plus what jobs have
+ * retained or freed since, plus what is reserved for running jobs but not yet allocated ("pending").
+ */
 final class HeapAccount {
     private final ResourceProbe probe;
     private final MemoryLimits limits;
@@ -12,7 +15,7 @@ final class HeapAccount {
     private long pending;
     private long held;
 
-    /** Jobs may fill memory up to this part of its limits. */
+    /** {@code maxLoad} is the fraction of the memory limits that jobs may fill. */
     HeapAccount(ResourceProbe probe, MemoryLimits limits, double maxLoad) {
         this.probe = probe;
         this.limits = limits;
@@ -24,19 +27,22 @@ final class HeapAccount {
         return limits.heapWithin(maxLoad, 0);
     }
 
-    /** Promises so many bytes, if they fit. */
+    /** Reserves this many bytes if they fit, and returns whether they did. */
     synchronized boolean tryReserve(long bytes) {
         Memory memory = read();
         long inUse = Math.min(Math.max(0, memory.live() + sinceCollection), memory.occupied());
-        // A large array needs its room in one piece, and collectors do not move those of other jobs out of its way.
-        // And a busy server goes on taking in bodies while the job runs.
+        // Leave headroom while other jobs run: a large array needs contiguous space, collectors do not move other jobs'
+        // large arrays, and request bodies keep arriving.
         long headroom = Math.min(bytes + bytes / 2, 2 * (pending + held));
         boolean fits = inUse + pending + bytes + headroom <= limits.heapWithin(maxLoad, memory.direct());
         pending += fits ? bytes : 0;
         return fits;
     }
 
-    /** Notes by how much one job's promise has changed, what it holds, and what is live because of it. */
+    /**
+     * Applies one job's changes to the pending, held and live byte counts, and wakes waiting jobs if memory was
+     * released.
+     */
     synchronized void change(long pendingDelta, long heldDelta, long liveDelta) {
         if (liveDelta != 0) {
             read();
@@ -49,7 +55,7 @@ final class HeapAccount {
         }
     }
 
-    /** What jobs hold or have been promised. */
+    /** The bytes that all jobs hold or have pending. */
     synchronized long reserved() {
         return pending + held;
     }

@@ -9,14 +9,17 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 
-/** Finds room for jobs: in what is free, then in garbage, then in the caches, and last by waiting for other jobs. */
+/**
+ * Reserves heap for jobs. If there is not enough, it collects garbage, then empties the caches, then waits for other
+ * jobs.
+ */
 final class HeapReserver {
-    /** A job this small is not worth a look at the heap. The number of threads bounds what they take together. */
+    /** Jobs up to this size are admitted without reading the heap. The number of threads bounds their total. */
     private static final long SMALL_JOB_BYTES = 256 << 10;
 
     private static final long RETRY_MILLIS = 50;
 
-    /** Each job that waits holds a thread, which requests that need no memory would go without. */
+    /** Each waiting job blocks a worker thread, so the number is limited to leave threads for other requests. */
     private static final int MAX_WAITING_JOBS = 4;
 
     private final Semaphore waiting = new Semaphore(MAX_WAITING_JOBS);
@@ -87,7 +90,7 @@ final class HeapReserver {
         }
     }
 
-    /** Counting what the rules select costs a walk, so it is done only if the worst that they could do is not at hand. */
+    /** Reserves for the worst case if that is cheap. Otherwise walks the document to count what the rules select. */
     Reservation reserveForPlan(Document document, List<Rule> rules) {
         long worst = Estimate.toPlan(document.size(), rules.isEmpty() ? 0 : document.size() / 2);
         if (worst <= account.capacity() / 8 && tryReserve(worst)) {

@@ -4,7 +4,10 @@ import dev.pjs.application.resource.ResourceProbe.Memory;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 
-/** The limits on memory in bytes. The hard one is on heap and direct buffers together, each of which also has its own. */
+/**
+ * The memory limits in bytes. {@code soft} and {@code hard} apply to the heap and direct buffers together; {@code heap}
+ * and {@code direct} apply to each alone.
+ */
 record MemoryLimits(long soft, long hard, long heap, long direct) {
 
     static MemoryLimits of(Settings settings, Memory memory) {
@@ -17,14 +20,14 @@ record MemoryLimits(long soft, long hard, long heap, long direct) {
                 memory.directLimit());
     }
 
-    /** The part that is in use of whichever limit is nearest. */
+    /** The highest used fraction among the hard, heap and direct limits. */
     double load(long heapBytes, long directBytes) {
         return Math.max(
                 (double) (heapBytes + directBytes) / hard,
                 Math.max((double) heapBytes / heap, (double) directBytes / direct));
     }
 
-    /** The most heap that leaves memory within this part of its limits. */
+    /** The largest heap use that keeps memory within this fraction of its limits. */
     long heapWithin(double part, long directBytes) {
         return (long) Math.min(part * hard - directBytes, part * heap);
     }

@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import java.time.Duration;
 
-/** What running work adapts to. Cheap enough to ask for every batch, on any thread. */
+/** The current resource pressure, which running work adapts to. Cheap enough to read for every batch, on any thread. */
 public interface Pressure {
     /** No shortage, ever. */
     Pressure NONE = () -> Degradation.NORMAL;
@@ -10,7 +10,7 @@ public interface Pressure {
     /** The level now. */
     Degradation level();
 
-    /** How long bulk work should rest after each batch. Zero unless the CPU is loaded and throttling is on. */
+    /** How long low-priority work should pause after each batch. Zero unless the CPU is loaded and throttling is on. */
     default Duration bulkPause() {
         return Duration.ZERO;
     }

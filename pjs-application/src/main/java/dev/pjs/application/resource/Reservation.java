@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import dev.pjs.internal.Internal;
 
-/** Heap that is set aside for one job. Thread-safe, and no method blocks. */
+/** Heap that is reserved for one job. Thread-safe, and no method blocks. */
 @Internal
 public final class Reservation implements AutoCloseable {
     private final HeapAccount account;
@@ -10,13 +10,13 @@ public final class Reservation implements AutoCloseable {
     private long held;
     private boolean closed;
 
-    /** The ledger has promised these bytes already. */
+    /** The caller has already reserved {@code pending} bytes in the account. */
     Reservation(HeapAccount account, long pending) {
         this.account = account;
         this.pending = pending;
     }
 
-    /** Says that the job's peak is over, and that it holds so many bytes until this is closed. */
+    /** Shrinks the reservation after the job's peak to the bytes that it retains until this is closed. */
     public synchronized void hold(long bytes) {
         if (!closed) {
             account.change(-pending, bytes - held, bytes - held);
@@ -25,7 +25,10 @@ public final class Reservation implements AutoCloseable {
         }
     }
 
-    /** Closes this, leaving so many bytes in use by someone else, such as a cache. */
+    /**
+     * Closes the reservation, but keeps counting this many bytes as live because another owner, such as a cache,
+     * retains them.
+     */
     public synchronized void leave(long bytes) {
         if (!closed) {
             closed = true;
@@ -33,7 +36,7 @@ public final class Reservation implements AutoCloseable {
         }
     }
 
-    /** Says that the job holds nothing any more. Does nothing the second time. */
+    /** Releases the whole reservation. Further calls do nothing. */
     @Override
     public void close() {
         leave(0);

@@ -5,10 +5,10 @@ import dev.pjs.internal.Internal;
 import dev.pjs.session.Event;
 import java.time.Instant;
 
-/** What the resource guard has noticed. More kinds may be added. */
+/** An event from the {@link ResourceGuard}. More kinds may be added. */
 public interface ResourceEvent extends Event {
 
-    /** The figures behind it, as a sentence for people. */
+    /** A description for people, with the readings that caused the event. */
     String message();
 
     /** The event as a webhook sees it. */
@@ -35,7 +35,7 @@ public interface ResourceEvent extends Event {
         }
     }
 
-    /** A warning has begun to apply. It is not raised again until it has ceased to. */
+    /** A warning became active. It is not raised again until it has cleared. */
     record ResourceWarning(Instant at, Warning warning, String message) implements ResourceEvent {
         @Override
         @Internal

@@ -22,8 +22,8 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one policy on memory, disk and CPU. Thread-safe. Its owner calls {@link #sample} every {@link #INTERVAL}; a {@link
- * FileJob} does so by itself.
+ * Decides which work may start and how far to degrade, from the use of memory, disk and CPU. Thread-safe. Its owner
+ * calls {@link #sample} every {@link #INTERVAL}; a {@link FileJob} does so by itself.
  *
  * <pre>{@code
  * guard.admit(Work.LARGE);
@@ -129,8 +129,8 @@ public final class ResourceGuard implements Pressure {
     }
 
     /**
-     * Sets heap aside for a job that is about to take it. If there is none, collects, empties the caches, and waits for
-     * other jobs up to {@code resource_budget.memory.wait}, so call it off any event loop.
+     * Reserves heap for a job that is about to allocate it. If there is not enough, it collects garbage, empties the
+     * caches, and waits for other jobs up to {@code resource_budget.memory.wait}, so do not call it on an event loop.
      *
      * @param what how a refusal names the job, such as {@code "the document"}
      * @throws Problem of status 413 if so much could never fit, or 503 if it does not now
@@ -169,7 +169,7 @@ public final class ResourceGuard implements Pressure {
     }
 
     /**
-     * Checks that a long write may begin, and returns what checks it as it goes on.
+     * Checks that a long write may start, and returns the job that keeps checking while it runs.
      *
      * @param file where it writes, or null if not to a disk, as to a pipe
      * @param expectedBytes how much at least, or 0 if that is unknown
@@ -182,7 +182,10 @@ public final class ResourceGuard implements Pressure {
         return job;
     }
 
-    /** Makes a cache give way. It is told the part of its budget that it may fill, from 0 to 1, now and at each change. */
+    /**
+     * Registers a cache to shrink when memory is low. It is told the fraction of its budget that it may fill, from 0 to
+     * 1, now and at each change.
+     */
     @Internal
     public void govern(DoubleConsumer cache) {
         caches.add(cache);

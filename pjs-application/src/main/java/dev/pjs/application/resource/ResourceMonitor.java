@@ -11,7 +11,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-/** Judges readings of memory and CPU, and tells what has changed. */
+/**
+ * Turns memory and CPU readings into a {@link ResourceStatus}, and emits an event when the level or a warning changes.
+ */
 final class ResourceMonitor {
     private final Settings settings;
     private final ResourceProbe probe;
@@ -56,7 +58,7 @@ final class ResourceMonitor {
         Memory memory = probe.memory();
         long live = memory.live();
         if (isWorse(live, memory.direct())) {
-            // Most collections leave old garbage behind, and nothing should give way to garbage.
+            // The reading may include old garbage, so confirm it with a full collection before degrading.
             boolean collected = gc.collectBeforeDecision();
             memory = collected ? probe.memory() : memory;
             live = Math.min(memory.live(), gc.live());

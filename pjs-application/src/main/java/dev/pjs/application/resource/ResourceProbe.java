@@ -3,7 +3,7 @@ package dev.pjs.application.resource;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** The port to what the process uses, and may use within its container. Thread-safe. */
+/** The port that measures the process's use of memory, CPU and disk, and its container's limits. Thread-safe. */
 public interface ResourceProbe {
 
     /**

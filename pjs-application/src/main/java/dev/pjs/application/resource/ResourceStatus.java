@@ -3,7 +3,7 @@ package dev.pjs.application.resource;
 import java.util.Set;
 
 /**
- * What the guard saw when it last looked.
+ * The {@link ResourceGuard}'s latest reading.
  *
  * @param memoryBytes what is live after collection, plus direct buffers
  * @param memoryLimit the hard limit in bytes

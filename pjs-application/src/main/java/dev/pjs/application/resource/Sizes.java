@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import java.util.Locale;
 
-/** Sizes as messages give them. */
+/** Formats byte counts for messages. */
 final class Sizes {
     private Sizes() {}
 

@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import java.time.Duration;
 
-/** What only a series of readings shows: the average load of the CPU, and how fast memory grows. */
+/** Derives the moving average of the CPU load and the growth rate of memory from a series of readings. */
 final class UsageTrends {
     private static final double CPU_AVERAGING_NANOS = Duration.ofSeconds(10).toNanos();
     private static final long WINDOW_NANOS = Duration.ofSeconds(30).toNanos();
@@ -24,7 +24,7 @@ final class UsageTrends {
     void add(long now, double load, long memoryBytes) {
         cpuLoad += (load - cpuLoad) * -Math.expm1((lastReading - now) / CPU_AVERAGING_NANOS);
         lastReading = now;
-        // Jobs come and go, so only a rising floor counts as growth.
+        // Jobs cause short peaks, so growth compares the minimum of each window with that of the one before.
         lowest = Math.min(lowest, memoryBytes);
         if (now - windowStart >= WINDOW_NANOS) {
             growth = lowestBefore == NONE ? 0 : (long) ((lowest - lowestBefore) * MINUTE_NANOS / (now - windowStart));
@@ -38,7 +38,7 @@ final class UsageTrends {
         return cpuLoad;
     }
 
-    /** In bytes a minute. */
+    /** Memory growth in bytes per minute. */
     long growth() {
         return growth;
     }

@@ -2,7 +2,7 @@ package dev.pjs.application.resource;
 
 import java.util.Locale;
 
-/** A sign of trouble that refuses no work. */
+/** A condition that is reported to operators but rejects no work. */
 public enum Warning {
     /** Memory is past its soft limit, so caches keep nothing. */
     MEMORY_SOFT_LIMIT,

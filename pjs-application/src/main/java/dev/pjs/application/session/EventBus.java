@@ -4,21 +4,28 @@ import dev.pjs.session.Event;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** The port that events leave through. Thread-safe. A slow or throwing subscriber harms no publisher and no other subscriber. */
+/**
+ * The port for publishing events. Thread-safe. A subscriber that is slow or throws does not affect publishers or other
+ * subscribers.
+ */
 public interface EventBus {
 
     /** Hands an event to its subscribers without waiting for them. */
     void publish(Event event);
 
     /**
-     * Subscribes to one type of event and its subtypes. {@code SessionEvent.class} gives all that is stored, and not {@code
-     * FrameGenerated}. Events come one at a time; a subscriber that falls too far behind misses some.
+     * Subscribes to one type of event and its subtypes. {@code SessionEvent.class} covers every event that is stored,
+     * which excludes {@code FrameGenerated}. Events arrive one at a time; a subscriber that falls too far behind misses
+     * some.
      */
     <E extends Event> Subscription subscribe(Class<E> type, Consumer<? super E> subscriber);
 
-    /** Whether anyone would get an event of this type, so that a frequent one need not be made in vain. */
+    /** Whether this type of event has a subscriber. Lets a publisher skip creating frequent events. */
     boolean isWanted(Class<? extends Event> type);
 
-    /** Ends all subscriptions, after waiting a while for them to take what is queued. Says whether they all did. */
-    boolean drain(Duration patience) throws InterruptedException;
+    /**
+     * Waits up to a timeout for subscribers to process queued events, then ends all subscriptions. Returns whether they
+     * all finished.
+     */
+    boolean drain(Duration timeout) throws InterruptedException;
 }

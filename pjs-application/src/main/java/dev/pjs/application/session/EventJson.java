@@ -11,7 +11,7 @@ import dev.pjs.session.SessionEvent.StreamCancelled;
 import dev.pjs.session.SessionEvent.StreamCompleted;
 import dev.pjs.session.SessionEvent.StreamStarted;
 
-/** An event as clients and webhooks see it. */
+/** Converts a session event to the JSON that clients and webhooks receive. */
 @Internal
 public final class EventJson {
     private EventJson() {}

@@ -5,7 +5,7 @@ import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 
-/** Reads ids that a client wrote. One of the wrong form is not found, like any other that was never given out. */
+/** Parses the ids in a request. A malformed id is reported as not found, like any other unknown id. */
 @Internal
 public final class Ids {
     private Ids() {}

@@ -16,8 +16,9 @@ import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One read of a posted stream. It fails as soon as the stream is cancelled or its session ends. It holds its last frame
- * back until the session has noted the read, so that a client which has seen the end can post again at once.
+ * One reader's frames of a posted stream. It fails as soon as the stream is cancelled or its session ends. It withholds
+ * the last frame until the session has recorded the stream as complete, so that a client that has seen the end can post
+ * again without exceeding the session's stream limit.
  */
 final class PostedSource implements FrameSource {
     private final StreamSession session;
@@ -98,7 +99,7 @@ final class PostedSource implements FrameSource {
     }
 
     private void check(StreamSession state) {
-        // A stream that was read long ago may be forgotten while this reader still has it. That is no reason to stop.
+        // A session drops old completed streams from its list. A reader that is still on such a stream may continue.
         if (state.streams().stream().anyMatch(known -> known.id().equals(stream))) {
             state.readable(stream, clock);
         }

@@ -8,18 +8,21 @@ import java.time.Instant;
 import java.util.Optional;
 
 /**
- * The port to the documents of posted streams. Thread-safe; its methods may block. It may evict a document that has been
- * read, but never one that has not: it throws {@link Problem#unavailable} instead, as it does while it is out of reach.
+ * The port that stores the documents of posted streams. Thread-safe; its methods may block. When it is full it may
+ * evict documents that have been read, but never an unread one: it throws {@link Problem#unavailable} instead, as it
+ * does when it cannot be reached.
  */
 public interface PostedStore {
 
-    /** Keeps what was posted until a time. */
+    /** Stores a document and its default options until they expire. */
     void put(StreamId id, PostStream posted, Instant expiresAt);
 
     /** The options that a stream was posted with, unless it has expired, been removed or been evicted. */
     Optional<StreamOptions> defaults(StreamId id);
 
-    /** Its document, on the same terms. This may have to be fetched, so it is asked for only when no plan is at hand. */
+    /**
+     * The stream's document, unless it has expired, been removed or been evicted. Called only when no plan is cached.
+     */
     Optional<Document> document(StreamId id);
 
     /** Allows the document to be evicted. */

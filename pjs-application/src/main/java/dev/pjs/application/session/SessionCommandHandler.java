@@ -27,10 +27,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The write side: lets the aggregate decide, appends what it decided, and keeps the posted documents in step. */
+/**
+ * Handles every command that changes a session. It loads the session, asks it which events the command produces,
+ * appends and publishes those, and stores or frees the posted documents to match.
+ */
 @Singleton
 final class SessionCommandHandler {
-    /** Every conflict means that another command succeeded, so this many in a row is a stampede on one session. */
+    /** An append fails only when another command won the race, so this many failures mean extreme contention. */
     private static final int MAX_ATTEMPTS = 200;
 
     private final SessionStore sessions;
@@ -146,7 +149,7 @@ final class SessionCommandHandler {
         return id;
     }
 
-    /** Decides on the current state and appends with optimistic concurrency. */
+    /** Loads the session, computes the events and appends them. Retries if the session changed in between. */
     private void update(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             StreamSession session = load(id);

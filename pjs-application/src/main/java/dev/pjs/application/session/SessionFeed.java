@@ -18,7 +18,7 @@ final class SessionFeed implements Feed {
     private final SessionWatches watches;
     private final Function<StreamId, FrameSource> opener;
 
-    /** Streams from before the start that are still to be added. */
+    /** Streams that were posted before this feed started, and have not been added yet. */
     private final Set<StreamId> existing;
 
     private long newestSeen;
@@ -39,12 +39,12 @@ final class SessionFeed implements Feed {
         this.newestSeen = initialState.statistics().started();
     }
 
-    /** The first stream that is posted after this state, alone. */
+    /** A feed of only the first stream that is posted after this state. */
     static Feed firstAfter(StreamSession state, SessionWatches watches, Function<StreamId, FrameSource> opener) {
         return new SessionFeed(state, false, List.of(), watches, opener);
     }
 
-    /** Some streams of this state, and all that are posted after it. */
+    /** A feed of the given existing streams, and of every stream that is posted after this state. */
     static Feed following(
             StreamSession state, List<StreamId> existing, SessionWatches watches, Function<StreamId, FrameSource> opener) {
         return new SessionFeed(state, true, existing, watches, opener);
@@ -67,7 +67,7 @@ final class SessionFeed implements Feed {
         watch.close();
     }
 
-    /** If this throws, it may be called again, and goes on with the stream that it failed on. */
+    /** Adds the streams not yet delivered. If it throws, a later call continues with the stream that failed. */
     private void addNew(StreamSession state, Delivery delivery) {
         for (StreamSession.Stream stream : state.streams()) {
             boolean wanted = stream.number() > newestSeen || existing.contains(stream.id());

@@ -20,7 +20,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Optional;
 
-/** The read side. It changes nothing. */
+/** Handles every query on sessions. It changes no session and no stored document, and publishes no event. */
 @Singleton
 final class SessionQueryHandler {
     private final SessionStore sessions;

@@ -10,7 +10,10 @@ import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 
-/** The life of sessions. Thread-safe. Its methods may block on a store, so call them off any event loop. */
+/**
+ * Creates, reads and ends sessions. Thread-safe. Its methods may block on a store, so do not call them on an event
+ * loop.
+ */
 @Singleton
 public final class SessionService {
     private final SessionCommandHandler commands;
@@ -30,12 +33,15 @@ public final class SessionService {
         this.watches = watches;
     }
 
-    /** Begins a session. */
+    /** Creates a session. */
     public StreamSession create(CreateSession command) {
         return commands.handle(command);
     }
 
-    /** A session that has not expired. One that has been ended can still be looked at for a while. */
+    /**
+     * Returns a session that has not expired. An ended session stays readable for {@link
+     * SessionStore#REMEMBERED_AFTER_END}.
+     */
     public StreamSession get(SessionId id) {
         return queries.handle(new GetSession(id));
     }
@@ -45,7 +51,7 @@ public final class SessionService {
         return queries.handle(new GetSessionHistory(id));
     }
 
-    /** Whether the store of sessions was within reach when it was last tried. Does not block. */
+    /** Whether the last call to the session store succeeded. Does not block. */
     public boolean isAvailable() {
         return store.isAvailable();
     }
@@ -56,8 +62,8 @@ public final class SessionService {
     }
 
     /**
-     * Does the same for each session whose time is up, and lets readers catch up with what they missed while the store was
-     * out of reach. Call it every second or so, on every node: only one of them gets to end a session.
+     * Ends every session whose timeout has passed, and retries the updates that readers missed while the store was
+     * unavailable. Call it about once a second on every node; each session is ended by only one of them.
      */
     public void endExpired() {
         watches.retryDeferred();

@@ -11,43 +11,43 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The port to the sessions' events. Thread-safe; its methods may block unless they say otherwise. A store that is full or
- * out of reach throws {@link Problem#unavailable}.
+ * The port that stores each session as a list of events. Thread-safe; its methods may block unless they say otherwise.
+ * A store that is full or cannot be reached throws {@link Problem#unavailable}.
  */
 public interface SessionStore extends AutoCloseable {
-    /** How long clients can learn what became of a session, unless its room is needed sooner. */
+    /** How long an ended or expired session stays readable, unless the store needs the space sooner. */
     Duration REMEMBERED_AFTER_END = Duration.ofMinutes(10);
 
-    /** Begins a history. */
+    /** Stores the first event of a new session. */
     void create(SessionCreated creation);
 
     /** A session's state, if it is known. */
     Optional<StreamSession> load(SessionId id);
 
-    /** The same with its latest events. */
+    /** A session's state and its latest events, if it is known. */
     Optional<SessionHistory> history(SessionId id);
 
-    /** Appends events if the session is still in the state that they were decided on, and says whether it was. */
+    /** Appends events unless the session has changed since {@code decidedOn} was loaded. Returns whether it did. */
     boolean append(StreamSession decidedOn, List<SessionEvent> events);
 
     /** Runs a callback whenever a session may have changed, on any node. Neither this nor the callback may block. */
     Subscription watch(SessionId id, Runnable onChange);
 
-    /** Sessions whose time is up and that have not ended yet. If there are many, the rest come once these have ended. */
+    /** Sessions that have expired but not been ended. May return only some; call again after ending those. */
     List<SessionId> overdue();
 
-    /** How many sessions have neither ended nor expired; while the store is out of reach, the last count. */
+    /** How many sessions have neither ended nor expired. While the store is unavailable, the last known count. */
     long countLive();
 
-    /** How many sessions have ever been created in this store; while it is out of reach, the last count. */
+    /** How many sessions were ever created in this store. While it is unavailable, the last known count. */
     long countCreated();
 
-    /** Whether the store was within reach when it was last tried. Does not block. */
+    /** Whether the last call to the store succeeded. Does not block. */
     default boolean isAvailable() {
         return true;
     }
 
-    /** Lets go of connections and threads. What is stored outside this process stays. */
+    /** Releases connections and threads. Data stored outside this process is kept. */
     @Override
     default void close() {}
 }

@@ -12,20 +12,21 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Shows one session to all its readers on this node, now and after each change, one look at a time and off the changing
- * thread. Changes that come together give one look, and one look serves every reader.
+ * Notifies the readers of one session on this node of its current state and of each change. The session is reloaded on
+ * the executor, one load at a time; changes that arrive together cause one load, which all readers share.
  *
- * <p>A store that is out of reach ends no reader while the session has time left: the look is only put off.
+ * If the store is unavailable and the session has not expired, the readers stay open and the reload is deferred until
+ * {@link #retryDeferred}.
  */
 final class SessionWatch {
 
-    /** Its first failure, such as the session's end, is the last call that it gets. */
+    /** One reader's callbacks. After {@code onFailure}, for example at the session's end, neither is called again. */
     static final class Reader {
         private final Consumer<StreamSession> onState;
         private final Consumer<Problem> onFailure;
         private long versionSeen;
 
-        /** It is shown no state older than the one that it started from. */
+        /** The reader is never given a state older than {@code from}. */
         Reader(StreamSession from, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
             this.versionSeen = from.version() - 1;
             this.onState = onState;

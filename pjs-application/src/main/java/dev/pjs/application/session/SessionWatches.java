@@ -32,7 +32,9 @@ final class SessionWatches {
         this.executor = executor;
     }
 
-    /** Shows a reader this state or a later one, and then each change, until the subscription is closed. */
+    /**
+     * Calls {@code onState} with this state or a later one, then after each change, until the subscription is closed.
+     */
     Subscription add(StreamSession from, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
         SessionId id = from.id();
         SessionWatch.Reader reader = new SessionWatch.Reader(from, onState, onFailure);
@@ -52,7 +54,7 @@ final class SessionWatches {
         });
     }
 
-    /** Takes the looks that had to be put off. */
+    /** Retries the reloads that were deferred because the store or the executor was unavailable. */
     void retryDeferred() {
         entries.values().forEach(entry -> entry.watch.retryDeferred());
     }

@@ -1,8 +1,8 @@
 package dev.pjs.application.session;
 
-/** An interest in something, until it is closed. */
+/** A registered listener, which is called until this is closed. */
 public interface Subscription extends AutoCloseable {
-    /** Ends the interest. Does not block, and may be called more than once. */
+    /** Removes the listener. Does not block, and may be called more than once. */
     @Override
     void close();
 }

@@ -63,7 +63,7 @@ final class Parsers {
         return value;
     }
 
-    /** A size, or a percentage of a whole that is known only later. */
+    /** Parses a size, or a percentage of a total that is supplied later. */
     static LongUnaryOperator portion(String text) {
         double part = percentage(text);
         if (part > 0) {

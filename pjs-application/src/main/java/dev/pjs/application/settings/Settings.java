@@ -41,13 +41,13 @@ public final class Settings {
                 .withMaxDepth(get(Setting.MAX_DEPTH));
     }
 
-    /** The refusal of what went past a setting. It names the limit, its value and the setting. */
+    /** The exception for a value that exceeds a setting. Its message names the limit and the setting. */
     @Internal
     public LimitExceededException exceeded(Setting<? extends Number> setting, String what) {
         return new LimitExceededException(what, setting.name(), get(setting).longValue());
     }
 
-    /** The words of {@link #exceeded}, for a refusal with a status of its own. */
+    /** The message of {@link #exceeded}, for an error that has a status of its own. */
     @Internal
     public String refusal(Setting<? extends Number> setting, String what) {
         return String.valueOf(exceeded(setting, what).getMessage());

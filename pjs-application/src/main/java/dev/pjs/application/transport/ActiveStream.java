@@ -11,7 +11,7 @@ final class ActiveStream {
     final @Nullable String name;
     final String id;
 
-    /** What takes the place of each frame's closing brace. */
+    /** Replaces each frame's closing brace, to add the {@code stream} field if the stream has a name. */
     final String tail;
 
     boolean paused;
@@ -50,7 +50,7 @@ final class ActiveStream {
         timesSkipped = 0;
     }
 
-    /** Makes an error the next frame, and so the last. */
+    /** Replaces the rest of the stream with an {@code error} frame. */
     void fail(Problem problem) {
         head = problem.toFrame(head == null ? nextSeq : head.seq());
         paused = false;

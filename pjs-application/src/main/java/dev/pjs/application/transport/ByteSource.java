@@ -14,8 +14,8 @@ public interface ByteSource extends AutoCloseable {
     int END = -1;
 
     /**
-     * Puts the next bytes into a buffer, which has room for at least one and is only lent. If it throws, the transfer fails in
-     * a way that the reader can tell from an end.
+     * Puts the next bytes into a buffer, which has room for at least one and must not be kept after the call. If it
+     * throws, the transfer fails in a way that the reader can tell from a normal end.
      *
      * @return how many bytes it put; 0 if none are ready, upon which all earlier ones are flushed; or {@link #END}
      */

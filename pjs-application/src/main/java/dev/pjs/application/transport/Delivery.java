@@ -22,11 +22,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The scheduler between streams and one {@link Link}. It pulls frames while the link is writable, interleaves streams by
- * priority between whole frames, flushes urgent frames at once and batches the rest.
+ * Sends the frames of one or more streams over one {@link Link}. It pulls frames while the link is writable,
+ * interleaves streams by priority between whole frames, flushes urgent frames at once and batches the rest.
  *
- * <p>A transport owes it two signals: {@link #demand} when the link is writable again, and {@link #close} when the reader
- * has gone. Every method may be called from any thread and returns at once; the work runs on the executor.
+ * A transport must call {@link #demand} when the link is writable again, and {@link #close} when the reader has
+ * disconnected. Every method may be called from any thread and returns at once; the work runs on the executor.
  */
 public final class Delivery implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
@@ -74,7 +74,10 @@ public final class Delivery implements AutoCloseable {
         return start(feed, link, framing, executor, settings, metrics, Pressure.NONE);
     }
 
-    /** The same, with smaller batches while memory is short, and rests for bulk while the CPU is throttled. */
+    /**
+     * Starts a delivery that uses smaller batches while memory is low, and pauses between low-priority batches while
+     * the CPU is throttled.
+     */
     public static Delivery start(
             Feed feed,
             Link link,
@@ -113,7 +116,7 @@ public final class Delivery implements AutoCloseable {
         run(() -> sendError(name, problem));
     }
 
-    /** Holds a stream back. Like the next two, does nothing if there is no such stream. */
+    /** Pauses a stream. Like {@link #resume} and {@link #cancel}, does nothing if there is no such stream. */
     public void pause(String name) {
         updateStream(name, stream -> stream.paused = true);
     }
@@ -186,7 +189,7 @@ public final class Delivery implements AutoCloseable {
 
     private void sendError(@Nullable String name, Problem problem) {
         if (streams.size() >= 2L * settings.get(Setting.MAX_STREAMS_PER_CONNECTION) + 16) {
-            // The reader provokes errors faster than it reads them.
+            // The client causes errors faster than it reads them. End the connection so that the list stays bounded.
             release();
             link.end();
         } else {
@@ -228,7 +231,7 @@ public final class Delivery implements AutoCloseable {
         }
     }
 
-    /** Says whether more may be ready. */
+    /** Writes frames until a flush is due or none is ready. Returns whether more may be ready. */
     private boolean fillBatch() {
         for (ActiveStream stream = scheduler.next(streams); stream != null; stream = scheduler.next(streams)) {
             long start = System.nanoTime();
@@ -239,7 +242,7 @@ public final class Delivery implements AutoCloseable {
             long delay = flushPolicy.delayBefore(frame);
             if (delay > 0) {
                 demandAfter(delay);
-                // This may have been a turn for fairness, ahead of a stream that need not rest.
+                // The scheduler may have picked this stream for fairness, while another has a frame that need not wait.
                 return streams.stream().anyMatch(this::canSendNow);
             }
             int bytes = output.write(frame, stream);
@@ -261,7 +264,7 @@ public final class Delivery implements AutoCloseable {
         return next != null && flushPolicy.delayBefore(next) <= 0;
     }
 
-    /** The thread goes on with its other connections meanwhile, and with this one's urgent frames. */
+    /** Schedules a write after a delay without blocking, so urgent frames and other connections are still served. */
     private void demandAfter(long nanos) {
         if (delayScheduled.compareAndSet(false, true)) {
             CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, Runnable::run)
@@ -301,7 +304,10 @@ public final class Delivery implements AutoCloseable {
         closeFeed();
     }
 
-    /** The demand comes after the change: a pump that is already queued would run too early to see it. */
+    /**
+     * Applies a change on the executor, then schedules a write. A write that was queued earlier would not see the
+     * change.
+     */
     private void run(Runnable change) {
         submit(
                 () -> {

@@ -1,8 +1,10 @@
 package dev.pjs.application.transport;
 
-/** Hears what deliveries do. Called on their threads, for every frame, so it must be quick and thread-safe. */
+/**
+ * Receives the metrics of deliveries. Called on their threads, for every frame, so it must be quick and thread-safe.
+ */
 public interface DeliveryMetrics {
-    /** Hears nothing. */
+    /** Records nothing. */
     DeliveryMetrics NONE = new DeliveryMetrics() {};
 
     /** A stream was added to a delivery. */

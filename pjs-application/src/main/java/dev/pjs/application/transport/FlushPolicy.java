@@ -7,8 +7,9 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /**
- * The batch and adaptive policies: when to flush. Urgent frames go at once. Others go together, in batches of what this
- * reader drains in about {@link #TARGET_DRAIN_TIME}, which is also the longest that a later urgent frame waits behind one.
+ * Decides when a delivery flushes. Frames of high priority are flushed at once. Others are batched, and the batch size
+ * adapts to what the reader drains in about {@link #TARGET_DRAIN_TIME}, which bounds how long a later urgent frame
+ * waits behind a batch.
  */
 final class FlushPolicy {
     static final int MIN_BATCH_BYTES = 4 << 10;
@@ -33,12 +34,18 @@ final class FlushPolicy {
         return unflushed == 0;
     }
 
-    /** A level that has ended, such as the first rows, does not wait for the next to fill its batch. */
+    /**
+     * Whether to flush before this frame. When the priority drops, the more urgent frames are sent without waiting for
+     * a full batch.
+     */
     boolean flushesBefore(Frame frame) {
         return unflushed > 0 && frame.priority().value() < priority.value();
     }
 
-    /** How many nanoseconds this frame has to wait. Only bulk ever does, between batches, while the CPU is throttled. */
+    /**
+     * How many nanoseconds this frame must wait. Only patches below high priority wait, between batches, while the CPU
+     * is throttled.
+     */
     long delayBefore(Frame frame) {
         if (unflushed > 0 || !afterBulk || !isBulk(frame.priority()) || frame.type() != Frame.Type.PATCH) {
             return 0;
@@ -66,7 +73,10 @@ final class FlushPolicy {
         flushedAt = nanoTime.getAsLong();
     }
 
-    /** The link wants more, so the last batch has left. Shrinks at once, but grows by doubling, as buffers flatter. */
+    /**
+     * Adapts the batch size once the link is writable again, which means that the last batch has drained. The size can
+     * shrink at once, but at most doubles, because socket buffers make a client look faster than it is.
+     */
     void drained() {
         long nanos = Math.max(1, nanoTime.getAsLong() - flushedAt);
         if (draining >= pressure.level().batch(size) || (draining > 0 && nanos > TARGET_DRAIN_TIME.toNanos())) {

@@ -25,7 +25,7 @@ public record Format(Framing framing, String mediaType) {
     /**
      * For a route that always answers with frames.
      *
-     * @param usual what a client gets that does not mind
+     * @param usual the format for a client that has no preference
      * @throws Problem 400 for an unknown format, 406 if nothing is acceptable
      */
     public static Format negotiate(@Nullable String format, @Nullable String accept, Format defaultFormat) {
@@ -42,7 +42,7 @@ public record Format(Framing framing, String mediaType) {
     }
 
     /**
-     * The offer that an {@code Accept} header likes best; of equals, the first.
+     * Returns the offer that an {@code Accept} header prefers. Among equals, the first offer wins.
      *
      * @throws Problem 406 if none is acceptable
      */

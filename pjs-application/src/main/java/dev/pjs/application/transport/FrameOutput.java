@@ -5,7 +5,9 @@ import java.nio.charset.StandardCharsets;
 
 /** Writes frames to a link in one framing. */
 final class FrameOutput {
-    /** One buffer a thread, not a reader: a link has copied its bytes by the time that it returns. */
+    /**
+     * One buffer per thread is enough for all readers, because {@link Link#write} copies the bytes before it returns.
+     */
     private static final ThreadLocal<byte[]> BUFFER = ThreadLocal.withInitial(() -> new byte[20 << 10]);
 
     private final Link link;

@@ -24,7 +24,7 @@ public interface FrameSource extends AutoCloseable {
     /** Called once, before the first poll. After a poll that gave null, run {@code wake} when another may succeed, from any thread. */
     default void onReady(Runnable wake) {}
 
-    /** The id that the stream can be resumed by, if it can (R2). */
+    /** The id by which a client can resume the stream, or empty if it cannot be resumed. */
     default Optional<String> id() {
         return Optional.empty();
     }

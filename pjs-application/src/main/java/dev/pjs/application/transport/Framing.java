@@ -7,15 +7,15 @@ import dev.pjs.internal.Internal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** How frames are set apart on the wire. */
+/** How frames are delimited on the wire. */
 public enum Framing {
-    /** A line a frame. An empty line is a heartbeat. */
+    /** One line per frame. An empty line is a heartbeat. */
     NDJSON("\n", "\n"),
-    /** An unnamed Server-Sent Event a frame, with an id to resume from. A comment is a heartbeat. */
+    /** One unnamed Server-Sent Event per frame, with an id to resume from. A comment is a heartbeat. */
     SSE("\n\n", ":\n\n"),
     /** One JSON array of all frames. White space is a heartbeat. */
     JSON("", "\n"),
-    /** Nothing but the frame in each write, for transports that keep messages apart and alive themselves. */
+    /** One bare frame per write, for transports that have their own message boundaries and keep-alive. */
     MESSAGES("", "");
 
     private final String after;
@@ -26,7 +26,10 @@ public enum Framing {
         this.heartbeat = heartbeat;
     }
 
-    /** One frame of a plan as a {@link Delivery} of that plan alone writes it, for a transport that records a stream. */
+    /**
+     * Returns the bytes that a {@link Delivery} of this plan alone writes for one frame, for a transport that caches
+     * responses.
+     */
     @Internal
     public byte[] enclose(Frame frame, Plan plan) {
         byte[] head = before(frame, plan.id(), frame.seq() == plan.firstSeq()).getBytes(StandardCharsets.UTF_8);
@@ -45,7 +48,8 @@ public enum Framing {
         } else if (!frame.isLast()) {
             return id.isEmpty() ? "data: " : "id: " + id + ':' + frame.seq() + "\ndata: ";
         }
-        // After "end" an EventSource stops for good, which is wrong if the server only asks it to come back later.
+        // An EventSource that reconnects with an ":end" id is told to stop, so a temporary error must not carry that
+        // id.
         boolean retryLater = frame.type() == Frame.Type.ERROR
                 && frame.field("code")
                         .filter(new JsonString("unavailable")::equals)

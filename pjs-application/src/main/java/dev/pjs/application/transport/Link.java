@@ -1,10 +1,10 @@
 package dev.pjs.application.transport;
 
 /**
- * The way to one reader: all that a transport has to implement.
+ * The connection to one reader. It is the only interface that a transport has to implement.
  *
- * <p>A {@link Delivery} calls these methods one at a time, on the executor that it was given. An unchecked exception from
- * any of them counts as the reader having gone.
+ * A {@link Delivery} calls these methods one at a time, on the executor that it was given. An unchecked exception from
+ * any of them is treated as a disconnect.
  */
 public interface Link {
 
@@ -15,14 +15,14 @@ public interface Link {
     boolean isWritable();
 
     /**
-     * Takes one whole frame with its framing, or a heartbeat. It may wait in a buffer until the next {@link #flush}. The
-     * array is only lent: copy what is needed before returning.
+     * Writes one whole frame with its framing, or a heartbeat. It may be buffered until the next {@link #flush}. The
+     * caller reuses the array, so copy the bytes before returning.
      */
     void write(byte[] bytes, int length);
 
     /** Sends all that has been written, through any compressor, now. */
     void flush();
 
-    /** Ends the response in good order, once all that has been written is out. Nothing is called afterwards. */
+    /** Ends the response normally, after all that has been written is sent. Nothing is called afterwards. */
     void end();
 }

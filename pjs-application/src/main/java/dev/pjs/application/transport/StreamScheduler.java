@@ -4,14 +4,14 @@ import dev.pjs.frame.Frame;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The priority policy: which of the streams that share a link sends next. */
+/** Picks which of the streams that share a link sends next: by priority, but without starving any stream. */
 final class StreamScheduler {
     /** At most this many frames go by priority before one goes to the stream that has waited longest. */
     static final int FAIRNESS_INTERVAL = 16;
 
     private int framesSinceFairPick;
 
-    /** The stream with the most urgent frame ready. Equals take turns. */
+    /** Returns the stream that sends next, or null if none has a frame ready. Equal priorities alternate. */
     @Nullable
     ActiveStream next(List<ActiveStream> streams) {
         ActiveStream urgent = null;
