@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StreamOptions {
     /** No option given. */
-    public static final StreamOptions NONE = new StreamOptions(new PlanOptions(List.of(), null, null, null), null, null, null);
+    public static final StreamOptions NONE =
+            new StreamOptions(new PlanOptions(List.of(), null, null, null), null, null, null);
 
     /** The options that determine the plan. The other options only select some of its frames. */
     private record PlanOptions(
@@ -42,7 +43,10 @@ public final class StreamOptions {
     private final @Nullable String after;
 
     private StreamOptions(
-            PlanOptions planOptions, @Nullable Priority minPriority, @Nullable Integer maxPatches, @Nullable String after) {
+            PlanOptions planOptions,
+            @Nullable Priority minPriority,
+            @Nullable Integer maxPatches,
+            @Nullable String after) {
         this.planOptions = planOptions;
         this.minPriority = minPriority;
         this.maxPatches = maxPatches;
@@ -117,9 +121,13 @@ public final class StreamOptions {
 
     /** These options, with their rules after some that were set for the document. */
     public StreamOptions withRulesFirst(List<Rule> earlier) {
-        List<Rule> rules = Stream.concat(earlier.stream(), planOptions.rules.stream()).toList();
+        List<Rule> rules =
+                Stream.concat(earlier.stream(), planOptions.rules.stream()).toList();
         return new StreamOptions(
-                new PlanOptions(rules, planOptions.strategy, planOptions.frameBytes, planOptions.encoding), minPriority, maxPatches, after);
+                new PlanOptions(rules, planOptions.strategy, planOptions.frameBytes, planOptions.encoding),
+                minPriority,
+                maxPatches,
+                after);
     }
 
     /** The options that were given, except {@code after}, in the form that {@link #ofPosted} reads. */

@@ -37,7 +37,15 @@ final class PostedSource implements FrameSource {
     private volatile @Nullable Frame last;
     private volatile @Nullable Problem failure;
 
-    PostedSource(StreamSession session, StreamId stream, Plan plan, SessionCommandHandler commands, SessionWatches watches, EventBus events, Clock clock, Executor executor) {
+    PostedSource(
+            StreamSession session,
+            StreamId stream,
+            Plan plan,
+            SessionCommandHandler commands,
+            SessionWatches watches,
+            EventBus events,
+            Clock clock,
+            Executor executor) {
         this.session = session;
         this.stream = stream;
         this.id = plan.id();
@@ -67,14 +75,8 @@ final class PostedSource implements FrameSource {
         count++;
         bytes += frame.size();
         if (events.isWanted(FrameGenerated.class)) {
-            events
-                    .publish(new FrameGenerated(
-                            session.id(),
-                            clock.instant(),
-                            stream,
-                            frame.seq(),
-                            frame.priority(),
-                            frame.size()));
+            events.publish(new FrameGenerated(
+                    session.id(), clock.instant(), stream, frame.seq(), frame.priority(), frame.size()));
         }
         if (frames.hasNext()) {
             return frame;

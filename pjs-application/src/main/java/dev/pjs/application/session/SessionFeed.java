@@ -46,7 +46,10 @@ final class SessionFeed implements Feed {
 
     /** A feed of the given existing streams, and of every stream that is posted after this state. */
     static Feed following(
-            StreamSession state, List<StreamId> existing, SessionWatches watches, Function<StreamId, FrameSource> opener) {
+            StreamSession state,
+            List<StreamId> existing,
+            SessionWatches watches,
+            Function<StreamId, FrameSource> opener) {
         return new SessionFeed(state, true, existing, watches, opener);
     }
 

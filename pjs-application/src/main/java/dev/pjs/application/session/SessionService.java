@@ -23,10 +23,7 @@ public final class SessionService {
 
     @Inject
     SessionService(
-            SessionCommandHandler commands,
-            SessionQueryHandler queries,
-            SessionStore store,
-            SessionWatches watches) {
+            SessionCommandHandler commands, SessionQueryHandler queries, SessionStore store, SessionWatches watches) {
         this.commands = commands;
         this.queries = queries;
         this.store = store;

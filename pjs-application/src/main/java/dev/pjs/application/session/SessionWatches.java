@@ -60,8 +60,10 @@ final class SessionWatches {
     }
 
     private Entry begin(SessionId id, Instant expiresAt) {
-        SessionWatch watch =
-                new SessionWatch(() -> queries.handle(new GetLiveSession(id)), () -> clock.instant().isBefore(expiresAt), executor);
+        SessionWatch watch = new SessionWatch(
+                () -> queries.handle(new GetLiveSession(id)),
+                () -> clock.instant().isBefore(expiresAt),
+                executor);
         return new Entry(watch, store.watch(id, watch::changed));
     }
 }

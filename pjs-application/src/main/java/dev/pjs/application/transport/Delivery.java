@@ -128,7 +128,8 @@ public final class Delivery implements AutoCloseable {
 
     /** Ends a stream with an {@code error} frame of code {@code cancelled}. */
     public void cancel(String name) {
-        updateStream(name, stream -> stream.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
+        updateStream(
+                name, stream -> stream.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
     }
 
     /** Takes no more streams, and ends the link when those under way have ended. Also the way to shut down gracefully. */

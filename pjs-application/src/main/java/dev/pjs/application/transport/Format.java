@@ -38,7 +38,11 @@ public record Format(Framing framing, String mediaType) {
             };
         }
         return choose(
-                Stream.concat(Stream.of(defaultFormat), OFFERS.stream()).distinct().toList(), Format::mediaType, accept);
+                Stream.concat(Stream.of(defaultFormat), OFFERS.stream())
+                        .distinct()
+                        .toList(),
+                Format::mediaType,
+                accept);
     }
 
     /**

@@ -24,7 +24,9 @@ final class StreamScheduler {
             }
             stream.timesSkipped++;
             int priority = frame.priority().value();
-            if (urgent == null || priority > highest || (priority == highest && stream.timesSkipped > urgent.timesSkipped)) {
+            if (urgent == null
+                    || priority > highest
+                    || (priority == highest && stream.timesSkipped > urgent.timesSkipped)) {
                 urgent = stream;
                 highest = priority;
             }
@@ -32,7 +34,9 @@ final class StreamScheduler {
                 longestWaiting = stream;
             }
         }
-        if (longestWaiting != null && ++framesSinceFairPick > FAIRNESS_INTERVAL && longestWaiting.timesSkipped > FAIRNESS_INTERVAL) {
+        if (longestWaiting != null
+                && ++framesSinceFairPick > FAIRNESS_INTERVAL
+                && longestWaiting.timesSkipped > FAIRNESS_INTERVAL) {
             framesSinceFairPick = 0;
             return longestWaiting;
         }

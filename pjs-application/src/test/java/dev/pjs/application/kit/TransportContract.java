@@ -101,7 +101,8 @@ public abstract class TransportContract {
             // The one wait on a clock, since nothing is to happen. Too short a wait cannot fail a sound transport.
             assertFalse(source.exhausted().await(300, TimeUnit.MILLISECONDS), "all was pulled while nothing was read");
             for (int seq = 1; seq <= large.lastSeq(); seq++) {
-                assertTrue(source.pulledBytes() - read < MAX_BYTES_IN_FLIGHT, "too much was pulled ahead of the reader");
+                assertTrue(
+                        source.pulledBytes() - read < MAX_BYTES_IN_FLIGHT, "too much was pulled ahead of the reader");
                 Frame frame = next(connection);
                 assertEquals(seq, frame.seq());
                 read += frame.size();
