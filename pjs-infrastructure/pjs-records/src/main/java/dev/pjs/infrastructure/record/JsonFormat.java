@@ -17,6 +17,7 @@ public final class JsonFormat implements RecordFormat {
     /** The most spaces that {@link #withIndent} takes. */
     @Internal
     public static final int MAX_INDENT = 16;
+
     private static final byte[] COMMA = {','};
 
     private final int indent;

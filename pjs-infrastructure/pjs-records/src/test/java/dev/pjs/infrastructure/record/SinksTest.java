@@ -13,8 +13,8 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.resource.ResourceProbe;
 import dev.pjs.application.settings.Settings;
-import dev.pjs.testing.Streams;
 import dev.pjs.infrastructure.record.io.InputDecoder;
+import dev.pjs.testing.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -97,8 +97,10 @@ class SinksTest {
     void d1_aCompressedStreamThatFailedDoesNotDecompress(Compression compression) {
         byte[] packed = broken(4, compression.of(RecordFormats.text()));
 
-        assertThatThrownBy(() ->
-                        compression.codec.decompress(new ByteArrayInputStream(packed)).readAllBytes())
+        assertThatThrownBy(() -> compression
+                        .codec
+                        .decompress(new ByteArrayInputStream(packed))
+                        .readAllBytes())
                 .isInstanceOf(IOException.class);
     }
 

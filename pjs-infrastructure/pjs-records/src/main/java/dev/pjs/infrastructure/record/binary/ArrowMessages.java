@@ -81,7 +81,8 @@ final class ArrowMessages {
                         new int[] {pair("ARROW:extension:name", "arrow.json"), pair("ARROW:extension:metadata", "")});
         TypeTable typeTable = typeTable(type);
         int childList = Field.createChildrenVector(flat, children);
-        return Field.createField(flat, flat.createString(name), true, typeTable.kind, typeTable.table, 0, childList, metadata);
+        return Field.createField(
+                flat, flat.createString(name), true, typeTable.kind, typeTable.table, 0, childList, metadata);
     }
 
     private TypeTable typeTable(RecordType type) {
@@ -91,7 +92,8 @@ final class ArrowMessages {
             return switch (scalar) {
                 case BOOLEAN -> emptyTypeTable(Type.Bool);
                 case INT64 -> new TypeTable(Type.Int, Int.createInt(flat, Long.SIZE, true));
-                case DOUBLE -> new TypeTable(Type.FloatingPoint, FloatingPoint.createFloatingPoint(flat, Precision.DOUBLE));
+                case DOUBLE ->
+                    new TypeTable(Type.FloatingPoint, FloatingPoint.createFloatingPoint(flat, Precision.DOUBLE));
                 case STRING, JSON -> emptyTypeTable(Type.Utf8);
             };
         }

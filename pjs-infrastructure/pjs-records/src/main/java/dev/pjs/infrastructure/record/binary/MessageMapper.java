@@ -174,7 +174,8 @@ final class MessageMapper {
             message.setField(field, single(json, field, depth));
             return;
         } else if (field.isMapField() ? !json.isObject() : !json.isArray()) {
-            throw values.typeMismatch(json, (field.isMapField() ? "the map " : "the repeated field ") + field.getFullName());
+            throw values.typeMismatch(
+                    json, (field.isMapField() ? "the map " : "the repeated field ") + field.getFullName());
         }
         for (Node child = json.firstChild(); child != null; child = child.next()) {
             message.addRepeatedField(

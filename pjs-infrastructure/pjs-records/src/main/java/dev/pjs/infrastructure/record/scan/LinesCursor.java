@@ -82,7 +82,9 @@ public final class LinesCursor extends TextCursor {
         }
         joined[0] = '[';
         joined[length - 1] = ']';
-        if (count > 1 && shouldTryFastPath() && recordFastPath(elementsMatchLines(loadAll(Arrays.copyOf(joined, length)), length))) {
+        if (count > 1
+                && shouldTryFastPath()
+                && recordFastPath(elementsMatchLines(loadAll(Arrays.copyOf(joined, length)), length))) {
             window.position = start;
             return true;
         }

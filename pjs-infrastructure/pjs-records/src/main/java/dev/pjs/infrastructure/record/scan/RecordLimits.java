@@ -6,7 +6,8 @@ import dev.pjs.document.Limits;
 
 /** The size and depth limits of a single record, and the error messages for exceeding them. */
 public final class RecordLimits {
-    public static final Limits MAXIMUM = Limits.DEFAULT.withMaxDocumentBytes(1000 << 20).withMaxDepth(10_000);
+    public static final Limits MAXIMUM =
+            Limits.DEFAULT.withMaxDocumentBytes(1000 << 20).withMaxDepth(10_000);
     public static final Limits DEFAULT = of(Settings.DEFAULTS);
 
     private RecordLimits() {}

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param release frees the source, whether or not it was read
  */
-public record IteratorSource(Supplier<Iterator<?>> iterators, boolean isRepeatable, Runnable release) implements RowSource {
+public record IteratorSource(Supplier<Iterator<?>> iterators, boolean isRepeatable, Runnable release)
+        implements RowSource {
 
     /** Returns an action that closes the source if it is {@link AutoCloseable}. */
     public static Runnable closing(Object source) {

@@ -79,7 +79,8 @@ public final class ObjectRow implements Row {
         } catch (LimitExceededException exceeded) {
             boolean deep = exceeded.setting().equals("max_depth");
             throw new RecordException(
-                    number, deep ? RecordLimits.tooDeep(readOptions.limits) : RecordLimits.tooLarge(readOptions.limits));
+                    number,
+                    deep ? RecordLimits.tooDeep(readOptions.limits) : RecordLimits.tooLarge(readOptions.limits));
         }
     }
 
