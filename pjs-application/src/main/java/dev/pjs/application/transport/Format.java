@@ -25,7 +25,7 @@ public record Format(Framing framing, String mediaType) {
     /**
      * For a route that always answers with frames.
      *
-     * @param usual the format for a client that has no preference
+     * @param defaultFormat the format for a client that has no preference
      * @throws Problem 400 for an unknown format, 406 if nothing is acceptable
      */
     public static Format negotiate(@Nullable String format, @Nullable String accept, Format defaultFormat) {
