@@ -1,8 +1,8 @@
 package dev.pjs.document;
 
-import static dev.pjs.document.Planes.LONGS;
-import static dev.pjs.document.Planes.STEP;
-import static dev.pjs.document.Planes.WORDS;
+import static dev.pjs.document.Bitmaps.LONGS;
+import static dev.pjs.document.Bitmaps.STEP;
+import static dev.pjs.document.Bitmaps.WORDS;
 import static jdk.incubator.vector.LongVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.NE;
 
@@ -11,7 +11,7 @@ import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The 4 KiB of a text that the {@link VectorScanner} is at: 64 blocks of 64 bytes, and {@link Planes} of what they are. */
+/** The 4 KiB of a text that the {@link VectorScanner} is at: 64 blocks of 64 bytes, and {@link Bitmaps} of what they are. */
 final class Chunk {
     static final VectorSpecies<Byte> SPECIES = ByteVector.SPECIES_512;
     static final int BLOCK = 64;
@@ -21,8 +21,8 @@ final class Chunk {
     static final int LOOKAHEAD = Long.BYTES;
 
     /**
-     * The kind of each ASCII character, in the high half of a byte. Taking a plane out of vectors is what costs most, so
-     * only the four bits of the kind are, and all other planes are made of those.
+     * The kind of each ASCII character, in the high half of a byte. Taking a bitmap out of vectors is what costs most, so
+     * only the four bits of the kind are, and all other bitmaps are made of those.
      */
     private static final byte[] KINDS = new byte[2 * BLOCK];
 
@@ -49,7 +49,7 @@ final class Chunk {
     int firstBlock;
 
     /** Not zero once anything wrong has been found. */
-    long faults;
+    long errors;
 
     final long[] quotes = new long[WORDS];
     final long[] backslashes = new long[WORDS];
@@ -125,7 +125,7 @@ final class Chunk {
         }
         blocksWithBackslashes = withBackslashes;
         blocksBeyondAscii = beyondAscii;
-        faults |= controls;
+        errors |= controls;
     }
 
     void findTokens(long[] strings) {
@@ -151,7 +151,7 @@ final class Chunk {
             breaksInStrings |= blank.and(one).and(inside).compare(NE, 0).toLong();
         }
         blocksWithScalars = withScalars;
-        faults |= breaksInStrings;
+        errors |= breaksInStrings;
     }
 
     void findNumerals() {

@@ -1,7 +1,7 @@
 package dev.pjs.document;
 
+import static dev.pjs.document.Bitmaps.WORDS;
 import static dev.pjs.document.Chunk.SPECIES;
-import static dev.pjs.document.Planes.WORDS;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -28,7 +28,7 @@ final class Minifier {
     private final byte[] minified;
     private int length;
 
-    /** The plane of white space is that of the whole text. */
+    /** The bitmap of white space is that of the whole text. */
     Minifier(long[] blanks, int minifiedLength) {
         this.blanks = blanks;
         this.minified = new byte[minifiedLength + Index.PADDING];

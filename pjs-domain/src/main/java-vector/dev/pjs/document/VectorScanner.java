@@ -1,20 +1,20 @@
 package dev.pjs.document;
 
-import static dev.pjs.document.Planes.WORDS;
+import static dev.pjs.document.Bitmaps.WORDS;
 
 import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a text on {@link Planes} of bits with the Vector API, and visits no token but brackets, literals and exponents.
+ * Checks a text on {@link Bitmaps} of bits with the Vector API, and visits no token but brackets, literals and exponents.
  * Loaded by name, by {@link Scanners}, where the module is present.
  *
- * <p>It only learns <em>whether</em> a text is sound. Any that is not goes to the {@link Indexer}, which knows why.
+ * <p>It only learns <em>whether</em> a text is valid. Any that is not goes to the {@link Indexer}, which knows why.
  */
 final class VectorScanner implements Scanner {
-    /** Below this size, making the planes costs more than they save. */
-    private static final int SMALLEST = 2 * Chunk.BYTES;
+    /** Below this size, making the bitmaps costs more than they save. */
+    private static final int MIN_BYTES = 2 * Chunk.BYTES;
 
     VectorScanner() {
         if (ByteVector.SPECIES_PREFERRED.length() < Chunk.BLOCK) {
@@ -29,18 +29,18 @@ final class VectorScanner implements Scanner {
 
     @Override
     public Document index(byte[] source, int start, int maxDepth) {
-        Document document = source.length < SMALLEST ? null : indexIfSound(source, start, maxDepth);
+        Document document = source.length < MIN_BYTES ? null : indexIfValid(source, start, maxDepth);
         return document != null ? document : new Indexer(source, start, maxDepth).run();
     }
 
-    static @Nullable Document indexIfSound(byte[] source, int start, int maxDepth) {
+    static @Nullable Document indexIfValid(byte[] source, int start, int maxDepth) {
         Chunks chunks = new Chunks(source, start);
         Chunk chunk = chunks.chunk;
-        Strings strings = new Strings(chunk);
-        Grammar grammar = new Grammar(chunk, strings);
-        Scalars scalars = new Scalars(chunk, grammar);
-        Stops stops = new Stops(chunk, strings);
-        Nesting nesting = new Nesting(chunk, stops, source.length, maxDepth);
+        StringChecker strings = new StringChecker(chunk);
+        GrammarChecker grammar = new GrammarChecker(chunk, strings);
+        ScalarChecker scalars = new ScalarChecker(chunk, grammar);
+        NestingOffsets stops = new NestingOffsets(chunk, strings);
+        BracketMatcher nesting = new BracketMatcher(chunk, stops, source.length, maxDepth);
         long[] blanks = new long[chunks.count * WORDS];
 
         chunks.forEach(() -> {
@@ -52,7 +52,7 @@ final class VectorScanner implements Scanner {
             nesting.follow();
             System.arraycopy(chunk.blanks, 0, blanks, chunk.firstBlock, WORDS);
         });
-        if (chunk.faults != 0 || !strings.areClosed() || !nesting.isClosed()) {
+        if (chunk.errors != 0 || !strings.areClosed() || !nesting.isClosed()) {
             return null;
         } else if (nesting.length() == source.length) {
             return nesting.document(Arrays.copyOf(source, source.length + Index.PADDING));
@@ -83,9 +83,9 @@ final class VectorScanner implements Scanner {
             Arrays.fill(tail, source.length - from, tail.length, (byte) ' ');
         }
 
-        /** Runs a pass on one chunk after another, up to the first with a fault. */
+        /** Runs a pass on one chunk after another, up to the first with a error. */
         void forEach(Runnable pass) {
-            for (int i = 0; i < count && chunk.faults == 0; i++) {
+            for (int i = 0; i < count && chunk.errors == 0; i++) {
                 chunk.text = i < inSource ? source : tail;
                 chunk.offset = i < inSource ? start + i * Chunk.BYTES : (i - inSource) * Chunk.BYTES;
                 chunk.firstBlock = i * WORDS;

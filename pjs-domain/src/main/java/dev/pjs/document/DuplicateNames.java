@@ -8,10 +8,10 @@ import java.util.Iterator;
 
 /** Finds and removes repeated member names, of which the first position and the last value count (D4). */
 final class DuplicateNames {
-    private static final long MIXER = 0x9E3779B97F4A7C15L;
+    private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     /** More collisions than chance explains: the names were made to collide. */
-    private static final int MOST_PROBES = 64;
+    private static final int MAX_PROBES = 64;
 
     private record Open(Iterator<Node> labels, Iterator<Node> children, char closer) {}
 
@@ -26,7 +26,7 @@ final class DuplicateNames {
             int nameEnd = text.nameEnd(name);
             long hash = hash(text.bytes, name + 1, nameEnd - 1);
             if (hash == 0 || !add(seen, (int) (hash >>> (Long.SIZE - bits)), Long.hashCode(hash) | 1)) {
-                return new Namesakes(object).exist();
+                return new DuplicateMemberIndex(object).exist();
             }
             name = text.end(nameEnd + 1) + 1;
         }
@@ -35,20 +35,20 @@ final class DuplicateNames {
 
     /** A hash of the name, or 0 if it has an escape and so may be another spelling of some other name. */
     private static long hash(byte[] bytes, int from, int to) {
-        long hash = MIXER;
+        long hash = HASH_MULTIPLIER;
         for (int i = from; i < to; i += Long.BYTES) {
             long word = Swar.word(bytes, i);
             word = to - i < Long.BYTES ? word & ~(-1L << ((to - i) * 8)) : word;
             if (Swar.quotesAndBackslashes(word) != 0) {
                 return 0;
             }
-            hash = (Long.rotateLeft(hash, 29) ^ word) * MIXER;
+            hash = (Long.rotateLeft(hash, 29) ^ word) * HASH_MULTIPLIER;
         }
         return hash;
     }
 
     private static boolean add(int[] table, int home, int fingerprint) {
-        for (int probe = 0; probe < MOST_PROBES; probe++) {
+        for (int probe = 0; probe < MAX_PROBES; probe++) {
             int slot = (home + probe) & (table.length - 1);
             if (table[slot] == fingerprint) {
                 return false;
@@ -92,7 +92,7 @@ final class DuplicateNames {
             Iterable<Node> children = container.children();
             return new Open(children.iterator(), children.iterator(), closer);
         }
-        Namesakes namesakes = new Namesakes(container);
+        DuplicateMemberIndex namesakes = new DuplicateMemberIndex(container);
         return new Open(namesakes.firsts(), namesakes.lasts(), closer);
     }
 }

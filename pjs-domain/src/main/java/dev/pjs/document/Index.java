@@ -21,7 +21,7 @@ final class Index {
     static final int MARK_SPACING = 512;
 
     /** Fewer bytes than these are not worth an entry or a mark of their own. */
-    private static final int FEW = 48;
+    private static final int MIN_SAVED_BYTES = 48;
 
     private static final int BLOCK_BITS = 7;
     private static final int[] NONE = {};
@@ -170,7 +170,7 @@ final class Index {
     /** Collects entries in the order of their starts, and marks in the order of their offsets. */
     static final class Builder {
         /** Leaving an entry out moves those inside it. Above so many, it adds too little to be worth that. */
-        private static final int MOST_MOVED = 1024 * WIDTH;
+        private static final int MAX_MOVED = 1024 * WIDTH;
 
         private int[] entries;
         private int entriesEnd;
@@ -209,8 +209,8 @@ final class Index {
         private boolean isThinWrapper(int slot, int size) {
             int inner = slot + WIDTH;
             return inner < entriesEnd
-                    && entriesEnd - inner <= MOST_MOVED
-                    && size - (entries[inner + 1] - entries[inner]) < FEW;
+                    && entriesEnd - inner <= MAX_MOVED
+                    && size - (entries[inner + 1] - entries[inner]) < MIN_SAVED_BYTES;
         }
 
         void string(int start, int end) {
@@ -218,7 +218,7 @@ final class Index {
         }
 
         void mark(int childStart, int container, int childIndex) {
-            if (marksEnd > 0 && childStart - marks[marksEnd - WIDTH] < FEW) {
+            if (marksEnd > 0 && childStart - marks[marksEnd - WIDTH] < MIN_SAVED_BYTES) {
                 // So close a mark can only be that of a container which has ended since, and it saves next to nothing.
                 marksEnd -= WIDTH;
             } else if (marksEnd == marks.length) {

@@ -1,13 +1,13 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.TextPosition;
 import dev.pjs.internal.Swar;
+import dev.pjs.internal.TextPosition;
 import java.util.Arrays;
 
 /**
  * Checks a text against RFC 8259 in one pass, while dropping its white space and filling an {@link Index}.
  *
- * <p>It works in place on one padded copy. A minified text is never written to. In any other, each stretch between two
+ * <p>It works in place on one padded copy. A minified text is never written to. In any other, each range between two
  * runs of white space is moved down over all the space before it, so offset {@code i} ends up at {@code i - shift}.
  */
 final class Indexer {
@@ -33,7 +33,7 @@ final class Indexer {
     private int deepest;
     private int shift;
 
-    /** Where the stretch begins that has not been moved down yet. */
+    /** Where the range begins that has not been moved down yet. */
     private int unmoved;
 
     private boolean hasLineSeparator;
@@ -123,7 +123,7 @@ final class Indexer {
         return c == ' ' || c == '\n' || c == '\r' || c == '\t';
     }
 
-    /** Skips any white space here, and moves the stretch before it down. */
+    /** Skips any white space here, and moves the range before it down. */
     private int dropSpace(int from) {
         byte[] text = this.text;
         int i = from;
@@ -167,7 +167,9 @@ final class Indexer {
     private void deepen(int i) {
         if (depth == maxDepth) {
             throw new LimitExceededException(
-                    TextPosition.START.after(source, textStart, i) + ": the document is nested too deeply", "max_depth", maxDepth);
+                    TextPosition.START.after(source, textStart, i) + ": the document is nested too deeply",
+                    "max_depth",
+                    maxDepth);
         }
         if (++deepest * LEVEL > stack.length) {
             stack = Arrays.copyOf(stack, stack.length * 2);

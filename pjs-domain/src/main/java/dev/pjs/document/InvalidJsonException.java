@@ -1,6 +1,7 @@
 package dev.pjs.document;
 
 import dev.pjs.internal.TextPosition;
+
 /** The input is not JSON. The message gives the place, what was expected and what was found. */
 public final class InvalidJsonException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;

@@ -8,10 +8,10 @@ public final class Limits {
     public static final Limits DEFAULT = new Limits(256 << 20, 512);
 
     /** Escaping line separators can double a document, which must still fit in one array. */
-    private static final int MOST_BYTES = 1000 << 20;
+    private static final int MAX_BYTES = 1000 << 20;
 
     /** Every frame names its path, so the size of a stream grows with the square of the depth. */
-    private static final int MOST_DEPTH = 10_000;
+    private static final int MAX_DEPTH = 10_000;
 
     private final int maxDocumentBytes;
     private final int maxDepth;
@@ -33,12 +33,12 @@ public final class Limits {
 
     /** These limits with another size, from 1 byte to 1000 MiB. */
     public Limits withMaxDocumentBytes(int bytes) {
-        return new Limits(inRange("max_document_bytes", bytes, MOST_BYTES), maxDepth);
+        return new Limits(inRange("max_document_bytes", bytes, MAX_BYTES), maxDepth);
     }
 
     /** These limits with another depth, from 1 to 10,000. */
     public Limits withMaxDepth(int depth) {
-        return new Limits(maxDocumentBytes, inRange("max_depth", depth, MOST_DEPTH));
+        return new Limits(maxDocumentBytes, inRange("max_depth", depth, MAX_DEPTH));
     }
 
     /** Throws {@link LimitExceededException} if a document of this many bytes is too large. */

@@ -267,12 +267,12 @@ public final class Node {
 
     /** The way from the root to this value. */
     public JsonPointer pointer() {
-        Deque<Node> way = new ArrayDeque<>(depth);
+        Deque<Node> ancestors = new ArrayDeque<>(depth);
         for (Node step = this; step.parent != null; step = step.parent) {
-            way.push(step);
+            ancestors.push(step);
         }
         StringBuilder pointer = new StringBuilder();
-        for (Node step : way) {
+        for (Node step : ancestors) {
             pointer.append('/').append(step.isMember() ? JsonPointer.escape(step.name()) : String.valueOf(step.index));
         }
         return new JsonPointer(pointer.toString());

@@ -8,8 +8,8 @@ import java.util.Locale;
 final class SyntaxErrors {
     static final String END_OF_DOCUMENT = "the end of the document";
 
-    private static final int LONGEST_WORD = 20;
-    private static final int LONGEST_PATH = 120;
+    private static final int MAX_WORD_LENGTH = 20;
+    private static final int MAX_PATH_LENGTH = 120;
 
     private final byte[] in;
     private final int textStart;
@@ -23,8 +23,8 @@ final class SyntaxErrors {
 
     InvalidJsonException expected(String expectation, JsonPointer inside) {
         String path = inside.toString();
-        if (path.length() > LONGEST_PATH) {
-            path = "..." + path.substring(path.length() - LONGEST_PATH);
+        if (path.length() > MAX_PATH_LENGTH) {
+            path = "..." + path.substring(path.length() - MAX_PATH_LENGTH);
         }
         String place = path.isEmpty() ? "" : " inside " + JsonStrings.quote(path);
         String hint = hint(expectation);
@@ -50,7 +50,7 @@ final class SyntaxErrors {
     /** The character at the offset, or the whole word that it begins. */
     private String word() {
         int end = offset + 1;
-        while (isLetter(offset) && isLetter(end) && end - offset < LONGEST_WORD) {
+        while (isLetter(offset) && isLetter(end) && end - offset < MAX_WORD_LENGTH) {
             end++;
         }
         return new String(in, offset, end - offset, StandardCharsets.US_ASCII);

@@ -1,7 +1,7 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.TextPosition;
 import dev.pjs.internal.Internal;
+import dev.pjs.internal.TextPosition;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -69,6 +69,7 @@ public final class TextEncoding {
     }
 
     private static InvalidJsonException malformed(byte[] goodPart, String problem) {
-        return new InvalidJsonException(TextPosition.START.after(goodPart, byteOrderMark(goodPart), goodPart.length), problem);
+        return new InvalidJsonException(
+                TextPosition.START.after(goodPart, byteOrderMark(goodPart), goodPart.length), problem);
     }
 }

@@ -5,8 +5,15 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.JsonPointer;
-import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
+import dev.pjs.frame.cut.JsonPatchOperations;
+import dev.pjs.frame.cut.Patches;
+import dev.pjs.frame.packed.Packer;
+import dev.pjs.frame.wire.CopyInstructions;
+import dev.pjs.frame.wire.FrameFields;
+import dev.pjs.frame.wire.ProtocolViolation;
+import dev.pjs.frame.wire.Wire;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -28,9 +35,6 @@ public final class Frame {
         COMPLETE
     }
 
-    /** A frame is deeper and longer than what it carries. The reassembler holds the document to the user's limits. */
-    static final Limits WIDEST = Limits.DEFAULT.withMaxDocumentBytes(1000 << 20).withMaxDepth(10_000);
-
     /** The end of every small document. */
     private static final Frame COMPLETE_AFTER_ONE = newComplete(2, false);
 
@@ -44,9 +48,9 @@ public final class Frame {
     private final Priority priority;
     private final int size;
     private final Text text;
-    private final @Nullable Fields fields;
+    private final @Nullable FrameFields fields;
 
-    private Frame(Type type, int seq, Priority priority, int size, Text text, @Nullable Fields fields) {
+    private Frame(Type type, int seq, Priority priority, int size, Text text, @Nullable FrameFields fields) {
         this.type = type;
         this.seq = seq;
         this.priority = priority;
@@ -68,7 +72,7 @@ public final class Frame {
         Text text = (destination, offset) -> patches.copyTo(seq, destination, offset);
         Frame kept = new Frame(Type.PATCH, seq, patches.priority(seq), patches.size(seq), text, null);
         return patches.isFolded(seq)
-                ? written(Type.PATCH, seq, kept.priority, Operations.unfold(kept.toByteArray()))
+                ? written(Type.PATCH, seq, kept.priority, JsonPatchOperations.unfold(kept.toByteArray()))
                 : kept;
     }
 
@@ -78,7 +82,7 @@ public final class Frame {
 
     private static Frame newComplete(int seq, boolean partial) {
         String json = "{\"type\":\"complete\",\"seq\":" + seq + (partial ? ",\"partial\":true}" : "}");
-        return written(Type.COMPLETE, seq, Priority.MAX, Tape.bytes(json));
+        return written(Type.COMPLETE, seq, Priority.MAX, CopyInstructions.bytes(json));
     }
 
     /**
@@ -96,12 +100,12 @@ public final class Frame {
     static Frame error(int seq, String code, String message, @Nullable JsonPointer path) {
         String json = "{\"type\":\"error\",\"seq\":" + seq + ",\"code\":" + new JsonString(code) + ",\"message\":"
                 + new JsonString(message) + (path == null ? "" : ",\"path\":" + new JsonString(path.toString())) + "}";
-        return written(Type.ERROR, seq, Priority.MAX, Tape.bytes(json));
+        return written(Type.ERROR, seq, Priority.MAX, CopyInstructions.bytes(json));
     }
 
     /** As {@link #parse(byte[])}, from a string. */
     public static Frame parse(String json) {
-        return parse(Tape.bytes(json));
+        return parse(CopyInstructions.bytes(json));
     }
 
     /**
@@ -112,21 +116,29 @@ public final class Frame {
     public static Frame parse(byte[] json) {
         Document document;
         try {
-            document = Document.of(json, WIDEST);
+            document = Document.of(json, Wire.FRAME_LIMITS);
         } catch (InvalidJsonException bad) {
             throw new ProtocolException("F1", "not JSON at column " + bad.column() + ": " + bad.problem());
         }
-        Fields fields = new Fields(document);
+        try {
+            return read(document);
+        } catch (ProtocolViolation bad) {
+            throw new ProtocolException(bad);
+        }
+    }
+
+    private static Frame read(Document document) {
+        FrameFields fields = new FrameFields(document);
         Type type = switch (fields.text("type")) {
             case "skeleton" -> Type.SKELETON;
             case "patch" -> Type.PATCH;
             case "error" -> Type.ERROR;
             case "complete" -> Type.COMPLETE;
-            default -> throw Fields.wrong("type", "skeleton, patch, error or complete");
+            default -> throw FrameFields.wrong("type", "skeleton, patch, error or complete");
         };
         int priority = type == Type.SKELETON || type == Type.PATCH ? fields.count("priority") : Priority.MAX.value();
         if (priority > Priority.MAX.value()) {
-            throw Fields.wrong("priority", "0 to 255");
+            throw FrameFields.wrong("priority", "0 to 255");
         }
         Text text = (destination, offset) -> document.copyTo(0, destination, offset, document.size());
         return new Frame(type, fields.count("seq"), new Priority(priority), document.size(), text, fields);
@@ -182,7 +194,19 @@ public final class Frame {
         return new String(toByteArray(), StandardCharsets.UTF_8);
     }
 
-    Fields fields() {
-        return fields != null ? fields : new Fields(Document.of(toByteArray(), WIDEST));
+    /** This patch in {@link Encoding#PACKED} if that is shorter, and otherwise this frame itself. */
+    @Internal
+    public Frame packed() {
+        if (type != Type.PATCH) {
+            return this;
+        }
+        byte[] padded = new byte[size + Packer.PADDING];
+        text.copyTo(padded, 0);
+        byte[] json = Packer.pack(padded, size);
+        return json == null ? this : written(Type.PATCH, seq, priority, json);
+    }
+
+    FrameFields fields() {
+        return fields != null ? fields : new FrameFields(Document.of(toByteArray(), Wire.FRAME_LIMITS));
     }
 }

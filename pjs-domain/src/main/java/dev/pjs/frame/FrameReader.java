@@ -2,6 +2,7 @@ package dev.pjs.frame;
 
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.wire.Wire;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ public final class FrameReader {
     public FrameReader(InputStream in, Limits limits) {
         this.in = in;
         // A name or a number may be as long as the document, and a name comes again in paths.
-        this.longestLine = Math.min(2L * limits.maxDocumentBytes() + (64 << 10), Frame.WIDEST.maxDocumentBytes());
+        this.longestLine = Math.min(2L * limits.maxDocumentBytes() + (64 << 10), Wire.FRAME_LIMITS.maxDocumentBytes());
     }
 
     /**

@@ -1,5 +1,7 @@
 package dev.pjs.frame;
 
+import dev.pjs.frame.late.DraftContent;
+import dev.pjs.frame.late.LateValue;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -10,27 +12,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value of a {@link Draft} that is not at hand yet. Immutable.
+ * A value of a {@link Draft} that is not available yet. Immutable.
  *
  * <p>Its result becomes a draft in turn, on the thread that gives the result, so it may hold further late values. If it
  * fails or takes too long, the reader is told so without the details, and gets the rest of the document.
  */
 public final class Late {
-    enum Kind {
-        VALUE,
-        LAZY,
-        ROWS,
-        TEXT
-    }
+    private final LateValue definition;
 
-    private final Kind kind;
-    private final Supplier<Arrival> arrival;
-    private final @Nullable Duration timeout;
-
-    private Late(Kind kind, Supplier<Arrival> arrival, @Nullable Duration timeout) {
-        this.kind = kind;
-        this.arrival = arrival;
-        this.timeout = timeout;
+    private Late(LateValue definition) {
+        this.definition = definition;
     }
 
     /**
@@ -40,7 +31,7 @@ public final class Late {
     public static <T extends @Nullable Object> Late value(CompletionStage<T> stage, Function<? super T, Draft> toJson) {
         Objects.requireNonNull(stage, "stage");
         Objects.requireNonNull(toJson, "toJson");
-        return new Late(Kind.VALUE, () -> ValueArrival.of(stage, toJson), null);
+        return new Late(LateValue.value(stage, Late.<T>unwrapping(toJson, "a late value")));
     }
 
     /**
@@ -52,40 +43,34 @@ public final class Late {
         Objects.requireNonNull(work, "work");
         Objects.requireNonNull(executor, "executor");
         Objects.requireNonNull(toJson, "toJson");
-        return new Late(Kind.LAZY, () -> ValueArrival.computed(() -> toJson.apply(work.get()), executor), null);
+        return new Late(LateValue.lazy(work, executor, Late.<T>unwrapping(toJson, "a late value")));
     }
 
     /** An array that grows by an element for each item. At most 256 are requested ahead of those being sent. */
     public static <T> Late rows(Flow.Publisher<T> rows, Function<? super T, Draft> toJson) {
         Objects.requireNonNull(rows, "rows");
         Objects.requireNonNull(toJson, "toJson");
-        return new Late(Kind.ROWS, () -> new PublishedArrival.Rows<>(rows, toJson), null);
+        return new Late(LateValue.rows(rows, Late.<T>unwrapping(toJson, "a row")));
     }
 
     /** A string that grows by each item. An item may end in the middle of a surrogate pair. */
     public static Late text(Flow.Publisher<? extends CharSequence> pieces) {
         Objects.requireNonNull(pieces, "pieces");
-        return new Late(Kind.TEXT, () -> new PublishedArrival.Text(pieces), null);
+        return new Late(LateValue.text(pieces));
     }
 
     /** How long to wait for the result, or for each next item, in place of {@link LiveStream#timeout}. */
     public Late timeout(Duration limit) {
-        return new Late(kind, arrival, LiveStream.checkTimeout(limit));
+        return new Late(definition.timeout(LiveStream.checkTimeout(limit)));
     }
 
-    Kind kind() {
-        return kind;
+    LateValue definition() {
+        return definition;
     }
 
-    boolean grows() {
-        return kind == Kind.ROWS || kind == Kind.TEXT;
-    }
-
-    Arrival newArrival() {
-        return arrival.get();
-    }
-
-    Duration timeoutOr(Duration usual) {
-        return timeout == null ? usual : timeout;
+    private static <T extends @Nullable Object> Function<T, DraftContent> unwrapping(
+            Function<? super T, Draft> toJson, String what) {
+        return item -> Objects.requireNonNull(toJson.apply(item), () -> what + " gave null for a draft")
+                .content();
     }
 }

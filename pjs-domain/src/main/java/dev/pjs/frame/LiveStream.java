@@ -2,6 +2,13 @@ package dev.pjs.frame;
 
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.frame.late.DraftContent;
+import dev.pjs.frame.late.DraftSender;
+import dev.pjs.frame.late.FrameOutput;
+import dev.pjs.frame.late.FrameSink;
+import dev.pjs.frame.late.LateValueScheduler;
+import dev.pjs.frame.late.LiveContext;
+import dev.pjs.frame.late.OneShotTimer;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
@@ -10,8 +17,10 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -26,13 +35,14 @@ import org.jspecify.annotations.Nullable;
  * Any thread may call any method.
  */
 public final class LiveStream implements AutoCloseable {
-    /** After so many tasks without a frame, a poll gives its thread back. */
-    private static final int MOST_TASKS_A_POLL = 4096;
+    /** After so many tasks without a frame, a poll returns, so that it cannot monopolize an event loop. */
+    private static final int MAX_TASKS_PER_POLL = 4096;
 
     private final LiveContext context;
-    private final Draft draft;
-    private final Part root;
-    private final Alarm graceAlarm = new Alarm();
+    private final FrameQueue frames;
+    private final DraftContent draft;
+    private final DraftSender root;
+    private final OneShotTimer graceTimer = new OneShotTimer();
     private final AtomicBoolean hasReader = new AtomicBoolean();
     private Duration grace = Duration.ZERO;
     private int patchesLeft = Integer.MAX_VALUE;
@@ -40,10 +50,11 @@ public final class LiveStream implements AutoCloseable {
     private boolean started;
     private boolean closed;
 
-    private LiveStream(Draft draft, LiveContext context) {
+    private LiveStream(DraftContent draft, FrameQueue frames, LiveContext context) {
+        this.frames = frames;
         this.context = context;
         this.draft = draft;
-        this.root = context.rootPart(draft.unambiguous());
+        this.root = context.rootSender(draft.deduplicated());
     }
 
     /** Ranks a draft. {@code dev.pjs.Pjs} does the same with defaults. If this throws, the late values are cancelled. */
@@ -60,11 +71,13 @@ public final class LiveStream implements AutoCloseable {
                 throw new IllegalArgumentException(
                         "encoding: json-patch (expected plain or packed, since values come late)");
             }
+            FrameQueue frames = new FrameQueue(encoding);
             return new LiveStream(
-                    draft,
-                    new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), encoding, limits));
+                    draft.content(),
+                    frames,
+                    new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), frames, limits));
         } catch (RuntimeException refused) {
-            draft.discard();
+            draft.content().discard();
             throw refused;
         }
     }
@@ -104,17 +117,17 @@ public final class LiveStream implements AutoCloseable {
     }
 
     /**
-     * Sets the late values going, if that has not been done. The first poll does it otherwise; call this before a stream
-     * goes to an event loop, since the results that are at hand become JSON on this thread.
+     * Starts the late values, if that has not been done. The first poll does it otherwise; call this before a stream
+     * goes to an event loop, since the results that are available become JSON on this thread.
      */
     public synchronized LiveStream start() {
         if (!started && !closed) {
             started = true;
             if (!grace.isZero()) {
-                graceAlarm.set(grace, context.agenda::nudge);
+                graceTimer.set(grace, context.scheduler::signalReader);
             }
             root.startAsRoot();
-            context.agenda.catchUp();
+            context.scheduler.processSignals();
         }
         return this;
     }
@@ -124,7 +137,7 @@ public final class LiveStream implements AutoCloseable {
         if (hasReader.getAndSet(true)) {
             throw new IllegalStateException("a live stream has one reader only");
         }
-        context.agenda.onNews(wake);
+        context.scheduler.onSignal(wake);
     }
 
     /** The next frame, or null if none is ready or the stream is closed. Never waits. The last frame closes the stream. */
@@ -166,11 +179,11 @@ public final class LiveStream implements AutoCloseable {
      * @throws InterruptedIOException if the thread is interrupted, or the stream closed, before the last frame
      */
     public void writeTo(OutputStream out) throws IOException {
-        Semaphore news = new Semaphore(0);
-        onReady(news::release);
+        Semaphore signals = new Semaphore(0);
+        onReady(signals::release);
         try {
             for (Frame frame = null; frame == null || !frame.isLast(); ) {
-                news.drainPermits();
+                signals.drainPermits();
                 frame = poll();
                 if (frame != null) {
                     byte[] line = new byte[frame.size() + 1];
@@ -181,7 +194,7 @@ public final class LiveStream implements AutoCloseable {
                 } else if (isClosed()) {
                     throw new InterruptedIOException("the stream was closed before its last frame");
                 } else {
-                    news.acquire();
+                    signals.acquire();
                 }
             }
         } catch (InterruptedException stopped) {
@@ -197,12 +210,12 @@ public final class LiveStream implements AutoCloseable {
     public synchronized void close() {
         if (!closed) {
             closed = true;
-            graceAlarm.stop();
-            context.agenda.cancelAll();
+            graceTimer.stop();
+            context.scheduler.cancelAll();
             if (!started) {
                 draft.discard();
             }
-            context.agenda.nudge();
+            context.scheduler.signalReader();
         }
     }
 
@@ -214,25 +227,25 @@ public final class LiveStream implements AutoCloseable {
     }
 
     private @Nullable Frame next() {
-        Agenda agenda = context.agenda;
-        Outbox outbox = context.outbox;
-        for (int tasks = 0; outbox.isEmpty(); tasks++) {
-            agenda.catchUp();
-            int priority = agenda.nextPriority();
-            if (!outbox.isEmpty()) {
+        LateValueScheduler scheduler = context.scheduler;
+        FrameOutput output = context.output;
+        for (int tasks = 0; output.isEmpty(); tasks++) {
+            scheduler.processSignals();
+            int priority = scheduler.nextPriority();
+            if (!output.isEmpty()) {
                 break;
-            } else if (tasks == MOST_TASKS_A_POLL) {
-                agenda.nudge();
+            } else if (tasks == MAX_TASKS_PER_POLL) {
+                scheduler.signalReader();
                 return null;
-            } else if (priority >= 0 && !(graceAlarm.isRunning() && agenda.awaitsFirstSignAbove(priority))) {
-                agenda.work(outbox);
-            } else if (!agenda.hasNews()) {
-                outbox.flush();
+            } else if (priority >= 0 && !(graceTimer.isRunning() && scheduler.awaitsFirstChunkAbove(priority))) {
+                scheduler.work(output);
+            } else if (!scheduler.hasSignals()) {
+                output.flush();
                 break;
             }
         }
-        Frame frame = outbox.poll();
-        if (frame == null && agenda.isDone()) {
+        Frame frame = frames.poll();
+        if (frame == null && scheduler.isDone()) {
             return Frame.complete(nextSeq, !context.isWhole());
         }
         boolean cutShort = patchesLeft == 0 && nextSeq > 0 && (frame == null || frame.type() == Frame.Type.PATCH);
@@ -249,5 +262,41 @@ public final class LiveStream implements AutoCloseable {
         }
         change.run();
         return this;
+    }
+
+    /** The frames that have been cut and not yet pulled: as a rule, one. */
+    private static final class FrameQueue implements FrameSink {
+        private final Encoding encoding;
+        private final Queue<Frame> queue = new ArrayDeque<>();
+
+        FrameQueue(Encoding encoding) {
+            this.encoding = encoding;
+        }
+
+        @Override
+        public void skeleton(byte[] json) {
+            queue.add(Frame.skeleton(json));
+        }
+
+        @Override
+        public void patch(int seq, int priority, byte[] json) {
+            Frame plain = Frame.written(Frame.Type.PATCH, seq, new Priority(priority), json);
+            queue.add(encoding == Encoding.PACKED ? plain.packed() : plain);
+        }
+
+        @Override
+        public void error(int seq, String code, String message, @Nullable JsonPointer path) {
+            queue.add(Frame.error(seq, code, message, path));
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return queue.isEmpty();
+        }
+
+        @Nullable
+        Frame poll() {
+            return queue.poll();
+        }
     }
 }

@@ -1,6 +1,12 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
+import dev.pjs.frame.cut.Patches;
+import dev.pjs.frame.cut.Planner;
+import dev.pjs.frame.cut.Skeleton;
+import dev.pjs.frame.cut.SmallDocument;
+import dev.pjs.frame.late.DraftContent;
+import dev.pjs.frame.wire.Wire;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
@@ -25,9 +31,9 @@ public final class Plan implements Iterable<Frame> {
     /** The size of a frame's data unless another is asked for (F5). */
     public static final int DEFAULT_FRAME_BYTES = 16_384;
     /** The least that may be asked for. */
-    public static final int MIN_FRAME_BYTES = 1024;
+    public static final int MIN_FRAME_BYTES = Wire.MIN_FRAME_BYTES;
     /** The most that may be asked for. */
-    public static final int MAX_FRAME_BYTES = 1 << 20;
+    public static final int MAX_FRAME_BYTES = Wire.MAX_FRAME_BYTES;
 
     private record Whole(
             Document document, long id, Frame skeleton, Patches patches, Encoding encoding, List<Rule> unusedRules) {}
@@ -63,7 +69,7 @@ public final class Plan implements Iterable<Frame> {
             long checksum = document.checksum() + priority.value();
             return of(document, checksum, small, Patches.allInOne(document, priority), encoding, ranking);
         }
-        Planner planner = new Planner(document, ranking, frameBytes, encoding);
+        Planner planner = new Planner(document, ranking, frameBytes, encoding == Encoding.JSON_PATCH);
         if (planner.metDuplicateNames()) {
             // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
             return of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
@@ -86,11 +92,13 @@ public final class Plan implements Iterable<Frame> {
     /** Plans a draft with its own priorities. Throws {@link IllegalArgumentException} if a value of it is late. */
     @Internal
     public static Plan of(Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
-        if (!draft.gaps().isEmpty()) {
+        DraftContent content = draft.content();
+        if (!content.lateEntries().isEmpty()) {
             throw new IllegalArgumentException(
-                    "'" + draft.gaps().get(0).standIn().pointer() + "' comes late (expected a stream, not a plan)");
+                    "'" + content.lateEntries().get(0).placeholder().pointer()
+                            + "' comes late (expected a stream, not a plan)");
         }
-        return of(draft.document(), rules, draft.marks().over(strategy), frameBytes, encoding);
+        return of(content.document(), rules, content.marks().over(strategy), frameBytes, encoding);
     }
 
     /** Returns the size if frames may have it, and otherwise throws {@link IllegalArgumentException}. */
@@ -188,7 +196,7 @@ public final class Plan implements Iterable<Frame> {
                     return Frame.complete(current, lastPatch < patches.count());
                 }
                 Frame patch = Frame.patch(patches, current);
-                return whole.encoding == Encoding.PACKED ? Packer.pack(patch) : patch;
+                return whole.encoding == Encoding.PACKED ? patch.packed() : patch;
             }
         };
     }

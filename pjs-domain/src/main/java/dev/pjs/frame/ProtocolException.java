@@ -1,5 +1,7 @@
 package dev.pjs.frame;
 
+import dev.pjs.frame.wire.ProtocolViolation;
+
 /** A frame, or the end of a stream, breaks a numbered rule of the protocol. */
 public final class ProtocolException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
@@ -13,7 +15,11 @@ public final class ProtocolException extends IllegalArgumentException {
         this.problem = problem;
     }
 
-    /** The same fault, with the place where it was met. */
+    ProtocolException(ProtocolViolation violation) {
+        this(violation.rule(), violation.problem());
+    }
+
+    /** The same error, with the place where it was met. */
     ProtocolException at(String place) {
         return new ProtocolException(rule, place + ": " + problem);
     }

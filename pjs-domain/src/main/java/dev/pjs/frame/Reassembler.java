@@ -2,11 +2,19 @@ package dev.pjs.frame;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
-import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
+import dev.pjs.frame.merge.Merger;
+import dev.pjs.frame.merge.PointerResolver;
+import dev.pjs.frame.merge.ReceivedValue;
+import dev.pjs.frame.merge.SkeletonChecks;
+import dev.pjs.frame.merge.Snapshots;
+import dev.pjs.frame.packed.Unpacker;
+import dev.pjs.frame.wire.FrameFields;
+import dev.pjs.frame.wire.ProtocolViolation;
+import dev.pjs.frame.wire.Wire;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,14 +50,14 @@ public final class Reassembler {
         WHOLE
     }
 
-    private static final int MOST_FAILED_PARTS = 10_000;
+    private static final int MAX_FAILED_PARTS = 10_000;
 
     private final Limits limits;
     private final Map<JsonPointer, StreamFailedException> failedParts = new LinkedHashMap<>();
     private Unpacker unpacker;
     private Stage stage = Stage.LOADING;
-    private @Nullable Held root;
-    private @Nullable HeldPaths paths;
+    private @Nullable ReceivedValue root;
+    private @Nullable PointerResolver paths;
     private @Nullable String id;
     private @Nullable RuntimeException failure;
     private int nextSeq;
@@ -76,6 +84,8 @@ public final class Reassembler {
     public void accept(Frame frame) {
         try {
             apply(frame, frame.fields());
+        } catch (ProtocolViolation broken) {
+            throw refuse(new ProtocolException(broken).at("frame " + frame.seq()));
         } catch (ProtocolException broken) {
             throw refuse(broken.at("frame " + frame.seq()));
         } catch (LimitExceededException tooMuch) {
@@ -92,41 +102,41 @@ public final class Reassembler {
             }
         }
         Status pending = stage == Stage.FAILED || stage == Stage.REFUSED ? Status.FAILED : Status.LOADING;
-        Held held = root;
-        if (held == null) {
+        ReceivedValue received = root;
+        if (received == null) {
             return pending;
         }
-        boolean settled = !held.canGrow();
+        boolean settled = !received.canGrow();
         for (String token : place.tokens()) {
-            Held child = held.child(token);
+            ReceivedValue child = received.child(token);
             if (child == null) {
-                return settled || !mayGet(held, token) ? Status.ABSENT : pending;
+                return settled || !canReceive(received, token) ? Status.ABSENT : pending;
             }
-            held = child;
-            settled |= !held.canGrow();
+            received = child;
+            settled |= !received.canGrow();
         }
         return settled ? Status.FINAL : pending;
     }
 
     /** The value at a JSON Pointer as far as it has arrived. Snapshots share what did not change between them. */
     public Optional<JsonData> get(String pointer) {
-        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(HeldOutput::snapshot);
+        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(Snapshots::snapshot);
     }
 
     /** The same value as JSON, spelled as its source was, and without making a tree of it. */
     public Optional<Document> json(String pointer) {
-        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(HeldOutput::document);
+        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(Snapshots::document);
     }
 
     /** The length that the array at a JSON Pointer will have, if the skeleton gave it or the array is final. */
     public OptionalInt length(String pointer) {
-        Held held = find(JsonPointer.of(pointer));
-        if (held == null || !held.source.isArray()) {
+        ReceivedValue received = find(JsonPointer.of(pointer));
+        if (received == null || !received.source.isArray()) {
             return OptionalInt.empty();
         } else if (status(pointer) == Status.FINAL) {
-            return OptionalInt.of(held.length());
+            return OptionalInt.of(received.length());
         }
-        return held.announcedLength < 0 ? OptionalInt.empty() : OptionalInt.of(held.announcedLength);
+        return received.announcedLength < 0 ? OptionalInt.empty() : OptionalInt.of(received.announcedLength);
     }
 
     /** Whether the last frame applied ended the stream, in any way (F3). */
@@ -173,17 +183,17 @@ public final class Reassembler {
                             : "the stream is truncated: it stops after frame " + (nextSeq - 1)
                                     + ", without \"complete\"");
         }
-        return HeldOutput.document(root);
+        return Snapshots.document(root);
     }
 
-    private void apply(Frame frame, Fields fields) {
+    private void apply(Frame frame, FrameFields fields) {
         if (frame.type() == Frame.Type.SKELETON) {
             begin(frame, fields);
             return;
         } else if (stage == Stage.WHOLE || stage == Stage.REFUSED) {
             throw new ProtocolException("F3", "the stream has ended, and only a skeleton may follow");
         } else if (frame.type() == Frame.Type.ERROR && frame.isLast()) {
-            // Whatever its number, this is the sender's last word, and more use than a complaint about it.
+            // Whatever its number, report the sender's final error, which is more useful than an error about its seq.
             failure = errorOf(fields, "the sender failed");
             stage = Stage.FAILED;
             return;
@@ -196,24 +206,24 @@ public final class Reassembler {
             return;
         } else if (frame.type() == Frame.Type.PATCH) {
             patch(unpacker.plain(fields));
-        } else if (failedParts.size() < MOST_FAILED_PARTS) {
+        } else if (failedParts.size() < MAX_FAILED_PARTS) {
             JsonPointer path = fields.pointer("path");
-            failedParts.put(path, errorOf(fields, "the part " + quote(path) + " failed"));
+            failedParts.put(path, errorOf(fields, "the part " + Wire.quote(path) + " failed"));
         } else {
-            throw new ProtocolException("F4", "more than " + MOST_FAILED_PARTS + " parts have failed");
+            throw new ProtocolException("F4", "more than " + MAX_FAILED_PARTS + " parts have failed");
         }
         stage = Stage.LOADING;
         nextSeq++;
     }
 
-    private void begin(Frame frame, Fields fields) {
+    private void begin(Frame frame, FrameFields fields) {
         if (frame.seq() != 0) {
             throw new ProtocolException("F2", "a skeleton has seq 0");
         }
-        Node data = SkeletonChecks.dataOf(frame, fields);
+        Node data = SkeletonChecks.dataOf(frame.priority(), fields);
         id = fields.find("id") == null ? null : fields.text("id");
-        root = new Held(data, null);
-        paths = new HeldPaths(root);
+        root = new ReceivedValue(data, null);
+        paths = new PointerResolver(root);
         failedParts.clear();
         failure = null;
         stage = Stage.LOADING;
@@ -223,16 +233,16 @@ public final class Reassembler {
         checkDepth(0, data, fields);
         grow(data.size());
         SkeletonChecks.lengthsOf(fields).forEach((path, length) -> {
-            Held array = require(path, "F6");
+            ReceivedValue array = require(path, "F6");
             if (!array.source.isArray()) {
-                throw new ProtocolException("F6", quote(path) + " has a length and is not an array");
+                throw new ProtocolException("F6", Wire.quote(path) + " has a length and is not an array");
             }
             array.announcedLength = length;
         });
         openAndClose(fields);
     }
 
-    private void patch(Fields fields) {
+    private void patch(FrameFields fields) {
         if (fields.find("data") == null && fields.find("ops") != null) {
             throw new ProtocolException(
                     "F1",
@@ -240,18 +250,18 @@ public final class Reassembler {
         }
         JsonPointer path = fields.pointer("path");
         Node data = fields.get("data");
-        Held target = require(path, "M1");
+        ReceivedValue target = require(path, "M1");
         checkDepth(Objects.requireNonNull(paths).depth(), data, fields);
         int at = fields.find("at") == null ? 0 : fields.count("at");
         grow(new Merger(path.toString()).merge(target, data, at));
         openAndClose(fields);
     }
 
-    private void openAndClose(Fields fields) {
+    private void openAndClose(FrameFields fields) {
         for (JsonPointer path : fields.pointers("open")) {
-            Held string = require(path, "M4");
+            ReceivedValue string = require(path, "M4");
             if (string.source.kind() != Node.Kind.STRING || !fields.contains(string.source)) {
-                throw new ProtocolException("M4", quote(path) + " is not a string that this frame begins");
+                throw new ProtocolException("M4", Wire.quote(path) + " is not a string that this frame begins");
             }
             string.pieces = new ArrayList<>(List.of(string.source));
         }
@@ -260,7 +270,7 @@ public final class Reassembler {
         }
     }
 
-    private void complete(Held whole, boolean partial) {
+    private void complete(ReceivedValue whole, boolean partial) {
         if (!partial && !failedParts.isEmpty()) {
             throw new ProtocolException("F4", "a part has failed, so the stream must end partial");
         }
@@ -271,11 +281,11 @@ public final class Reassembler {
         stage = partial ? Stage.STOPPED : Stage.WHOLE;
     }
 
-    private void checkDepth(int above, Node data, Fields fields) {
+    private void checkDepth(int above, Node data, FrameFields fields) {
         if (data.isContainer() && above + fields.dataDepth() > limits.maxDepth()) {
             // Other fields may be what makes the frame deep, so look at the data alone before refusing.
             limits.checkDepth(
-                    above + Document.of(data.toByteArray(), Frame.WIDEST).depth());
+                    above + Document.of(data.toByteArray(), Wire.FRAME_LIMITS).depth());
         }
     }
 
@@ -291,30 +301,28 @@ public final class Reassembler {
     }
 
     /** Whether a value that is not final could still get this child. */
-    private static boolean mayGet(Held held, String token) {
+    private static boolean canReceive(ReceivedValue received, String token) {
         int index = JsonPointer.index(token);
-        return held.source.isObject()
-                || (held.source.isArray() && index >= 0 && (held.announcedLength < 0 || index < held.announcedLength));
+        return received.source.isObject()
+                || (received.source.isArray()
+                        && index >= 0
+                        && (received.announcedLength < 0 || index < received.announcedLength));
     }
 
-    private @Nullable Held find(JsonPointer pointer) {
+    private @Nullable ReceivedValue find(JsonPointer pointer) {
         return paths == null ? null : paths.find(pointer);
     }
 
-    private Held require(JsonPointer pointer, String rule) {
-        Held held = find(pointer);
-        if (held == null) {
-            throw new ProtocolException(rule, quote(pointer) + " has not arrived");
+    private ReceivedValue require(JsonPointer pointer, String rule) {
+        ReceivedValue received = find(pointer);
+        if (received == null) {
+            throw new ProtocolException(rule, Wire.quote(pointer) + " has not arrived");
         }
-        return held;
+        return received;
     }
 
-    private static StreamFailedException errorOf(Fields fields, String what) {
+    private static StreamFailedException errorOf(FrameFields fields, String what) {
         String code = fields.text("code");
         return new StreamFailedException(code, what + " (" + code + "): " + fields.text("message"));
-    }
-
-    static String quote(JsonPointer pointer) {
-        return new JsonString(pointer.toString()).toString();
     }
 }

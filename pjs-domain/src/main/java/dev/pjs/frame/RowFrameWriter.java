@@ -4,6 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
+import dev.pjs.frame.wire.Wire;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
@@ -45,7 +46,8 @@ public final class RowFrameWriter {
         this.rows = array.pointer();
         this.data = new byte[frameBytes];
         for (Node frame : plan(enclosing, "$=high")) {
-            writeRenumbered(frame, "", place -> place.contains(rows) ? siblingsAlongPath(array, place) : List.of(place));
+            writeRenumbered(
+                    frame, "", place -> place.contains(rows) ? siblingsAlongPath(array, place) : List.of(place));
         }
     }
 
@@ -84,7 +86,7 @@ public final class RowFrameWriter {
 
     private void patch(String rest) throws IOException {
         print("{\"type\":\"patch\",\"seq\":" + seq++ + ",\"priority\":" + Priority.MEDIUM.value() + ",\"path\":"
-                + quote(rows) + ",\"at\":" + sent + ",\"data\":" + (waiting == 0 ? "[" : ""));
+                + Wire.quote(rows) + ",\"at\":" + sent + ",\"data\":" + (waiting == 0 ? "[" : ""));
         out.write(data, 0, length);
         print("]" + rest + "}\n");
         sent += waiting;
@@ -94,7 +96,7 @@ public final class RowFrameWriter {
 
     /** Plans an array of this one row, whose places then move from {@code /0} to where the row belongs. */
     private void writeLarge(Node row) throws IOException {
-        Document alone = Document.of(("[" + row + "]").getBytes(StandardCharsets.UTF_8), Frame.WIDEST);
+        Document alone = Document.of(("[" + row + "]").getBytes(StandardCharsets.UTF_8), Wire.FRAME_LIMITS);
         String rowPath = rows + "/" + sent;
         List<Node> frames = plan(alone, "$=medium");
         for (Node frame : frames.subList(1, frames.size())) {
@@ -117,7 +119,7 @@ public final class RowFrameWriter {
         List<Node> frames = new ArrayList<>();
         for (Frame frame : Plan.of(document, List.of(Rule.parse(rule)), PriorityStrategy.flat(), data.length)) {
             if (!frame.isLast()) {
-                frames.add(Document.of(frame.toByteArray(), Frame.WIDEST).root());
+                frames.add(Document.of(frame.toByteArray(), Wire.FRAME_LIMITS).root());
             }
         }
         return frames;
@@ -129,7 +131,8 @@ public final class RowFrameWriter {
      * @param rowPath the place of the row that the frame is part of; empty for the enclosing document
      * @param finished what is really finished when the plan says that a place is
      */
-    private void writeRenumbered(Node frame, String rowPath, Function<JsonPointer, List<JsonPointer>> finished) throws IOException {
+    private void writeRenumbered(Node frame, String rowPath, Function<JsonPointer, List<JsonPointer>> finished)
+            throws IOException {
         StringJoiner fields = new StringJoiner(",", "{", "}\n");
         for (Node field : frame.children()) {
             String value = switch (field.name()) {
@@ -137,8 +140,8 @@ public final class RowFrameWriter {
                 case "seq" -> String.valueOf(seq++);
                 case "path" ->
                     !rowPath.isEmpty() && field.text().isEmpty()
-                            ? quote(rows) + ",\"at\":" + sent
-                            : quote(moved(field.text(), rowPath));
+                            ? Wire.quote(rows) + ",\"at\":" + sent
+                            : Wire.quote(moved(field.text(), rowPath));
                 case "open" -> places(field, place -> List.of(moved(place.toString(), rowPath)));
                 case "done" -> places(field, finished);
                 case "lengths" -> lengths(field);
@@ -154,7 +157,7 @@ public final class RowFrameWriter {
     private static String places(Node list, Function<JsonPointer, List<JsonPointer>> mapping) {
         StringJoiner places = new StringJoiner(",", "[", "]").setEmptyValue("");
         for (Node place : list.children()) {
-            mapping.apply(JsonPointer.of(place.text())).forEach(mapped -> places.add(quote(mapped)));
+            mapping.apply(JsonPointer.of(place.text())).forEach(mapped -> places.add(Wire.quote(mapped)));
         }
         return places.toString();
     }
@@ -180,10 +183,6 @@ public final class RowFrameWriter {
             }
         }
         return places;
-    }
-
-    private static String quote(JsonPointer place) {
-        return new JsonString(place.toString()).toString();
     }
 
     private void print(String text) throws IOException {

@@ -8,7 +8,7 @@ enum BuiltInStrategy implements PriorityStrategy {
     AUTO {
         @Override
         public void rank(Node root, Marker marker) {
-            new FirstScreen(marker).survey(root);
+            new AutoStrategy(marker).survey(root);
         }
     },
     FLAT {

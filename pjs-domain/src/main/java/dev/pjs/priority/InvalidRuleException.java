@@ -3,7 +3,7 @@ package dev.pjs.priority;
 /** A rule or a selector cannot be used. The message gives the position and what was expected there. */
 public final class InvalidRuleException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
-    private static final int LONGEST_QUOTE = 200;
+    private static final int MAX_QUOTE_LENGTH = 200;
 
     InvalidRuleException(String message) {
         super(message);
@@ -16,7 +16,7 @@ public final class InvalidRuleException extends IllegalArgumentException {
     }
 
     private static String quote(String text) {
-        String shown = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+        String shown = text.length() > MAX_QUOTE_LENGTH ? text.substring(0, MAX_QUOTE_LENGTH) + "..." : text;
         return "'" + shown.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
     }
 }

@@ -28,7 +28,7 @@ public interface PriorityStrategy {
 
     /** A strategy in which this one's marks count, and the other's wherever this one has none on or above a value. */
     default PriorityStrategy over(PriorityStrategy other) {
-        return new Overlay(this, other);
+        return new OverlayStrategy(this, other);
     }
 
     /** Picks a first screen from shape, size and names: priorities from 10 to 90. The default. */

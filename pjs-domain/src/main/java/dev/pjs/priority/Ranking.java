@@ -20,13 +20,13 @@ public final class Ranking {
 
     private final List<Span> spans;
     private final List<Node> namedContainers = new ArrayList<>();
-    private final Place place;
+    private final RuleContext place;
     private final int firstIndex;
 
-    Ranking(Document document, Place place, PriorityStrategy strategy, int firstIndex) {
+    Ranking(Document document, RuleContext place, PriorityStrategy strategy, int firstIndex) {
         this.place = place;
         this.firstIndex = firstIndex;
-        Marks byStrategy = new Marks(document.root(), place.priority(), "the body");
+        MarkCollector byStrategy = new MarkCollector(document.root(), place.priority(), "the body");
         strategy.rank(document.root(), byStrategy);
         spans = place.rules().isEmpty()
                 ? byStrategy.flatten()
@@ -35,7 +35,7 @@ public final class Ranking {
 
     /** Applies rules and a strategy to a document. Visits only the parts that they reach. */
     public static Ranking of(Document document, List<Rule> rules, PriorityStrategy strategy) {
-        return new Ranking(document, Place.root(rules), strategy, 0);
+        return new Ranking(document, RuleContext.root(rules), strategy, 0);
     }
 
     /**
@@ -55,7 +55,7 @@ public final class Ranking {
                 end = value.end();
             }
         };
-        walk(document, Place.root(rules), 0, runs);
+        walk(document, RuleContext.root(rules), 0, runs);
         return runs.count;
     }
 
@@ -69,7 +69,7 @@ public final class Ranking {
         return Collections.unmodifiableList(namedContainers);
     }
 
-    /** The rules that select nothing in this document, which is often a slip. */
+    /** The rules that select nothing in this document, which is often a mistake in the selector. */
     public List<Rule> unusedRules() {
         return place.unusedRules();
     }
@@ -89,11 +89,11 @@ public final class Ranking {
     }
 
     /** What the rules and the strategy say of the place of a value that stands in for a later one. */
-    public Place placeOf(Node standIn) {
-        return walkTo(standIn).inheriting(priorityOf(standIn));
+    public RuleContext placeOf(Node placeholder) {
+        return walkTo(placeholder).inheriting(priorityOf(placeholder));
     }
 
-    private Place walkTo(Node value) {
+    private RuleContext walkTo(Node value) {
         return value.depth() == 0 ? place : walkTo(value.parent()).child(value, indexOf(value, firstIndex));
     }
 
@@ -101,15 +101,16 @@ public final class Ranking {
         return child.depth() == 1 ? firstIndex + child.index() : child.index();
     }
 
-    private Marks select(Document document) {
+    private MarkCollector select(Document document) {
         List<Rule> rules = place.rules();
         String[] reasons = new String[rules.size()];
         for (int i = 0; i < reasons.length; i++) {
             reasons[i] = "rule " + rules.get(i);
         }
-        Marks marks = new Marks(document.root(), place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
+        MarkCollector marks =
+                new MarkCollector(document.root(), place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
         walk(document, place, firstIndex, (node, match) -> {
-            marks.addOrStretch(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
+            marks.addOrExtend(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
             if (match.exact() && node.isContainer()) {
                 namedContainers.add(node);
             }
@@ -118,7 +119,7 @@ public final class Ranking {
     }
 
     /** Visits each value that a rule selects, in order. */
-    private static void walk(Document document, Place place, int firstIndex, BiConsumer<Node, Match> selected) {
+    private static void walk(Document document, RuleContext place, int firstIndex, BiConsumer<Node, Match> selected) {
         Node node = document.root();
         // The state of each container on the way to the node, by depth.
         State[] states = new State[document.depth()];

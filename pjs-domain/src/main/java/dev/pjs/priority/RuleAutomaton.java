@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RuleAutomaton {
     /** Wildcards under {@code ..} can make the number of states explode. This many steps are tested at most. */
-    private static final int MOST_WORK = 2_000_000;
+    private static final int MAX_WORK = 2_000_000;
 
     /** Up to this many names are compared one by one, which decodes nothing. */
     private static final int FEW_NAMES = 8;
@@ -173,7 +173,7 @@ final class RuleAutomaton {
 
         private Match work(Node child, int index) {
             work += waiting.cardinality() + waiting.length() / Long.SIZE + 16;
-            if (work > MOST_WORK) {
+            if (work > MAX_WORK) {
                 throw new InvalidRuleException(
                         "these rules are too costly for this document: use fewer steps after '..'");
             }

@@ -19,7 +19,7 @@ record Step(Form form, @Nullable String name, int from, int to, boolean anyDepth
         WILDCARD
     }
 
-    /** The index is that of an element in its whole array, of which the document at hand may hold only a later part. */
+    /** The index is that of an element in its whole array, of which the document available may hold only a later part. */
     boolean picks(Node child, int index) {
         if (child.isMember()) {
             return name == null ? form == Form.WILDCARD : child.hasName(name);

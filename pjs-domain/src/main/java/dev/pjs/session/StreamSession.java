@@ -26,7 +26,7 @@ public final class StreamSession {
     /** How many streams that are no longer open a session remembers. */
     static final int FINISHED_STREAMS_KEPT = 100;
 
-    private static final int LONGEST_TEXT = 256;
+    private static final int MAX_TEXT_LENGTH = 256;
 
     /** Where a session is in its life. */
     public enum State {
@@ -93,9 +93,9 @@ public final class StreamSession {
                     "max_concurrent_streams: " + maxConcurrentStreams + " (expected 1 or more)");
         } else if (timeout.isNegative() || timeout.isZero()) {
             throw new IllegalArgumentException("timeout_seconds: " + timeout.toSeconds() + " (expected 1 or more)");
-        } else if (clientInfo.length() > LONGEST_TEXT) {
+        } else if (clientInfo.length() > MAX_TEXT_LENGTH) {
             throw new IllegalArgumentException(
-                    "client_info: " + clientInfo.length() + " characters (expected at most " + LONGEST_TEXT + ")");
+                    "client_info: " + clientInfo.length() + " characters (expected at most " + MAX_TEXT_LENGTH + ")");
         }
         Instant now = clock.instant();
         return new SessionCreated(SessionId.random(), now, now.plus(timeout), maxConcurrentStreams, clientInfo);
@@ -187,7 +187,7 @@ public final class StreamSession {
 
     /** Notes a failed request, unless the session has ended. */
     public List<SessionEvent> recordError(String code, String message, Clock clock) {
-        String brief = message.substring(0, Math.min(message.length(), LONGEST_TEXT));
+        String brief = message.substring(0, Math.min(message.length(), MAX_TEXT_LENGTH));
         return hasEnded() ? List.of() : List.of(new ErrorOccurred(id(), clock.instant(), code, brief));
     }
 

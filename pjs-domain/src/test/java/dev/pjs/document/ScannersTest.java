@@ -1,9 +1,9 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.Swar;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.pjs.internal.Swar;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

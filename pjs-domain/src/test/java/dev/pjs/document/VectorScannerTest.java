@@ -23,13 +23,13 @@ import org.junit.jupiter.api.Test;
  */
 class VectorScannerTest {
     private static final int ROUNDS = Integer.getInteger("pjs.rounds", 1);
-    private static Method indexIfSound;
+    private static Method indexIfValid;
 
     @BeforeAll
     static void needsTheModule() throws ReflectiveOperationException {
         assumeTrue(
                 Scanners.vector().isPresent(), "needs JDK 21, 512-bit vectors and --add-modules jdk.incubator.vector");
-        indexIfSound = Scanners.vector()
+        indexIfValid = Scanners.vector()
                 .orElseThrow()
                 .getClass()
                 .getDeclaredMethod("indexIfSound", byte[].class, int.class, int.class);
@@ -149,7 +149,7 @@ class VectorScannerTest {
 
     private static Document byVector(byte[] json) {
         try {
-            return (Document) indexIfSound.invoke(null, json, 0, 512);
+            return (Document) indexIfValid.invoke(null, json, 0, 512);
         } catch (ReflectiveOperationException failure) {
             throw new LinkageError(new String(json, UTF_8).strip(), failure);
         }

@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pjs.Pjs;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
+import dev.pjs.frame.cut.SentRanges;
+import dev.pjs.frame.cut.Skeleton;
+import dev.pjs.frame.cut.SmallDocument;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.testing.RandomJson;
@@ -37,7 +40,7 @@ class PlanPropertiesTest {
                 .collect(shortcut != null)
                 .coverage(taken -> taken.check(true).count(count -> count > 30));
         if (shortcut != null) {
-            assertThat(shortcut).isEqualTo(new Skeleton(document, 1024, new Ledger(document), Set.of()).content());
+            assertThat(shortcut).isEqualTo(new Skeleton(document, 1024, new SentRanges(document), Set.of()).content());
         }
     }
 

@@ -20,7 +20,7 @@ class CostlyRulesTest {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     /** Visiting every value once for each rule, or for each of its ancestors, would take thousands. */
-    private static final long MOST_FOR_A_BYTE = 400;
+    private static final long MAX_PER_BYTE = 400;
 
     private static final List<Document> DOCUMENTS = List.of(
             Document.of(Streams.array(40_000, i -> "[1,2]")),
@@ -55,8 +55,7 @@ class CostlyRulesTest {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             Plan.of(document, rules, PriorityStrategy.named("auto"), Plan.DEFAULT_FRAME_BYTES);
 
-            assertThat(THREADS.getCurrentThreadAllocatedBytes() - before)
-                    .isBetween(1L, MOST_FOR_A_BYTE * document.size());
+            assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isBetween(1L, MAX_PER_BYTE * document.size());
         }
     }
 }

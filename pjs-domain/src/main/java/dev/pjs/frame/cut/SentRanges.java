@@ -1,0 +1,131 @@
+package dev.pjs.frame.cut;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.Node;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the receiver holds after the frames planned so far: one bit for each byte of the document.
+ *
+ * <p>A value owns the comma or opening bracket before it, and a container owns its closing bracket. So a value is held
+ * if the bit before it is set, and whole if all its bits are.
+ */
+public final class SentRanges {
+    private final OffsetSet held;
+
+    /** The latest look ahead in the container at each depth, which stays true while a pass moves up to it. */
+    private final @Nullable SentSiblings[] ahead;
+
+    private final List<Watch> watches = new ArrayList<>();
+    private boolean duplicateNames;
+
+    public SentRanges(Document document) {
+        held = new OffsetSet(document.size());
+        ahead = new SentSiblings[document.depth() + 1];
+    }
+
+    /** Begins another pass from the start of the document. */
+    public void rewind() {
+        Arrays.fill(ahead, null);
+    }
+
+    public boolean holds(Node value) {
+        return value.depth() == 0 || held.contains(value.entryStart() - 1);
+    }
+
+    /** Notes that a container has been sent empty, or that any other value has been begun. */
+    public void open(Node container) {
+        add(container, container.size() > 2 ? container.start() : container.end());
+        held.add(container.end() - 1, container.end());
+        inspect(container);
+    }
+
+    public boolean holdsWhole(Node value) {
+        return held.nextGap(value.start()) >= value.end();
+    }
+
+    /** Notes that everything from a value's entry up to an offset has been sent. */
+    public void add(Node first, int end) {
+        held.add(Math.max(0, first.entryStart() - 1), end);
+    }
+
+    /** Checks an object that frames will point into, or split, for what would make that ambiguous. */
+    void inspect(Node container) {
+        duplicateNames = duplicateNames || container.hasDuplicateNames();
+    }
+
+    /** Whether a split object has duplicate names. If so, the document must be planned again without them. */
+    boolean metDuplicateNames() {
+        return duplicateNames;
+    }
+
+    /** The first element of the same array that the receiver lacks: this one, or an earlier one. */
+    Node firstMissing(Node element) {
+        if (element.index() == 0 || held.contains(element.start() - 2)) {
+            return element;
+        }
+        Node first = Objects.requireNonNull(element.parent().firstChild());
+        return holds(first) ? first.seek(held.previous(element.start()) + 2) : first;
+    }
+
+    /** What the receiver holds of the same container, after a value that it lacks. */
+    public SentSiblings sentAfter(Node value) {
+        SentSiblings known = ahead[value.depth()];
+        if (known == null || value.start() >= known.end()) {
+            known = new SentSiblings(value, known, this);
+            ahead[value.depth()] = known;
+        }
+        return known;
+    }
+
+    /** The next value of the same container that the receiver holds. The closing bracket bounds the search. */
+    @Nullable
+    Node nextSent(Node value) {
+        int separator = held.next(value.end());
+        return separator == value.parent().end() - 1 ? null : value.seek(separator + 1);
+    }
+
+    /** Asks {@link #takeFinished} to report this value once it is whole (D3). */
+    public void watch(Node value) {
+        watches.add(new Watch(value));
+    }
+
+    /** The watched values that have become whole since the last call, without those inside another. */
+    public List<Node> takeFinished() {
+        List<Node> finished = new ArrayList<>();
+        for (int i = watches.size() - 1; i >= 0; i--) {
+            Watch watch = watches.get(i);
+            watch.firstGap = held.nextGap(watch.firstGap);
+            if (watch.firstGap >= watch.value.end()) {
+                finished.add(watches.remove(i).value);
+            }
+        }
+        if (finished.size() < 2) {
+            return finished;
+        }
+        finished.sort(Comparator.comparingInt(Node::start));
+        List<Node> outermost = new ArrayList<>();
+        for (Node value : finished) {
+            if (outermost.isEmpty()
+                    || value.start() >= outermost.get(outermost.size() - 1).end()) {
+                outermost.add(value);
+            }
+        }
+        return outermost;
+    }
+
+    private static final class Watch {
+        final Node value;
+        int firstGap;
+
+        Watch(Node value) {
+            this.value = value;
+            this.firstGap = value.start();
+        }
+    }
+}

@@ -1,0 +1,186 @@
+package dev.pjs.frame.wire;
+
+import dev.pjs.document.Document;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * Instructions that write frames: a few literal bytes, a range of the document, and so on. A plan is one instruction list, so it
+ * costs a few bytes for each cut and nothing for the data between.
+ *
+ * <pre>
+ * 1..127   that many literal bytes follow
+ * -1..-127 copy that many bytes, from a 16-bit distance past the end of the previous copy
+ * 0        copy: a 32-bit offset and a 32-bit length follow
+ * </pre>
+ */
+public final class CopyInstructions {
+    private static final int MAX_SHORT_LENGTH = Byte.MAX_VALUE;
+    private static final int NONE = -1;
+
+    private byte[] code = new byte[128];
+    private int length;
+    private int output;
+
+    /** Where the count of the last instruction is, if that is a literal. */
+    private int literal = NONE;
+
+    private int copyEnd = NONE;
+
+    /** The length of the instructions. */
+    public int length() {
+        return length;
+    }
+
+    /** How many bytes the instructions since the last {@link #cut} write. */
+    public int output() {
+        return output;
+    }
+
+    public CopyInstructions put(char ascii) {
+        continueLiteral(1);
+        code[literal]++;
+        code[length++] = (byte) ascii;
+        output++;
+        return this;
+    }
+
+    public CopyInstructions put(byte[] bytes) {
+        for (int done = 0; done < bytes.length; ) {
+            continueLiteral(Math.min(bytes.length - done, MAX_SHORT_LENGTH));
+            int count = Math.min(bytes.length - done, MAX_SHORT_LENGTH - code[literal]);
+            System.arraycopy(bytes, done, code, length, count);
+            code[literal] = (byte) (code[literal] + count);
+            length += count;
+            done += count;
+        }
+        output += bytes.length;
+        return this;
+    }
+
+    public CopyInstructions put(int number) {
+        int unit = 1;
+        while (number / unit >= 10) {
+            unit *= 10;
+        }
+        for (; unit > 0; unit /= 10) {
+            put((char) ('0' + number / unit % 10));
+        }
+        return this;
+    }
+
+    /** A string whose text is escaped already. */
+    public CopyInstructions putQuoted(byte[] text) {
+        return put('"').put(text).put('"');
+    }
+
+    public CopyInstructions copy(int from, int to) {
+        int count = to - from;
+        if (count == 0) {
+            return this;
+        }
+        reserve(9);
+        int distance = from - copyEnd;
+        if (copyEnd != NONE && count <= MAX_SHORT_LENGTH && distance == (short) distance) {
+            code[length++] = (byte) -count;
+            code[length++] = (byte) (distance >> 8);
+            code[length++] = (byte) distance;
+        } else {
+            code[length++] = 0;
+            putInt(from);
+            putInt(count);
+        }
+        literal = NONE;
+        copyEnd = to;
+        output += count;
+        return this;
+    }
+
+    /** Moves all of another instruction list to the end of this one. */
+    public CopyInstructions take(CopyInstructions other) {
+        reserve(other.length);
+        System.arraycopy(other.code, 0, code, length, other.length);
+        length += other.length;
+        output += other.output;
+        literal = NONE;
+        copyEnd = NONE;
+        other.length = 0;
+        other.cut();
+        return this;
+    }
+
+    /** Ends a frame: what follows can be played without what came before. */
+    public void cut() {
+        output = 0;
+        literal = NONE;
+        copyEnd = NONE;
+    }
+
+    public byte[] toByteArray() {
+        return Arrays.copyOf(code, length);
+    }
+
+    /** Carries out all the instructions, of which none may have been cut off, and forgets them. */
+    public byte[] executeAll(Document source) {
+        byte[] bytes = new byte[output];
+        execute(code, 0, length, source, bytes, 0);
+        length = 0;
+        cut();
+        return bytes;
+    }
+
+    /** Carries out the instructions from one cut to another. */
+    public static void execute(byte[] code, int from, int to, Document source, byte[] destination, int offset) {
+        int out = offset;
+        int copyEnd = 0;
+        for (int i = from; i < to; ) {
+            int count = code[i++];
+            if (count > 0) {
+                System.arraycopy(code, i, destination, out, count);
+                i += count;
+            } else {
+                int start;
+                if (count < 0) {
+                    count = -count;
+                    start = copyEnd + (code[i] << 8 | (code[i + 1] & 0xFF));
+                    i += 2;
+                } else {
+                    start = intAt(code, i);
+                    count = intAt(code, i + 4);
+                    i += 8;
+                }
+                source.copyTo(start, destination, out, count);
+                copyEnd = start + count;
+            }
+            out += count;
+        }
+    }
+
+    public static byte[] bytes(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+
+    private void continueLiteral(int count) {
+        reserve(count + 1);
+        if (literal == NONE || code[literal] == MAX_SHORT_LENGTH) {
+            literal = length;
+            code[length++] = 0;
+        }
+    }
+
+    private void putInt(int value) {
+        for (int shift = 24; shift >= 0; shift -= 8) {
+            code[length++] = (byte) (value >> shift);
+        }
+    }
+
+    private static int intAt(byte[] code, int i) {
+        return code[i] << 24 | (code[i + 1] & 0xFF) << 16 | (code[i + 2] & 0xFF) << 8 | (code[i + 3] & 0xFF);
+    }
+
+    private void reserve(int count) {
+        if (count > code.length - length) {
+            code = Arrays.copyOf(code, Math.addExact(length, Math.max(count, length)));
+        }
+    }
+}

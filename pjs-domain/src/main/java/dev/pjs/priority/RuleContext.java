@@ -1,0 +1,82 @@
+package dev.pjs.priority;
+
+import dev.pjs.document.Document;
+import dev.pjs.document.Node;
+import dev.pjs.internal.Internal;
+import dev.pjs.priority.RuleAutomaton.Match;
+import dev.pjs.priority.RuleAutomaton.State;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of rule matching at one position in a document. It ranks a late value that arrives there as if that had
+ * been in the document all along. The contexts of one {@link Ranking} are for one thread at a time.
+ */
+@Internal
+public final class RuleContext {
+    private static final Match NOTHING = new Match(-1, false, null);
+
+    private final @Nullable RuleAutomaton automaton;
+    private final Match match;
+    private final Priority priority;
+    private final boolean ruled;
+
+    private RuleContext(@Nullable RuleAutomaton automaton, Match match, Priority priority, boolean ruled) {
+        this.automaton = automaton;
+        this.match = match;
+        this.priority = priority;
+        this.ruled = ruled;
+    }
+
+    static RuleContext root(List<Rule> rules) {
+        RuleAutomaton automaton = rules.isEmpty() ? null : new RuleAutomaton(rules);
+        return new RuleContext(automaton, automaton == null ? NOTHING : automaton.root(), Priority.MEDIUM, false);
+    }
+
+    /**
+     * Ranks the value of this place.
+     *
+     * @param marks counts where no rule selects the value or an ancestor
+     * @param firstIndex if the value is a later part of an array, the index of its first element
+     */
+    public Ranking rank(Document value, PriorityStrategy marks, int firstIndex) {
+        return new Ranking(value, this, marks, firstIndex);
+    }
+
+    /** The priority of whatever is not singled out inside. */
+    public Priority priority() {
+        return priority;
+    }
+
+    /** The most that the rules can give anything here or, of an array, anything from an index on. */
+    public Priority highest(int fromIndex) {
+        State inside = match.inside();
+        return inside == null ? priority : inside.highest(fromIndex, priority);
+    }
+
+    RuleContext child(Node child, int index) {
+        State inside = match.inside();
+        return new RuleContext(automaton, inside == null ? NOTHING : inside.match(child, index), priority, isRuled());
+    }
+
+    RuleContext inheriting(Priority own) {
+        return new RuleContext(automaton, new Match(-1, false, match.inside()), own, isRuled());
+    }
+
+    /** Whether a rule selects this place or an ancestor, in which case the strategy is ignored. */
+    boolean isRuled() {
+        return ruled || match.rule() >= 0;
+    }
+
+    Match match() {
+        return match;
+    }
+
+    List<Rule> rules() {
+        return automaton == null ? List.of() : automaton.rules();
+    }
+
+    List<Rule> unusedRules() {
+        return automaton == null ? List.of() : automaton.unused();
+    }
+}
