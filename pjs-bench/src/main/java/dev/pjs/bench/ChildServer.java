@@ -20,10 +20,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A server on loopback in a JVM of its own, so that it shares neither heap nor compiler with what measures it. */
+/** A server on loopback in a JVM of its own, so that it shares neither heap nor compiler with the benchmark. */
 public final class ChildServer implements AutoCloseable {
     private static final Pattern ADDRESS = Pattern.compile("http://127\\.0\\.0\\.1:\\d+");
-    private static final int SECONDS_TO_START = 90;
+    private static final int START_TIMEOUT_SECONDS = 90;
 
     private final Path folder;
     private final Process process;
@@ -36,7 +36,7 @@ public final class ChildServer implements AutoCloseable {
         process = command.directory(folder.toFile()).redirectError(log.toFile()).start();
         Runtime.getRuntime().addShutdownHook(atExit);
         CompletableFuture<Void> deadline = CompletableFuture.runAsync(
-                process::destroyForcibly, CompletableFuture.delayedExecutor(SECONDS_TO_START, TimeUnit.SECONDS));
+                process::destroyForcibly, CompletableFuture.delayedExecutor(START_TIMEOUT_SECONDS, TimeUnit.SECONDS));
         Matcher address = ADDRESS.matcher("");
         boolean listens = process.inputReader(StandardCharsets.UTF_8)
                 .lines()
@@ -56,7 +56,7 @@ public final class ChildServer implements AutoCloseable {
     }
 
     /**
-     * The same, with more to say.
+     * Starts the real server with extra JVM flags and settings.
      *
      * @param jvmFlags such as {@code -Xmx512m}
      * @param settings variables such as {@code PJS_MAX_CONNECTIONS}
@@ -69,7 +69,7 @@ public final class ChildServer implements AutoCloseable {
         return new ChildServer(command, folderOf(documents));
     }
 
-    /** A peer: any program that prints {@code http://127.0.0.1:PORT} once it listens. The documents are in its working folder. */
+    /** Starts a server to compare with: any program that prints {@code http://127.0.0.1:PORT} once it listens. The documents are in its working folder. */
     public static ChildServer running(
             Class<?> main, List<Workload> documents, List<String> jvmFlags, String... arguments) throws IOException {
         return new ChildServer(java(jvmFlags, main, arguments), folderOf(documents));
@@ -80,7 +80,7 @@ public final class ChildServer implements AutoCloseable {
         return uri;
     }
 
-    /** Where the real server has a document. */
+    /** The URL of a document on the real server. */
     public URI uriOf(Workload document) {
         return uri.resolve("/pjs/docs/"
                 + URLEncoder.encode(document.name, StandardCharsets.UTF_8).replace("+", "%20"));

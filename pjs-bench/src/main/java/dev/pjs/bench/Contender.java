@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
 
-/** One way to get from a document's bytes to something, with nothing cached. */
+/** An operation that the engine benchmark times, by PJS or another library. Each starts from a document's bytes. */
 public enum Contender {
     INDEX("PJS: validate and index"),
     FIRST_PATCH("PJS: bytes to first patch"),
@@ -32,7 +32,7 @@ public enum Contender {
         this.label = label;
     }
 
-    boolean runsHere() {
+    boolean isSupported() {
         return this != SIMDJSON_JAVA || Runtime.version().feature() >= 24;
     }
 
@@ -88,7 +88,7 @@ public enum Contender {
         };
     }
 
-    /** Looks at what it is given, so that the JIT cannot drop the writing, and keeps none of it. */
+    /** Discards its output, but reads it first so that the JIT cannot eliminate the writes. */
     private static final class Sink extends OutputStream {
         int sum;
 

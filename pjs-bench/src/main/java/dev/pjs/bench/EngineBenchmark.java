@@ -33,7 +33,7 @@ public class EngineBenchmark {
     private int iteration;
 
     static List<Contender> contenders() {
-        return Arrays.stream(Contender.values()).filter(Contender::runsHere).toList();
+        return Arrays.stream(Contender.values()).filter(Contender::isSupported).toList();
     }
 
     /** A round has all contenders on the first document, then all on the second, and so on. */

@@ -38,7 +38,7 @@ final class EngineReport {
         for (Contender contender : contenders) {
             Json each = Json.object();
             for (int subject = 0; subject < subjects.size(); subject++) {
-                each.with(subjects.get(subject).name, Math.round(megabytesASecond(contender, subject)));
+                each.with(subjects.get(subject).name, Math.round(megabytesPerSecond(contender, subject)));
             }
             speeds.with(contender.name().toLowerCase(Locale.ROOT), each);
         }
@@ -57,11 +57,11 @@ final class EngineReport {
         text.append(format("%-32s%8s", "MB/s", "mean"));
         subjects.forEach(subject -> text.append(format("%15.13s", subject.name.replace(".json", ""))));
         for (Contender contender : contenders) {
-            text.append(format("%n%-32s%8.0f", contender.label, mean(subject -> megabytesASecond(contender, subject))));
+            text.append(format("%n%-32s%8.0f", contender.label, mean(subject -> megabytesPerSecond(contender, subject))));
             for (int subject = 0; subject < subjects.size(); subject++) {
                 boolean noRules = contender == Contender.ENCODE_RULES && !subjects.get(subject).hasRules;
                 text.append(
-                        format("%15s", Math.round(megabytesASecond(contender, subject)) + (noRules ? " (none)" : "")));
+                        format("%15s", Math.round(megabytesPerSecond(contender, subject)) + (noRules ? " (none)" : "")));
             }
         }
         text.append('\n');
@@ -76,7 +76,7 @@ final class EngineReport {
     }
 
     private double valueOf(Ratio ratio) {
-        return mean(subject -> megabytesASecond(ratio.ours, subject) / megabytesASecond(ratio.peer, subject));
+        return mean(subject -> megabytesPerSecond(ratio.ours, subject) / megabytesPerSecond(ratio.peer, subject));
     }
 
     private double mean(IntToDoubleFunction ofSubject) {
@@ -87,7 +87,7 @@ final class EngineReport {
                 .orElseThrow());
     }
 
-    private double megabytesASecond(Contender contender, int subject) {
+    private double megabytesPerSecond(Contender contender, int subject) {
         int round = subjects.size() * contenders.size();
         double[] times = IntStream.iterate(
                         subject * contenders.size() + contenders.indexOf(contender),

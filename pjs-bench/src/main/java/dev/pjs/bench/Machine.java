@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What a figure was measured on. */
+/** Describes the JDK and CPU that a benchmark runs on. */
 public final class Machine {
     private Machine() {}
 

@@ -10,7 +10,7 @@ public final class ManualPage {
     private final String opening;
     private final String closing;
 
-    /** Throws if the page lacks the marks, so that this is known before a long run. */
+    /** Throws if the page lacks the markers, so that this fails before a long run and not after it. */
     public ManualPage(Path file, String name) throws IOException {
         this.file = file;
         opening = "<!-- " + name + " -->";

@@ -62,7 +62,7 @@ public final class ObjectsCommand implements Callable<Integer> {
                 return page;
             });
         }
-        double[] nanos = Turns.medianNanos(jobs, seconds);
+        double[] nanos = InterleavedTimer.medianNanos(jobs, seconds);
         MarkdownTable table =
                 new MarkdownTable("Annotations", "Jackson, ms", "Draft, ms", "All frames, ms", "To Jackson");
         int at = 0;

@@ -79,7 +79,7 @@ public final class PackedCommand implements Callable<Integer> {
                     () -> receive(packedLines).document(),
                     () -> receive(plainLines).document()));
         }
-        double[] nanos = Turns.medianNanos(timed, seconds);
+        double[] nanos = InterleavedTimer.medianNanos(timed, seconds);
         for (int i = 0; i < nanos.length; i++) {
             rows.get(i / SPEEDS)[SIZES + i % SPEEDS] = 1000.0 * sizes.get(i / SPEEDS) / nanos[i];
         }

@@ -33,7 +33,7 @@ public final class Workload {
             "gsoc-2018.json",
             "update-center.json");
 
-    /** In place of a corpus: two documents of the size that most answers of an API have. */
+    /** A special corpus name: two documents of the size of a typical API response. */
     static final String SMALL = "(small)";
 
     private static final Map<String, String> SMALL_DOCUMENTS = new TreeMap<>(
@@ -50,7 +50,7 @@ public final class Workload {
     public final String name;
     /** The document as its source has it. Not to be changed. */
     public final byte[] json;
-    /** Empty if it has no scenario. */
+    /** The priority rules, which may be empty. */
     public final List<Rule> rules;
 
     /** Keeps the array, without a copy. */
@@ -105,11 +105,11 @@ public final class Workload {
         return load("", "dashboard.json");
     }
 
-    /** The dashboard, then the corpus's documents that have rules, or without a corpus the {@link Generated} ones. */
+    /** The dashboard, then the corpus's documents that have rules, or without a corpus the {@link SyntheticDocuments} ones. */
     public static List<Workload> scenarios(String corpus) throws IOException {
         List<Workload> all = new ArrayList<>(List.of(dashboard()));
         if (corpus.isEmpty()) {
-            all.addAll(Generated.scenarios());
+            all.addAll(SyntheticDocuments.scenarios());
             return all;
         }
         for (String name : rulesOf(corpus).keySet()) {

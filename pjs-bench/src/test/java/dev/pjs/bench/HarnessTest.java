@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 class HarnessTest {
     @Test
     void everyRuleOfAGeneratedDocumentSelectsSomething() {
-        assertThat(Generated.scenarios())
+        assertThat(SyntheticDocuments.scenarios())
                 .isNotEmpty()
                 .allSatisfy(each -> assertThat(Pjs.builder()
                                 .rules(each.rules)

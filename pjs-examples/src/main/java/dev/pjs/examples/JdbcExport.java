@@ -16,7 +16,7 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import javax.sql.DataSource;
 
-/** Streams a query of any size, to a file, a stream or a route. With Spring, {@code JdbcTemplate.queryForStream} does. */
+/** Streams a query of any size, to a file, a stream or a route. With Spring, use {@code JdbcTemplate.queryForStream}. */
 public final class JdbcExport {
     private JdbcExport() {}
 
@@ -38,7 +38,7 @@ public final class JdbcExport {
         orders(database).writeTo(out, RecordFormats.csv().withDelimiter(";").withByteOrderMark(true));
     }
 
-    /** {@link Records} closes it, whether the export ends, fails or loses its reader. */
+    /** The rows of a query. {@link Records} closes it, whether the export ends, fails or loses its reader. */
     private static final class Query implements Iterator<Order>, AutoCloseable {
         private final Connection connection;
         private final ResultSet rows;

@@ -25,12 +25,12 @@ import java.util.concurrent.TimeUnit;
  * A blocking write is all the back-pressure that it needs.
  */
 public final class JdkHttpTransport implements AutoCloseable {
-    private static final int MOST_READERS = 200;
+    private static final int MAX_READERS = 200;
     private static final int NO_BODY = -1;
     private static final int CHUNKED = 0;
 
     private final ExecutorService threads =
-            new ThreadPoolExecutor(0, MOST_READERS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
+            new ThreadPoolExecutor(0, MAX_READERS, 1, TimeUnit.MINUTES, new SynchronousQueue<>());
     private final StreamProvider provider;
     private final Settings settings;
     private final HttpServer server;
@@ -53,15 +53,15 @@ public final class JdkHttpTransport implements AutoCloseable {
 
     private void handle(HttpExchange exchange) throws IOException {
         try {
-            answer(exchange);
+            respond(exchange);
         } catch (RuntimeException failure) {
-            refuse(exchange, Problem.of(failure));
+            sendError(exchange, Problem.of(failure));
         }
-        // Not after an IOException: the server then drops the connection, and the answer does not look whole.
+        // Not after an IOException: the server then drops the connection, so the response does not look complete.
         exchange.close();
     }
 
-    private void answer(HttpExchange exchange) throws IOException {
+    private void respond(HttpExchange exchange) throws IOException {
         if (!exchange.getRequestMethod().equals("GET")) {
             exchange.getResponseHeaders().set("Allow", "GET");
             throw new Problem(405, "method_not_allowed", "this server takes GET");
@@ -86,7 +86,7 @@ public final class JdkHttpTransport implements AutoCloseable {
         Delivery.writeTo(exchange.getResponseBody(), feed, format.framing(), settings);
     }
 
-    private static void refuse(HttpExchange exchange, Problem problem) throws IOException {
+    private static void sendError(HttpExchange exchange, Problem problem) throws IOException {
         byte[] body = problem.toJson().getBytes(StandardCharsets.UTF_8);
         exchange.getResponseHeaders().set("Content-Type", Problem.MEDIA_TYPE);
         exchange.sendResponseHeaders(problem.status(), body.length);

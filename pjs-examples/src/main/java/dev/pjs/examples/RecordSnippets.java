@@ -21,14 +21,14 @@ import java.util.stream.Stream;
 public final class RecordSnippets {
     private RecordSnippets() {}
 
-    /** From one file to another. */
+    /** Converts one file to another. */
     public static RecordCounts convert(Path folder) throws IOException {
         RecordCounts counts =
                 Records.read(folder.resolve("shop.json")).at("/orders").writeTo(folder.resolve("orders.csv.gz"));
         return counts;
     }
 
-    /** From code that pushes. */
+    /** Writes records that the caller pushes one at a time. */
     public static void push(List<Order> page, Path file) throws IOException {
         try (RecordSink sink = RecordSink.open(file).schema(Order.class)) {
             for (Order order : page) {
@@ -38,7 +38,7 @@ public final class RecordSnippets {
         }
     }
 
-    /** From a server. */
+    /** Reads records from a server. */
     public static BigDecimal turnover(URI url) {
         try (Stream<Order> orders = PjsClient.of().records(url, Order.class)) {
             return orders.map(Order::total).reduce(BigDecimal.ZERO, BigDecimal::add);

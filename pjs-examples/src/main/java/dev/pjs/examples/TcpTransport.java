@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * server closes. To cancel, it closes first. One thread owns all state.
  */
 public final class TcpTransport implements AutoCloseable {
-    private static final int LONGEST_REQUEST = 8192;
+    private static final int MAX_REQUEST_BYTES = 8192;
 
     private final ExecutorService loop = Executors.newSingleThreadExecutor();
     private final AsynchronousServerSocketChannel server;
@@ -66,7 +66,7 @@ public final class TcpTransport implements AutoCloseable {
                 this,
                 onLoop(
                         socket -> {
-                            new Client(socket).readRequest(ByteBuffer.allocate(LONGEST_REQUEST));
+                            new Client(socket).readRequest(ByteBuffer.allocate(MAX_REQUEST_BYTES));
                             accept();
                         },
                         () -> {}));
@@ -120,7 +120,7 @@ public final class TcpTransport implements AutoCloseable {
 
         private void start(FrameSource source) {
             delivery = Delivery.start(Feed.of(source), this, Framing.NDJSON, loop, settings, DeliveryMetrics.NONE);
-            // Whatever a read brings now, bytes or their end, means that the client wants no more.
+            // Any further input, or the end of it, means that the client has cancelled.
             socket.read(ByteBuffer.allocate(1), this, onLoop(count -> disconnect(), this::disconnect));
         }
 
@@ -171,7 +171,7 @@ public final class TcpTransport implements AutoCloseable {
                     delivery.close();
                 }
             } catch (IOException broken) {
-                // It is as closed as it will get.
+                // Nothing more can be done if closing fails.
             }
         }
     }

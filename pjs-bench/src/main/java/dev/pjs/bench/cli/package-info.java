@@ -1,4 +1,7 @@
-/** The command line of the benchmarks. It stands apart from what they share, so that no packages form a cycle. */
+/**
+ * The entry point of {@code ./pjs bench}. {@code Bench} lists the benchmarks as subcommands; add a new one there. It is
+ * separate from the shared classes in the parent package, so that the packages form no cycle.
+ */
 @NullMarked
 package dev.pjs.bench.cli;
 

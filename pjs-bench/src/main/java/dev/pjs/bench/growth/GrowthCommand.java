@@ -4,7 +4,7 @@ import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.MarkdownTable;
-import dev.pjs.bench.Turns;
+import dev.pjs.bench.InterleavedTimer;
 import dev.pjs.bench.memory.Heap;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,33 +35,33 @@ public final class GrowthCommand implements Callable<Integer> {
             save(folder);
             return 0;
         }
-        List<Subject> subjects = new ArrayList<>();
+        List<GrowthCase> subjects = new ArrayList<>();
         try {
             for (Shape shape : Shape.values()) {
-                subjects.add(new Subject(shape.json(1)));
-                subjects.add(new Subject(shape.json(SCALE)));
+                subjects.add(new GrowthCase(shape.json(1)));
+                subjects.add(new GrowthCase(shape.json(SCALE)));
             }
             MarkdownTable table = measure(subjects);
             System.out.println(Machine.describe());
             System.out.println("Time / memory for the larger document, as multiples of those for the smaller.");
             System.out.print("\n" + table);
         } finally {
-            subjects.forEach(Subject::close);
+            subjects.forEach(GrowthCase::close);
         }
         return 0;
     }
 
     /** The subjects are in pairs: the smaller and the larger document of each shape. */
-    private MarkdownTable measure(List<Subject> subjects) throws Exception {
+    private MarkdownTable measure(List<GrowthCase> subjects) throws Exception {
         List<Callable<?>> jobs = new ArrayList<>();
         subjects.forEach(subject -> jobs.addAll(subject.jobs()));
-        double[] nanos = Turns.leastNanos(jobs, seconds);
+        double[] nanos = InterleavedTimer.minNanos(jobs, seconds);
         int parties = jobs.size() / subjects.size();
         MarkdownTable table =
                 new MarkdownTable("", "MB", "Frames", "Sender", "`Reassembler`", "`LiveDocument`", "Jackson");
         int pair = 0;
         for (Shape shape : Shape.values()) {
-            Subject large = subjects.get(pair + 1);
+            GrowthCase large = subjects.get(pair + 1);
             List<String> cells = new ArrayList<>(List.of(
                     shape.toString(),
                     format("%.1f", large.json.length / 1e6),
@@ -83,7 +83,7 @@ public final class GrowthCommand implements Callable<Integer> {
             for (int scale : new int[] {1, SCALE}) {
                 byte[] json = shape.json(scale);
                 Files.write(folder.resolve(shape + "." + scale + ".json"), json);
-                Files.write(folder.resolve(shape + "." + scale + ".ndjson"), Subject.framesOf(json));
+                Files.write(folder.resolve(shape + "." + scale + ".ndjson"), GrowthCase.framesOf(json));
             }
         }
     }

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A way for a document to grow. A rule takes it apart, so that later frames must be merged into earlier ones. */
+/** A document structure that can be generated at any scale. A rule splits it by priority, so that later frames must be merged into earlier ones. */
 enum Shape {
     LONG_ARRAY(10_000, count -> joined(count, Shape::row, "[", "]")),
     ARRAY_OF_NUMBERS(100_000, count -> joined(count, Shape::id, "[", "]")),
@@ -43,7 +43,7 @@ enum Shape {
         return name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 
-    /** Of one width, so that ten times the parts are ten times the bytes. */
+    /** All have the same width, so that ten times the parts are ten times the bytes. */
     private static String id(int i) {
         return String.valueOf(1_000_000 + i);
     }

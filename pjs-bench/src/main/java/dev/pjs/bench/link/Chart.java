@@ -40,7 +40,7 @@ final class Chart {
     /** The reports must have the same documents in the same order. */
     static String of(List<LinkReport> reports) {
         Chart chart = new Chart();
-        List<Outcome> documents = reports.get(0).outcomes();
+        List<LinkResult> documents = reports.get(0).outcomes();
         int width = LABELS + PANEL * reports.size();
         int height = TOP + GROUP * documents.size() + 26;
         chart.add(
@@ -51,7 +51,7 @@ final class Chart {
         chart.add("<rect class='page' x='0.5' y='0.5' width='%d' height='%d' rx='6'/>", width - 1, height - 1);
         chart.heading();
         for (int row = 0; row < documents.size(); row++) {
-            Outcome each = documents.get(row);
+            LinkResult each = documents.get(row);
             chart.text("name", 16, TOP + GROUP * row + 17, each.document());
             chart.text(
                     "",
@@ -69,7 +69,7 @@ final class Chart {
         text("title", 16, 30, "Seconds until the first screen is usable");
         text("", 16, 48, "Shorter is better. The pale part of a bar runs on until the document is whole.");
         int x = 16;
-        for (Reader reader : Reader.values()) {
+        for (ResponseReader reader : ResponseReader.values()) {
             bar(styleOf(reader), x, 61, 22);
             text("name", x + 28, 71, reader.label);
             x += 50 + 7 * reader.label.length();
@@ -93,12 +93,12 @@ final class Chart {
         }
         for (int row = 0; row < report.outcomes().size(); row++) {
             int y = TOP + GROUP * row;
-            for (Reader reader : Reader.values()) {
+            for (ResponseReader reader : ResponseReader.values()) {
                 Timing timing = report.outcomes().get(row).of(reader);
                 bar(styleOf(reader) + " rest", left, y, timing.whole() * scale);
                 bar(styleOf(reader), left, y, timing.firstScreen() * scale);
                 double x = left + timing.firstScreen() * scale + 4;
-                text(reader == Reader.PJS ? "strong" : "", x, y + 10, format("%.2f", timing.firstScreen()));
+                text(reader == ResponseReader.PJS ? "strong" : "", x, y + 10, format("%.2f", timing.firstScreen()));
                 y += BAR;
             }
         }
@@ -111,7 +111,7 @@ final class Chart {
         return power * (needed <= 2 ? 2 : needed <= 5 ? 5 : 10);
     }
 
-    private static String styleOf(Reader reader) {
+    private static String styleOf(ResponseReader reader) {
         return reader.name().toLowerCase(Locale.ROOT);
     }
 

@@ -2,7 +2,7 @@ package dev.pjs.bench.link;
 
 import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.CorpusOption;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.ManualPage;
 import dev.pjs.bench.Workload;
@@ -48,20 +48,20 @@ public final class LinkCommand implements Callable<Integer> {
         }
         ManualPage page = update == null ? null : new ManualPage(update, "link");
         List<Workload> workloads = new ArrayList<>(Workload.scenarios(corpus.folder()));
-        Workload small = Generated.people(40);
+        Workload small = SyntheticDocuments.people(40);
         workloads.add(new Workload("small-table.json", small.json, small.rules));
-        List<Scenario> scenarios = new ArrayList<>();
+        List<FirstScreenScenario> scenarios = new ArrayList<>();
         for (Workload workload : workloads) {
-            scenarios.add(new Scenario(workload));
+            scenarios.add(new FirstScreenScenario(workload));
         }
 
         StringBuilder text = new StringBuilder(Machine.describe() + "\n");
         System.out.print(text);
         List<LinkReport> reports = new ArrayList<>();
         try (ChildServer server = ChildServer.serving(workloads)) {
-            Race race = new Race(server, scenarios);
-            race.run(Wire.UNTHROTTLED, WARM_UP_ROUNDS);
-            for (Wire wire : List.of(Wire.SLOW, Wire.FAST)) {
+            LinkBenchmark race = new LinkBenchmark(server, scenarios);
+            race.run(LinkProfile.UNTHROTTLED, WARM_UP_ROUNDS);
+            for (LinkProfile wire : List.of(LinkProfile.SLOW, LinkProfile.FAST)) {
                 LinkReport report = new LinkReport(wire, race.run(wire, rounds));
                 reports.add(report);
                 text.append('\n').append(report);

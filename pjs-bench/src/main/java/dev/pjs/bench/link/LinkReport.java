@@ -6,8 +6,8 @@ import dev.pjs.bench.MarkdownTable;
 import java.util.List;
 
 /** The outcomes on one link. */
-record LinkReport(Wire wire, List<Outcome> outcomes) {
-    /** The documents that the streaming parser, which has least to do, got much later than the link allows. */
+record LinkReport(LinkProfile wire, List<LinkResult> outcomes) {
+    /** The documents whose timings suggest a busy machine: even the streaming parser was much slower than the link. */
     List<String> disturbed() {
         return outcomes.stream()
                 .filter(each -> {
@@ -15,7 +15,7 @@ record LinkReport(Wire wire, List<Outcome> outcomes) {
                             + wire.nanosFor((long) each.streaming().bytes());
                     return each.streaming().whole() > 1.1 * nanos / 1e9 + 0.02;
                 })
-                .map(Outcome::document)
+                .map(LinkResult::document)
                 .toList();
     }
 
@@ -34,7 +34,7 @@ record LinkReport(Wire wire, List<Outcome> outcomes) {
                 "Whole: streaming, ms",
                 "PJS",
                 "Later than plain");
-        for (Outcome each : outcomes) {
+        for (LinkResult each : outcomes) {
             table.add(
                     each.document(),
                     format("%.1f", each.plain().bytes() / 1000),
@@ -42,8 +42,8 @@ record LinkReport(Wire wire, List<Outcome> outcomes) {
                     millis(each.plain().firstScreen()),
                     millis(each.streaming().firstScreen()),
                     millis(each.pjs().firstScreen()),
-                    format("**%.1fx**", each.soonerThan(Reader.PLAIN)),
-                    format("%.1fx", each.soonerThan(Reader.STREAMING)),
+                    format("**%.1fx**", each.speedupOver(ResponseReader.PLAIN)),
+                    format("%.1fx", each.speedupOver(ResponseReader.STREAMING)),
                     millis(each.streaming().whole()),
                     millis(each.pjs().whole()),
                     format("**%+.1f%%**", each.percentLater()));

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.bench.ChildServer;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.Workload;
 import dev.pjs.infrastructure.client.PjsClient;
@@ -27,11 +27,11 @@ import java.util.stream.Stream;
  * Two nodes with one Redis behind nginx. Java clients read a served file and a posted stream from the first, which is
  * killed when each has a part. The second has seen neither document before.
  */
-final class Failover implements Scenario {
-    private static final int SECONDS_TO_WAIT = 120;
+final class Failover implements LoadScenario {
+    private static final int TIMEOUT_SECONDS = 120;
     private static final String REDIS = "bind 127.0.0.1\nport PORT\nsave \"\"\n";
 
-    /** A first read is paced, so that the kill finds it unfinished on any machine, and not waiting in a buffer. */
+    /** The first request is throttled, so that on any machine it is still being sent when the node is killed. */
     private static final String NGINX = """
             daemon off; master_process off; pid nginx.pid; error_log stderr; worker_rlimit_nofile 4096;
             events { worker_connections 4096; }
@@ -54,13 +54,13 @@ final class Failover implements Scenario {
 
     @Override
     public String run(boolean small) throws Exception {
-        Workload document = Generated.people(5500);
+        Workload document = SyntheticDocuments.people(5500);
         int each = small ? 3 : 50;
         int bytesBeforeKill = document.json.length / (small ? 20 : 4);
-        try (Daemon redis = new Daemon(REDIS, "redis-server");
+        try (ExternalServer redis = new ExternalServer(REDIS, "redis-server");
                 ChildServer first = node(document, redis);
                 ChildServer second = node(document, redis);
-                Daemon nginx = new Daemon(
+                ExternalServer nginx = new ExternalServer(
                         NGINX.formatted(first.uri().getAuthority(), second.uri().getAuthority()),
                         "nginx",
                         "-e",
@@ -72,15 +72,15 @@ final class Failover implements Scenario {
             PjsClient client = PjsClient.of();
             List<URI> sources =
                     List.of(front.resolve("/pjs/docs/" + document.name + "?format=ndjson"), post(front, document));
-            List<Survivor> readers = new ArrayList<>();
+            List<FailoverClient> readers = new ArrayList<>();
             try {
                 for (URI source : sources) {
-                    Stream.generate(() -> new Survivor(client, source, document, bytesBeforeKill))
+                    Stream.generate(() -> new FailoverClient(client, source, document, bytesBeforeKill))
                             .limit(each)
                             .forEach(readers::add);
                 }
                 await(readers.stream().map(reader -> reader.midway));
-                readers.forEach(Survivor::startTiming);
+                readers.forEach(FailoverClient::startTiming);
                 first.process().destroyForcibly();
                 await(readers.stream().map(reader -> reader.longestPause));
                 return report(
@@ -91,7 +91,7 @@ final class Failover implements Scenario {
         }
     }
 
-    private String report(Workload document, List<List<Survivor>> kinds, List<String> nginxLog) throws IOException {
+    private String report(Workload document, List<List<FailoverClient>> kinds, List<String> nginxLog) throws IOException {
         MarkdownTable table = new MarkdownTable(
                 format("%s, %.1f MB", name(), document.json.length / 1e6),
                 "Clients",
@@ -99,7 +99,7 @@ final class Failover implements Scenario {
                 "Resumed, and exact",
                 "Longest pause, median, ms",
                 "Worst, ms");
-        for (List<Survivor> readers : kinds) {
+        for (List<FailoverClient> readers : kinds) {
             String path = readers.get(0).source.getPath();
             long cut = nginxLog.stream()
                     .filter(line -> line.contains("while reading upstream") && line.contains(path))
@@ -122,7 +122,7 @@ final class Failover implements Scenario {
         return table.toString();
     }
 
-    private static ChildServer node(Workload document, Daemon redis) throws IOException {
+    private static ChildServer node(Workload document, ExternalServer redis) throws IOException {
         return ChildServer.serving(
                 List.of(document),
                 SMALL_HEAP,
@@ -161,6 +161,6 @@ final class Failover implements Scenario {
 
     private static void await(Stream<CompletableFuture<?>> all)
             throws ExecutionException, InterruptedException, TimeoutException {
-        CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new)).get(SECONDS_TO_WAIT, TimeUnit.SECONDS);
+        CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new)).get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     }
 }

@@ -11,7 +11,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.HdrHistogram.Histogram;
 
-/** Asks for the server's health as a load balancer would: at a steady rate, and each time on a new connection. */
+/** Requests the server's health as a load balancer would: at a steady rate, and each time on a new connection. */
 final class HealthProbe {
     private static final Duration INTERVAL = Duration.ofMillis(20);
     private static final String HEALTH = "/pjs/health";
@@ -24,13 +24,13 @@ final class HealthProbe {
         ask();
     }
 
-    /** Probes for as long as the work takes. Throws if any answer is not 200. */
+    /** Probes for as long as the work takes. Throws if any response is not 200. */
     <T> T during(Callable<T> work) throws Exception {
         AtomicBoolean over = new AtomicBoolean();
         FutureTask<Boolean> probing = new FutureTask<>(() -> {
             do {
                 long nanos = ask();
-                // A slow answer also counts for the probes that it kept from being sent.
+                // Corrects for coordinated omission: a slow response also counts for the probes that it delayed.
                 times.recordValueWithExpectedInterval(nanos, INTERVAL.toNanos());
                 Thread.sleep(Math.max(0, INTERVAL.minusNanos(nanos).toMillis()));
             } while (!over.get());

@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
         name = "load",
         description = "Puts servers with a 256 MB heap under pressure, on loopback, and checks every answer.")
 public final class LoadCommand implements Callable<Integer> {
-    private static final List<Scenario> SCENARIOS = List.of(
+    private static final List<LoadScenario> SCENARIOS = List.of(
             new SlowReaders(SlowReaders.Kind.PLAIN),
             new SlowReaders(SlowReaders.Kind.GZIP),
             new SlowReaders(SlowReaders.Kind.RESUMED),
@@ -41,7 +41,7 @@ public final class LoadCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        List<String> known = SCENARIOS.stream().map(Scenario::name).toList();
+        List<String> known = SCENARIOS.stream().map(LoadScenario::name).toList();
         if (list) {
             known.forEach(System.out::println);
             return 0;

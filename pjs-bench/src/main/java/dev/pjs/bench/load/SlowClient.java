@@ -10,8 +10,8 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
-/** A reader that halts at its first bytes until it is let go, and then spreads the rest evenly over some time. */
-final class SlowClient extends Client {
+/** A client that pauses after its first bytes until it is resumed, and then reads the rest at an even rate. */
+final class SlowClient extends VerifyingClient {
     final CompletableFuture<Boolean> halted = new CompletableFuture<>();
 
     private final Duration span;
@@ -26,7 +26,7 @@ final class SlowClient extends Client {
         var unused = outcome.whenComplete((result, failure) -> halted.complete(true));
     }
 
-    /** Small buffers make the server feel the reader's pace. */
+    /** Small socket buffers pass the reader's back-pressure on to the server. */
     void setUp(Channel channel, int bytesARead, boolean decodes) {
         channel.config().setAutoRead(false).setOption(ChannelOption.SO_RCVBUF, bytesARead);
         channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(bytesARead));
@@ -41,7 +41,7 @@ final class SlowClient extends Client {
         }
     }
 
-    /** Whether it had to decode its answer. Ask once that is over. */
+    /** Whether the response was compressed. Valid once it has ended. */
     boolean wasCompressed() {
         return compressed;
     }

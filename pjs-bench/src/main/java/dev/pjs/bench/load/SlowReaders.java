@@ -5,7 +5,7 @@ import static dev.pjs.bench.MarkdownTable.format;
 import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.Workload;
-import dev.pjs.bench.server.Reference;
+import dev.pjs.bench.server.ExpectedResponse;
 import dev.pjs.frame.ResumePoint;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -19,13 +19,13 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /** Many readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
-record SlowReaders(Kind kind) implements Scenario {
-    private static final Duration BETWEEN_ARRIVALS = Duration.ofMillis(1);
+record SlowReaders(Kind kind) implements LoadScenario {
+    private static final Duration ARRIVAL_INTERVAL = Duration.ofMillis(1);
 
     enum Kind {
         PLAIN(5000, "identity", 64 << 10),
         GZIP(5000, "gzip", 16 << 10),
-        /** From after the skeleton. Such readers share no recording: each has its frames composed, and perhaps compressed. */
+        /** Resumes after the skeleton. This bypasses the response cache: frames are built, and perhaps compressed, per reader. */
         RESUMED(1000, "gzip", 64 << 10);
 
         final int readers;
@@ -48,11 +48,11 @@ record SlowReaders(Kind kind) implements Scenario {
     public String run(boolean small) throws Exception {
         Workload document = Workload.dashboard();
         List<String> flags =
-                Stream.concat(SMALL_HEAP.stream(), Stream.of(Footprint.FLAG)).toList();
+                Stream.concat(SMALL_HEAP.stream(), Stream.of(MemoryFootprint.FLAG)).toList();
         try (ChildServer server =
                         ChildServer.serving(List.of(document), flags, Map.of("PJS_RATE_LIMIT_PER_SECOND", "1000000"));
-                Crowd crowd = new Crowd(server.uri())) {
-            Reference reference = new Reference(document);
+                ClientGroup crowd = new ClientGroup(server.uri())) {
+            ExpectedResponse reference = new ExpectedResponse(document);
             Run run = new Run(server, crowd, reference);
             if (small) {
                 return run.measure(20, Duration.ofMillis(100));
@@ -65,28 +65,28 @@ record SlowReaders(Kind kind) implements Scenario {
 
     private final class Run {
         private final ChildServer server;
-        private final Crowd crowd;
+        private final ClientGroup crowd;
         private final String target;
         private final ByteBuffer expected;
         private CompletableFuture<Long> letGoAt = new CompletableFuture<>();
 
-        Run(ChildServer server, Crowd crowd, Reference reference) throws IOException {
+        Run(ChildServer server, ClientGroup crowd, ExpectedResponse reference) throws IOException {
             this.server = server;
             this.crowd = crowd;
             ResumePoint skeleton = new ResumePoint(reference.plan.id(), 0);
             byte[] wire = reference.wire(server, kind.coding);
             this.target = reference.target(server) + (kind == Kind.RESUMED ? "&after=" + skeleton : "");
             this.expected =
-                    ByteBuffer.wrap(kind == Kind.RESUMED ? Reference.ndjson(reference.plan.after(skeleton)) : wire);
+                    ByteBuffer.wrap(kind == Kind.RESUMED ? ExpectedResponse.ndjson(reference.plan.after(skeleton)) : wire);
         }
 
-        /** Health is not asked while memory is measured, since that stops the server for a full collection. */
+        /** Health is not probed while memory is measured, since that stops the server for a full collection. */
         String measure(int count, Duration span) throws Exception {
             HealthProbe health = new HealthProbe(server.uri());
-            Footprint idle = Footprint.of(server.process());
+            MemoryFootprint idle = MemoryFootprint.of(server.process());
             List<SlowClient> readers = health.during(() -> begin(count, span));
             String onArrival = health.at(99);
-            Footprint busy = Footprint.of(server.process());
+            MemoryFootprint busy = MemoryFootprint.of(server.process());
             Duration took = health.during(() -> finish(readers));
 
             long compressed = readers.stream()
@@ -109,23 +109,23 @@ record SlowReaders(Kind kind) implements Scenario {
             letGoAt = new CompletableFuture<>();
             List<SlowClient> readers = new ArrayList<>();
             for (int i = 0; i < count; i++) {
-                // They go on as far apart as they came.
-                long lag = i * BETWEEN_ARRIVALS.toNanos();
+                // Readers resume at the same intervals at which they connected.
+                long lag = i * ARRIVAL_INTERVAL.toNanos();
                 SlowClient reader =
                         new SlowClient(target, kind.coding, expected, span, letGoAt.thenApply(at -> at + lag));
                 readers.add(reader);
                 crowd.add(reader, channel -> reader.setUp(channel, kind.bytesARead, kind == Kind.RESUMED));
-                LockSupport.parkNanos(BETWEEN_ARRIVALS.toNanos());
+                LockSupport.parkNanos(ARRIVAL_INTERVAL.toNanos());
             }
-            Crowd.await(readers.stream().map(reader -> reader.halted).toList());
+            ClientGroup.await(readers.stream().map(reader -> reader.halted).toList());
             return readers;
         }
 
         Duration finish(List<SlowClient> readers) throws Exception {
             long start = System.nanoTime();
             letGoAt.complete(start);
-            if (Crowd.await(readers.stream().map(reader -> reader.outcome).toList())
-                    .contains(Client.Outcome.ASKED_TO_RETRY)) {
+            if (ClientGroup.await(readers.stream().map(reader -> reader.outcome).toList())
+                    .contains(VerifyingClient.Outcome.ASKED_TO_RETRY)) {
                 throw new IOException("the server turned readers away with 503");
             }
             return Duration.ofNanos(System.nanoTime() - start);

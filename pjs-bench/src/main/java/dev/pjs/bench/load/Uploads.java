@@ -3,10 +3,10 @@ package dev.pjs.bench.load;
 import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.ChildServer;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.Workload;
-import dev.pjs.bench.server.Reference;
+import dev.pjs.bench.server.ExpectedResponse;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Collections;
@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** 200 uploads of 30 MB at once, to {@code /pjs/encode}. None waits for leave to send its body. */
-final class Uploads implements Scenario {
-    private static final int ROWS_A_MEGABYTE = 4815;
+/** 200 uploads of 30 MB at once, to {@code /pjs/encode}. None waits for {@code 100 Continue}. */
+final class Uploads implements LoadScenario {
+    private static final int ROWS_PER_MEGABYTE = 4815;
 
     @Override
     public String name() {
@@ -26,21 +26,21 @@ final class Uploads implements Scenario {
     @Override
     public String run(boolean small) throws Exception {
         int count = small ? 12 : 200;
-        Workload rows = Generated.people(ROWS_A_MEGABYTE * (small ? 6 : 30));
+        Workload rows = SyntheticDocuments.people(ROWS_PER_MEGABYTE * (small ? 6 : 30));
         ByteBuffer body =
                 ByteBuffer.allocateDirect(rows.json.length).put(rows.json).flip();
         ByteBuffer frames =
-                ByteBuffer.wrap(Reference.ndjson(new Reference(new Workload(rows.name, rows.json, List.of())).plan));
+                ByteBuffer.wrap(ExpectedResponse.ndjson(new ExpectedResponse(new Workload(rows.name, rows.json, List.of())).plan));
         try (ChildServer server = ChildServer.serving(List.of(), SMALL_HEAP, Map.of());
-                Crowd crowd = new Crowd(server.uri())) {
+                ClientGroup crowd = new ClientGroup(server.uri())) {
             HealthProbe health = new HealthProbe(server.uri());
-            List<Client.Outcome> outcomes = health.during(() -> upload(count, crowd, body, frames));
-            int streamed = Collections.frequency(outcomes, Client.Outcome.EVERY_BYTE);
+            List<VerifyingClient.Outcome> outcomes = health.during(() -> upload(count, crowd, body, frames));
+            int streamed = Collections.frequency(outcomes, VerifyingClient.Outcome.EVERY_BYTE);
             if (streamed == 0) {
                 throw new IOException("the server refused every upload");
             }
             int tries = 1;
-            while (upload(1, crowd, body, frames).contains(Client.Outcome.ASKED_TO_RETRY)) {
+            while (upload(1, crowd, body, frames).contains(VerifyingClient.Outcome.ASKED_TO_RETRY)) {
                 if (++tries > 30) {
                     throw new IOException("the server still refuses a single upload, half a minute later");
                 }
@@ -56,13 +56,13 @@ final class Uploads implements Scenario {
         }
     }
 
-    private static List<Client.Outcome> upload(int count, Crowd crowd, ByteBuffer body, ByteBuffer frames)
+    private static List<VerifyingClient.Outcome> upload(int count, ClientGroup crowd, ByteBuffer body, ByteBuffer frames)
             throws Exception {
-        List<Client> clients = Stream.generate(
-                        () -> new Client(Client.request("/pjs/encode", "identity", body), frames))
+        List<VerifyingClient> clients = Stream.generate(
+                        () -> new VerifyingClient(VerifyingClient.request("/pjs/encode", "identity", body), frames))
                 .limit(count)
                 .toList();
         clients.forEach(client -> crowd.add(client, channel -> {}));
-        return Crowd.await(clients.stream().map(client -> client.outcome).toList());
+        return ClientGroup.await(clients.stream().map(client -> client.outcome).toList());
     }
 }

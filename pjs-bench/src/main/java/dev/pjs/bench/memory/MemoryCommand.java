@@ -4,7 +4,7 @@ import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.Pjs;
 import dev.pjs.bench.CorpusOption;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.ManualPage;
 import dev.pjs.bench.MarkdownTable;
@@ -60,7 +60,7 @@ public final class MemoryCommand implements Callable<Integer> {
         MarkdownTable table = new MarkdownTable(
                 "One reader of a table", "Frames", "Holds, bytes", "Allocates in all, bytes", "For each frame");
         for (int rows : ROWS) {
-            Workload people = Generated.people(rows);
+            Workload people = SyntheticDocuments.people(rows);
             Plan plan = Pjs.builder().rules(people.rules).build().plan(people.json);
             ReaderWeight weight = ReaderWeight.of(plan);
             table.add(

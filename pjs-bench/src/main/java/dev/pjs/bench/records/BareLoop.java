@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** What one would write by hand for the {@link Orders}, with Jackson's parser and a format's own library. */
+/** The baseline for a format: what one would write by hand for the {@link Orders}, with Jackson's parser and a format's own library. */
 interface BareLoop {
 
     /** The name of the format. */
@@ -13,7 +13,7 @@ interface BareLoop {
     /** How the report names the loop. */
     String library();
 
-    /** Writes all the orders. The parser stands on the array's opening bracket, and the stream discards. */
+    /** Writes all the orders. The parser is positioned at the array's opening bracket, and the stream discards its output. */
     void write(JsonParser orders, OutputStream out) throws IOException;
 
     /** Reads back what PJS has written, and adds up the ids. */

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Copies Jackson's tokens, with no tree, as lines or as one array. It is also the peer of {@code text} and {@code pjs}. */
+/** Copies Jackson's tokens, with no tree, as lines or as one array. It is also the baseline for {@code text} and {@code pjs}. */
 record JsonLoop(String format) implements BareLoop {
     static final ObjectMapper MAPPER = new ObjectMapper();
 

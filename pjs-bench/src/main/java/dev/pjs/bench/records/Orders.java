@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
 
-/** The made-up rows that are measured: one block of different orders, repeated to any length. */
+/** The synthetic rows that are measured: one block of different orders, repeated to any length. */
 final class Orders {
     static final int BLOCK_ROWS = 20_000;
 
@@ -36,7 +36,7 @@ final class Orders {
 
     private Orders() {}
 
-    /** One minified JSON array of so many blocks. It is never held. */
+    /** One minified JSON array of the given number of blocks, generated as it is read. */
     static InputStream json(int blocks) {
         List<InputStream> parts = new ArrayList<>();
         for (int i = 0; i < blocks; i++) {

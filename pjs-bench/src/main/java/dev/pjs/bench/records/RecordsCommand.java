@@ -37,14 +37,14 @@ public final class RecordsCommand implements Callable<Integer> {
     private boolean quick;
 
     @Option(names = "--format", split = ",", paramLabel = "NAME", description = "Only these formats.")
-    private List<String> formats = Trial.LOOPS.stream().map(BareLoop::format).toList();
+    private List<String> formats = FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
 
     @Spec
     private CommandSpec command;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        List<String> known = Trial.LOOPS.stream().map(BareLoop::format).toList();
+        List<String> known = FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
         if (!known.containsAll(formats)) {
             throw new ParameterException(
                     command.commandLine(), "--format: " + formats + " (expected some of " + known + ")");
@@ -60,7 +60,7 @@ public final class RecordsCommand implements Callable<Integer> {
                 format("%,d rows", rows));
         Path file = Files.createTempFile("pjs-orders", ".json");
         try {
-            Files.copy(Orders.json(Trial.TIMED_BLOCKS), file, StandardCopyOption.REPLACE_EXISTING);
+            Files.copy(Orders.json(FormatBenchmark.TIMED_BLOCKS), file, StandardCopyOption.REPLACE_EXISTING);
             for (String name : formats) {
                 table.add(Stream.concat(Stream.of('`' + name + '`'), run(name, file, rows).stream())
                         .toArray(String[]::new));
@@ -75,7 +75,7 @@ public final class RecordsCommand implements Callable<Integer> {
     private List<String> run(String name, Path file, int rows) throws IOException, InterruptedException {
         Process trial = ChildServer.java(
                         JVM,
-                        Trial.class,
+                        FormatBenchmark.class,
                         name,
                         file.toString(),
                         quick ? "2" : "4",

@@ -26,7 +26,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The peer: Netty with its own defaults, answering every request with one write of bytes that lie ready outside the heap. */
+/** The baseline: Netty with its own defaults, answering every request with one write of a prepared direct buffer. */
 @SuppressWarnings("FutureReturnValueIgnored") // a void promise has no result
 public final class BareServer extends SimpleChannelInboundHandler<HttpObject> {
     private final ByteBuf body;

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A client that does as little as it can, so that a measurement is the server's. It reads answers of known length. */
+/** A client that does as little as it can, so that a measurement is the server's. It only reads responses with a Content-Length. */
 public final class Connection implements AutoCloseable {
     private static final Pattern HEAD = Pattern.compile("(?is)HTTP/1.1 200 .*?\r\ncontent-length: (\\d+)\r\n.*");
     private static final ThreadLocal<ByteBuffer> BUFFER =
@@ -27,7 +27,7 @@ public final class Connection implements AutoCloseable {
         socket.setOption(StandardSocketOptions.TCP_NODELAY, true);
     }
 
-    /** Lends each piece of the body to the callback as it arrives, and returns the length. Only 200 is a success. */
+    /** Passes each chunk of the body to the callback, in a buffer that is reused, and returns the length. Only 200 is a success. */
     public long get(String target, String coding, Consumer<ByteBuffer> onPiece) throws IOException {
         socket.write(ISO_8859_1.encode(
                 "GET " + target + " HTTP/1.1\r\nHost: bench\r\nAccept-Encoding: " + coding + "\r\n\r\n"));

@@ -16,7 +16,7 @@ import org.HdrHistogram.Histogram;
 /** One request to one server, with the body that must come back. */
 record Endpoint(URI server, String target, String coding, ByteBuffer expected) {
 
-    /** Nanoseconds from a request until so many bytes are in, over an open connection. Every byte is checked. */
+    /** Nanoseconds from a request until the given number of bytes has arrived, over an open connection. Every byte is checked. */
     Histogram timeTo(int bytes, Duration span) throws IOException {
         Histogram times = new Histogram(3);
         try (Connection connection = new Connection(server)) {
@@ -34,7 +34,7 @@ record Endpoint(URI server, String target, String coding, ByteBuffer expected) {
         return times;
     }
 
-    /** Bytes a second. Each connection's first answer is compared, and the others are counted, lest the client set the pace. */
+    /** Bytes per second. Only each connection's first response is compared, so that the client is not the bottleneck. */
     double throughput(int connections, Duration span) throws InterruptedException, ExecutionException {
         long start = System.nanoTime();
         Callable<Long> reader = () -> {

@@ -43,10 +43,10 @@ public final class ServerCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** The report. It takes about 40 spans. */
+    /** The report. Measuring takes about 40 times {@code span}. */
     static String measure(Workload document, Duration span) throws Exception {
-        Reference reference = new Reference(document);
-        byte[] frames = Reference.ndjson(reference.plan);
+        ExpectedResponse reference = new ExpectedResponse(document);
+        byte[] frames = ExpectedResponse.ndjson(reference.plan);
         Iterator<Frame> first = reference.plan.iterator();
         int toFirstPatch = first.next().size() + first.next().size() + 2;
         try (ChildServer pjs =
@@ -83,7 +83,7 @@ public final class ServerCommand implements Callable<Integer> {
                 format("%.2f", times.getMaxValue() / 1e6));
     }
 
-    /** The two take turns, so that a slow spell of the machine hits both. */
+    /** Measures the two servers alternately, so that a temporary slowdown of the machine affects both. */
     private static MarkdownTable rates(Endpoint pjs, Endpoint peer, Duration span)
             throws InterruptedException, ExecutionException {
         double[] ours = new double[ROUNDS];
@@ -112,7 +112,7 @@ public final class ServerCommand implements Callable<Integer> {
                 format(pattern, values[ROUNDS - 1]));
     }
 
-    /** How many bytes must be in before so many can be decoded. */
+    /** How many compressed bytes must arrive before the given number of bytes can be decoded. */
     private static int gzippedLength(byte[] gzipped, int plainBytes) throws DataFormatException {
         Inflater inflater = new Inflater(true);
         inflater.setInput(gzipped, GZIP_HEADER, gzipped.length - GZIP_HEADER);

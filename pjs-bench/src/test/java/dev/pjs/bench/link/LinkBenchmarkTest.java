@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pjs.Pjs;
 import dev.pjs.bench.ChildServer;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import dev.pjs.frame.Frame;
 import dev.pjs.priority.PriorityStrategy;
@@ -27,21 +27,21 @@ class LinkBenchmarkTest {
     /** The only bounds on time are those that no machine, however slow, can break: nothing outruns the link. */
     @Test
     void allContendersLoadFromTheRealServerAndAWrongDocumentFailsTheRun() throws Exception {
-        Workload people = Generated.people(300);
-        Workload other = new Workload(people.name, Generated.people(301).json, people.rules);
-        Wire wire = new Wire(2_000_000, Duration.ofMillis(20));
+        Workload people = SyntheticDocuments.people(300);
+        Workload other = new Workload(people.name, SyntheticDocuments.people(301).json, people.rules);
+        LinkProfile wire = new LinkProfile(2_000_000, Duration.ofMillis(20));
 
         try (ChildServer server = ChildServer.serving(List.of(people))) {
-            Outcome outcome =
-                    new Race(server, List.of(new Scenario(people))).run(wire, 1).get(0);
+            LinkResult outcome =
+                    new LinkBenchmark(server, List.of(new FirstScreenScenario(people))).run(wire, 1).get(0);
 
-            for (Reader reader : Reader.values()) {
+            for (ResponseReader reader : ResponseReader.values()) {
                 Timing timing = outcome.of(reader);
                 assertThat(timing.bytes()).isBetween(5000.0, people.json.length / 2.0);
                 assertThat(timing.firstScreen()).isBetween(0.020, timing.whole());
-                assertThat(timing.whole()).isGreaterThan(0.020 + timing.bytes() * 8 / wire.bitsASecond());
+                assertThat(timing.whole()).isGreaterThan(0.020 + timing.bytes() * 8 / wire.bitsPerSecond());
             }
-            assertThatThrownBy(() -> new Race(server, List.of(new Scenario(other))).run(Wire.UNTHROTTLED, 1))
+            assertThatThrownBy(() -> new LinkBenchmark(server, List.of(new FirstScreenScenario(other))).run(LinkProfile.UNTHROTTLED, 1))
                     .hasMessage("people.json did not arrive as it was sent");
         }
     }
@@ -62,13 +62,13 @@ class LinkBenchmarkTest {
 
     @Test
     void theTableAndTheChartShowTheFiguresAndKeepNamesText() throws Exception {
-        Outcome outcome = new Outcome(
+        LinkResult outcome = new LinkResult(
                 "<b>&", new Timing(4, 4, 800_000), new Timing(1, 4, 800_000), new Timing(0.2, 4.1, 810_000));
-        LinkReport report = new LinkReport(Wire.SLOW, List.of(outcome));
+        LinkReport report = new LinkReport(LinkProfile.SLOW, List.of(outcome));
 
         assertThat(report.toString()).contains("1.6 Mbit/s, 150 ms", "**20.0x**", " 5.0x", "**+2.5%**");
         assertThat(report.disturbed()).isEmpty();
-        assertThat(new LinkReport(Wire.FAST, List.of(outcome)).disturbed()).containsExactly("<b>&");
+        assertThat(new LinkReport(LinkProfile.FAST, List.of(outcome)).disturbed()).containsExactly("<b>&");
         assertThat(DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()
                         .parse(new ByteArrayInputStream(
@@ -78,8 +78,8 @@ class LinkBenchmarkTest {
                 .contains("<b>&", "800 KB", "4.00", "1.00", "0.20");
     }
 
-    private static Scenario scenario(String... rules) throws IOException {
-        return new Scenario(new Workload("shop.json", SHOP.getBytes(UTF_8), Rule.parseLines(String.join("\n", rules))));
+    private static FirstScreenScenario scenario(String... rules) throws IOException {
+        return new FirstScreenScenario(new Workload("shop.json", SHOP.getBytes(UTF_8), Rule.parseLines(String.join("\n", rules))));
     }
 
     private static List<Frame> framesOf(String json) {

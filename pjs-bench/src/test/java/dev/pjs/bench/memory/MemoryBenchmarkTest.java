@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.pjs.Pjs;
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -47,7 +47,7 @@ class MemoryBenchmarkTest {
 
     @Test
     void aPlannedDocumentHoldsAtMostOneAndAHalfTimesItsSize() throws Exception {
-        DocumentWeight weight = DocumentWeight.of(Generated.people(2000));
+        DocumentWeight weight = DocumentWeight.of(SyntheticDocuments.people(2000));
 
         assertThat(weight.planned()).isBetween(1.0, 1.5);
         assertThat(weight.withRules()).isBetween(1.0, 1.5).isCloseTo(weight.estimated(), withinPercentage(10));
@@ -56,8 +56,8 @@ class MemoryBenchmarkTest {
 
     @Test
     void aReaderOfAMuchLargerDocumentCostsNoMore() throws Exception {
-        ReaderWeight small = readerOf(Generated.people(500));
-        ReaderWeight large = readerOf(Generated.people(15_000));
+        ReaderWeight small = readerOf(SyntheticDocuments.people(500));
+        ReaderWeight large = readerOf(SyntheticDocuments.people(15_000));
 
         assertThat(large.frames()).isGreaterThan(10 * small.frames());
         assertThat(large.held()).isLessThan(4096);

@@ -2,7 +2,7 @@ package dev.pjs.bench.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pjs.bench.Generated;
+import dev.pjs.bench.SyntheticDocuments;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -10,7 +10,7 @@ class ServerCommandTest {
     /** It throws if a byte is wrong. */
     @Test
     void bothServersSendTheSameFramesAndAreCompared() throws Exception {
-        assertThat(ServerCommand.measure(Generated.people(2000), Duration.ofMillis(1)))
+        assertThat(ServerCommand.measure(SyntheticDocuments.people(2000), Duration.ofMillis(1)))
                 .containsPattern("PJS, gzip +\\| +[1-9]")
                 .containsPattern("Ratio +\\| +[0-9.]+x");
     }

@@ -11,14 +11,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Made-up documents of any size, each with the rules of a first screen. The same size always gives the same bytes. */
-public final class Generated {
+/** Synthetic documents of any size, each with rules that prioritize what a page would show first (its "first screen"). The same size always gives the same bytes. */
+public final class SyntheticDocuments {
     private static final int VOCABULARY = 6000;
 
     private final Random random = new Random(1);
     private final ObjectNode root = JsonNodeFactory.instance.objectNode();
 
-    private Generated() {}
+    private SyntheticDocuments() {}
 
     /** One of each shape, about as large as the real documents that the manual's figures come from. */
     public static List<Workload> scenarios() {
@@ -27,7 +27,7 @@ public final class Generated {
 
     /** A table, at about 250 bytes a row. Its first screen is the total, which comes last, and twenty rows. */
     public static Workload people(int rows) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         ArrayNode result = any.root.putArray("result");
         for (int i = 0; i < rows; i++) {
             ArrayNode friends = result.addObject()
@@ -48,7 +48,7 @@ public final class Generated {
 
     /** Posts, of which the first screen needs a few members of the first ten, and the cursor at the very end. */
     public static Workload timeline(int posts) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         ArrayNode statuses = any.root.putArray("statuses");
         for (int i = 0; i < posts; i++) {
             any.post(any.post(statuses.addObject()).putObject("quoted"));
@@ -65,7 +65,7 @@ public final class Generated {
 
     /** Repetitive rows that compress very well, with the names that they refer to after them. */
     public static Workload catalogue(int performances) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         ArrayNode rows = any.root.putArray("performances");
         for (int i = 0; i < performances; i++) {
             ArrayNode seats = rows.addObject()
@@ -85,7 +85,7 @@ public final class Generated {
 
     /** A wide object, of which the first screen needs one member in the middle and the signature at the end. */
     public static Workload registry(int plugins) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         any.root.putObject("core").put("version", "2.4").put("digest", any.token());
         ObjectNode all = any.root.putObject("plugins");
         for (int i = 0; i < plugins; i++) {
@@ -110,7 +110,7 @@ public final class Generated {
 
     /** Long descriptions, where the first screen needs the name of every entry. */
     public static Workload directory(int entries) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         for (int i = 0; i < entries; i++) {
             any.root
                     .putObject(Integer.toString(i))
@@ -123,7 +123,7 @@ public final class Generated {
 
     /** An outline of coordinates. Its first screen is at its beginning, so a streaming parser has that at once too. */
     public static Workload map(int points) {
-        Generated any = new Generated();
+        SyntheticDocuments any = new SyntheticDocuments();
         ObjectNode feature =
                 any.root.put("type", "FeatureCollection").putArray("features").addObject();
         feature.putObject("properties").put("name", any.words(1));

@@ -17,51 +17,51 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 
-/** Has every contender load every scenario from a server, each through a relay of its own. */
-final class Race {
-    /** A load that has run for this long mostly waits, so the next one starts beside it. */
-    private static final Duration HEAD_START = Duration.ofMillis(700);
+/** Loads every scenario with every {@link ResponseReader}, each over a simulated link of its own, and collects the timings. */
+final class LinkBenchmark {
+    /** After this long a load is mostly waiting for the link, so the next one starts concurrently. */
+    private static final Duration STAGGER_DELAY = Duration.ofMillis(700);
 
-    private static final Duration LONGEST_LOAD = Duration.ofMinutes(30);
-    private static final List<Reader> READERS = List.of(Reader.values());
+    private static final Duration LOAD_TIMEOUT = Duration.ofMinutes(30);
+    private static final List<ResponseReader> READERS = List.of(ResponseReader.values());
 
     private final ChildServer server;
-    private final List<Scenario> scenarios;
+    private final List<FirstScreenScenario> scenarios;
     private final HttpClient client = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .proxy(HttpClient.Builder.NO_PROXY)
             .build();
 
-    Race(ChildServer server, List<Scenario> scenarios) {
+    LinkBenchmark(ChildServer server, List<FirstScreenScenario> scenarios) {
         this.server = server;
         this.scenarios = scenarios;
     }
 
     /** For each scenario, the medians over some rounds. Throws if any load brings a wrong document. */
-    List<Outcome> run(Wire wire, int rounds) throws Exception {
+    List<LinkResult> run(LinkProfile wire, int rounds) throws Exception {
         List<List<Timing>> all = new ArrayList<>();
         for (int i = 0; i < rounds; i++) {
             all.add(round(wire));
         }
         return IntStream.range(0, scenarios.size())
-                .mapToObj(scenario -> new Outcome(
+                .mapToObj(scenario -> new LinkResult(
                         scenarios.get(scenario).workload.label(),
-                        median(all, scenario, Reader.PLAIN),
-                        median(all, scenario, Reader.STREAMING),
-                        median(all, scenario, Reader.PJS)))
+                        median(all, scenario, ResponseReader.PLAIN),
+                        median(all, scenario, ResponseReader.STREAMING),
+                        median(all, scenario, ResponseReader.PJS)))
                 .toList();
     }
 
-    private static Timing median(List<List<Timing>> rounds, int scenario, Reader reader) {
+    private static Timing median(List<List<Timing>> rounds, int scenario, ResponseReader reader) {
         int load = scenario * READERS.size() + READERS.indexOf(reader);
         return Timing.median(rounds.stream().map(round -> round.get(load)).toList());
     }
 
-    private List<Timing> round(Wire wire) throws Exception {
+    private List<Timing> round(LinkProfile wire) throws Exception {
         List<Timing> timings = new ArrayList<>();
         List<Future<Callable<Timing>>> unchecked = new ArrayList<>();
-        for (Scenario scenario : scenarios) {
-            for (Reader reader : READERS) {
+        for (FirstScreenScenario scenario : scenarios) {
+            for (ResponseReader reader : READERS) {
                 unchecked.add(start(() -> load(wire, scenario, reader)));
                 if (unchecked.stream().allMatch(Future::isDone)) {
                     check(unchecked, timings);
@@ -72,11 +72,11 @@ final class Race {
         return timings;
     }
 
-    /** Only while no load runs, since it takes CPU; but soon, since each unchecked tree slows the garbage collector. */
+    /** Verifies finished loads. That takes CPU, so it runs between loads; and early, since retained trees slow the collector. */
     private static void check(List<Future<Callable<Timing>>> loads, List<Timing> timings) throws Exception {
         List<Callable<Timing>> checks = new ArrayList<>();
         for (Future<Callable<Timing>> load : loads) {
-            checks.add(load.get(LONGEST_LOAD.toSeconds(), TimeUnit.SECONDS));
+            checks.add(load.get(LOAD_TIMEOUT.toSeconds(), TimeUnit.SECONDS));
         }
         loads.clear();
         for (Callable<Timing> check : checks) {
@@ -89,14 +89,14 @@ final class Race {
         Thread thread = new Thread(task, "load");
         thread.setDaemon(true);
         thread.start();
-        thread.join(HEAD_START.toMillis());
+        thread.join(STAGGER_DELAY.toMillis());
         return task;
     }
 
-    /** Loads a document, and returns what checks it and gives the times. */
-    private Callable<Timing> load(Wire wire, Scenario scenario, Reader reader)
+    /** Loads a document, and returns a task that verifies it and computes the timing. */
+    private Callable<Timing> load(LinkProfile wire, FirstScreenScenario scenario, ResponseReader reader)
             throws IOException, InterruptedException {
-        try (Relay relay = new Relay(server.uri(), wire)) {
+        try (LinkSimulator relay = new LinkSimulator(server.uri(), wire)) {
             HttpRequest opening = HttpRequest.newBuilder(
                             relay.reach(server.uri().resolve("/pjs/health")))
                     .build();
@@ -108,7 +108,7 @@ final class Race {
             long before = relay.downloaded();
             long start = System.nanoTime();
             try (InputStream body = bodyOf(client.send(request, BodyHandlers.ofInputStream()), scenario)) {
-                Reader.Result result = reader.read(body, scenario);
+                ResponseReader.Result result = reader.read(body, scenario);
                 long bytes = relay.downloaded() - before;
                 return () -> {
                     scenario.check(result.tree());
@@ -119,7 +119,7 @@ final class Race {
         }
     }
 
-    private static InputStream bodyOf(HttpResponse<InputStream> response, Scenario scenario) throws IOException {
+    private static InputStream bodyOf(HttpResponse<InputStream> response, FirstScreenScenario scenario) throws IOException {
         String coding = response.headers().firstValue("Content-Encoding").orElse("no compression");
         if (response.statusCode() != 200 || !coding.equals("gzip")) {
             response.body().close();

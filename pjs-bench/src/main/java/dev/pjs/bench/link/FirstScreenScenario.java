@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A document and its first screen: the strings, numbers and literals that its rules make {@code high} or higher. */
-final class Scenario {
+final class FirstScreenScenario {
     static final ObjectMapper JACKSON = new ObjectMapper();
 
     final Workload workload;
@@ -25,11 +25,11 @@ final class Scenario {
     private final List<String> firstScreen = new ArrayList<>();
     private final long firstScreenEnd;
 
-    Scenario(Workload workload) throws IOException {
+    FirstScreenScenario(Workload workload) throws IOException {
         this.workload = workload;
         expected = JACKSON.readTree(workload.json);
         Document document = Document.of(workload.json);
-        JsonNode urgent = urgentPartOf(document);
+        JsonNode urgent = highPriorityPartOf(document);
         long end = 0;
         try (JsonParser parser = JACKSON.createParser(document.root().toByteArray())) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
@@ -76,7 +76,7 @@ final class Scenario {
     }
 
     /** With the flat strategy, so that the rules alone decide. */
-    private JsonNode urgentPartOf(Document document) throws IOException {
+    private JsonNode highPriorityPartOf(Document document) throws IOException {
         Reassembler receiver = new Reassembler();
         Pjs.builder()
                 .rules(workload.rules)

@@ -16,9 +16,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends one request, and holds each byte of the answer against what it must be. */
+/** Sends one request, and compares each byte of the response with the expected body. */
 @SuppressWarnings("FutureReturnValueIgnored") // a channel that fails is closed, which fails the outcome
-class Client extends SimpleChannelInboundHandler<HttpObject> {
+class VerifyingClient extends SimpleChannelInboundHandler<HttpObject> {
     /** How an exchange may end. Anything else is a failure. */
     enum Outcome {
         EVERY_BYTE,
@@ -31,7 +31,7 @@ class Client extends SimpleChannelInboundHandler<HttpObject> {
     private final ByteBuffer expected;
     private boolean refused;
 
-    Client(FullHttpRequest request, ByteBuffer expected) {
+    VerifyingClient(FullHttpRequest request, ByteBuffer expected) {
         this.request = request;
         this.expected = expected.slice();
     }

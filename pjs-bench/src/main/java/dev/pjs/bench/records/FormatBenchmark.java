@@ -7,7 +7,7 @@ import ch.qos.logback.classic.Logger;
 import com.fasterxml.jackson.core.JsonParser;
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordFormat;
-import dev.pjs.bench.Turns;
+import dev.pjs.bench.InterleavedTimer;
 import dev.pjs.infrastructure.record.RecordFormats;
 import dev.pjs.infrastructure.record.Records;
 import java.io.ByteArrayOutputStream;
@@ -23,7 +23,7 @@ import java.util.concurrent.Callable;
 import org.slf4j.LoggerFactory;
 
 /** The measurements of one format. It runs in a JVM of its own, and prints its cells of the report, one a line. */
-final class Trial {
+final class FormatBenchmark {
     /** The formats that are measured, in the order of the report. */
     static final List<BareLoop> LOOPS = List.of(
             new JsonLoop("ndjson"),
@@ -39,21 +39,21 @@ final class Trial {
     static final int TIMED_BLOCKS = 5;
 
     static {
-        // Left alone, Logback would print the libraries' debug lines among the cells.
+        // Unconfigured, Logback would print the libraries' debug lines among the cells.
         ((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.WARN);
     }
 
     private final BareLoop loop;
     private final RecordFormat format;
 
-    Trial(BareLoop loop) {
+    FormatBenchmark(BareLoop loop) {
         this.loop = loop;
         this.format = RecordFormats.named(loop.format());
     }
 
     /** The arguments: the format, the file to time, for how many seconds, and the blocks of the long run. */
     public static void main(String[] arguments) throws Exception {
-        Trial trial = new Trial(LOOPS.stream()
+        FormatBenchmark trial = new FormatBenchmark(LOOPS.stream()
                 .filter(loop -> loop.format().equals(arguments[0]))
                 .findFirst()
                 .orElseThrow());
@@ -82,7 +82,7 @@ final class Trial {
         if (format.needsSchema()) {
             jobs.add(() -> Records.read(file).writeTo(OutputStream.nullOutputStream(), format));
         }
-        double[] nanos = Turns.medianNanos(jobs, seconds);
+        double[] nanos = InterleavedTimer.medianNanos(jobs, seconds);
         double rows = TIMED_BLOCKS * Orders.BLOCK_ROWS * 1e3;
         return List.of(
                 format("%.2f", rows / nanos[1]),

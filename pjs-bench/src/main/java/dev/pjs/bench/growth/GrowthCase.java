@@ -24,9 +24,9 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
-/** One document, and the work that each party does on it. A server on loopback replays its frames. */
-final class Subject implements AutoCloseable {
-    private static final int PIECE = 64 << 10;
+/** One document, and the operations that are measured on it. A server on loopback replays its frames. */
+final class GrowthCase implements AutoCloseable {
+    private static final int CHUNK_BYTES = 64 << 10;
     private static final PjsClient CLIENT =
             PjsClient.builder().limits(Shape.LIMITS).retries(0).build();
     private static final ObjectMapper JACKSON = new ObjectMapper(JsonFactory.builder()
@@ -36,7 +36,7 @@ final class Subject implements AutoCloseable {
             .build());
 
     static {
-        // Or the last piece of an answer may wait 40 ms for an acknowledgement.
+        // Otherwise the last chunk of a response may wait 40 ms for an acknowledgement.
         System.setProperty("sun.net.httpserver.nodelay", "true");
     }
 
@@ -45,7 +45,7 @@ final class Subject implements AutoCloseable {
 
     private final HttpServer server;
 
-    Subject(byte[] json) throws IOException {
+    GrowthCase(byte[] json) throws IOException {
         this.json = json;
         frames = framesOf(json);
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -53,8 +53,8 @@ final class Subject implements AutoCloseable {
             exchange.getResponseHeaders().set("Content-Type", "application/pjs+ndjson");
             exchange.sendResponseHeaders(200, frames.length);
             try (OutputStream body = exchange.getResponseBody()) {
-                for (int at = 0; at < frames.length; at += PIECE) {
-                    body.write(frames, at, Math.min(PIECE, frames.length - at));
+                for (int at = 0; at < frames.length; at += CHUNK_BYTES) {
+                    body.write(frames, at, Math.min(CHUNK_BYTES, frames.length - at));
                 }
             }
         });
@@ -67,7 +67,7 @@ final class Subject implements AutoCloseable {
         return frames.toByteArray();
     }
 
-    /** The sender, the reassembler, the client and Jackson. Each gives what it holds at the end. */
+    /** The sender, the reassembler, the client and Jackson. Each returns the objects that it retains, for the heap measurement. */
     List<Callable<?>> jobs() {
         return List.of(this::send, this::reassemble, this::load, () -> JACKSON.readTree(json));
     }
@@ -95,7 +95,7 @@ final class Subject implements AutoCloseable {
                 .onFrame((document, frame) -> reader.complete(Thread.currentThread()))
                 .build());
         check(live.done().join());
-        // While it runs it keeps the document alive, which would spoil the next weighing.
+        // A running server retains the document, which would distort the next heap measurement.
         reader.join().join();
         return live;
     }

@@ -15,14 +15,14 @@ import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 
 /** What a server must send for a document. The frames are made here, and are checked to rebuild it. */
-public final class Reference {
+public final class ExpectedResponse {
     /** The document's frames. */
     public final Plan plan;
 
     private final Workload document;
 
     /** Throws unless the frames rebuild the document. */
-    public Reference(Workload document) throws IOException {
+    public ExpectedResponse(Workload document) throws IOException {
         Pjs pjs = Pjs.builder().rules(document.rules).build();
         document.check(pjs);
         this.document = document;
@@ -50,11 +50,11 @@ public final class Reference {
         }
     }
 
-    /** Asks for the skeleton alone for a while, so that the server's way to an answer is compiled as after a day's work. */
+    /** Requests the skeleton repeatedly, so that the JIT compiles the server's request path. */
     public void warmUp(ChildServer server, Duration span) throws IOException {
         long start = System.nanoTime();
         String skeleton = target(server) + "&max_frames=0";
-        // The first answer follows the recording as it is made, and so has no length.
+        // The first response is streamed while the cache entry is being filled, so it has no Content-Length.
         URI.create(server.uri() + skeleton).toURL().openStream().close();
         wire(server, "identity");
         while (System.nanoTime() - start < span.toNanos()) {
@@ -64,7 +64,7 @@ public final class Reference {
         }
     }
 
-    /** Some frames, a line each. */
+    /** Encodes frames as NDJSON. */
     public static byte[] ndjson(Plan frames) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         frames.writeTo(out);

@@ -11,11 +11,11 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /** A Java client whose server will be killed. It must get each frame once and in order, and the document byte for byte. */
-final class Survivor {
+final class FailoverClient {
     final URI source;
     final LiveDocument live;
 
-    /** Completes when it has had so many bytes, or has failed. */
+    /** Completes when it has received {@code bytesToMidway} bytes, or has failed. */
     final CompletableFuture<Boolean> midway = new CompletableFuture<>();
 
     /** Its longest wait for a frame since {@link #startTiming}, once it has the exact document. */
@@ -26,7 +26,7 @@ final class Survivor {
     private long lastFrameAt;
     private long longestNanos;
 
-    Survivor(PjsClient client, URI source, Workload expected, int bytesToMidway) {
+    FailoverClient(PjsClient client, URI source, Workload expected, int bytesToMidway) {
         this.source = source;
         live = client.load(PjsRequest.builder(source)
                 .onFrame((document, frame) -> count(frame, bytesToMidway))

@@ -2,8 +2,8 @@ package dev.pjs.bench.load;
 
 import java.util.List;
 
-/** One kind of pressure, on servers of its own. It stays on loopback and stops by itself. */
-interface Scenario {
+/** One load test, on servers of its own. It stays on loopback and stops by itself. */
+interface LoadScenario {
     /** For a server's JVM. Running out of heap ends it, so that cannot go unnoticed. */
     List<String> SMALL_HEAP = List.of("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+ExitOnOutOfMemoryError");
 
@@ -11,9 +11,9 @@ interface Scenario {
     String name();
 
     /**
-     * Runs it, and returns its figures as Markdown. Throws if any answer was wrong.
+     * Runs it, and returns its figures as Markdown. Throws if any response was wrong.
      *
-     * @param small whether a few seconds' worth will do, as in a test
+     * @param small whether to run a version that takes a few seconds, for tests
      */
     String run(boolean small) throws Exception;
 }

@@ -22,23 +22,23 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /** Many clients of one server, each on a connection of its own, and all on one thread. */
-final class Crowd implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+final class ClientGroup implements AutoCloseable {
+    private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
     static {
-        // Logback, unconfigured, would print Netty's debugging among the figures.
+        // Logback, unconfigured, would print Netty's debug lines into the report.
         InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
     }
 
     private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     private final URI server;
 
-    Crowd(URI server) {
+    ClientGroup(URI server) {
         this.server = server;
     }
 
     /** Connects a client, whose channel is set up first. */
-    void add(Client client, Consumer<Channel> setUp) {
+    void add(VerifyingClient client, Consumer<Channel> setUp) {
         new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -58,15 +58,15 @@ final class Crowd implements AutoCloseable {
                 });
     }
 
-    /** Throws what the first to fail threw. */
+    /** Rethrows the failure of the first client that failed. */
     static <T> List<T> await(List<CompletableFuture<T>> all)
             throws IOException, InterruptedException, ExecutionException {
         try {
             CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new))
-                    .get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+                    .get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         } catch (TimeoutException late) {
             long left = all.stream().filter(each -> !each.isDone()).count();
-            throw new IOException(left + " clients were still waiting after " + PATIENCE.toSeconds() + " s");
+            throw new IOException(left + " clients were still waiting after " + TIMEOUT.toSeconds() + " s");
         }
         return all.stream().map(CompletableFuture::join).toList();
     }

@@ -13,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Another program that listens on loopback, in a folder of its own, for as long as a scenario lasts. */
-final class Daemon implements AutoCloseable {
-    private static final int SECONDS_TO_START = 30;
+final class ExternalServer implements AutoCloseable {
+    private static final int START_TIMEOUT_SECONDS = 30;
 
     final int port;
 
@@ -24,7 +24,7 @@ final class Daemon implements AutoCloseable {
     private final Thread atExit = new Thread(this::stop);
 
     /** Starts it with {@code config}, in which {@code PORT} stands for a free port, as its last argument. */
-    Daemon(String config, String program, String... arguments) throws IOException, InterruptedException {
+    ExternalServer(String config, String program, String... arguments) throws IOException, InterruptedException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
@@ -38,7 +38,7 @@ final class Daemon implements AutoCloseable {
                 .redirectOutput(log.toFile())
                 .start();
         Runtime.getRuntime().addShutdownHook(atExit);
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(SECONDS_TO_START);
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(START_TIMEOUT_SECONDS);
         while (!listens()) {
             if (process.waitFor(20, TimeUnit.MILLISECONDS) || System.nanoTime() - deadline > 0) {
                 List<String> said = log();

@@ -8,12 +8,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The bytes that another JVM holds: on its heap after a full collection, and in direct buffers. */
-record Footprint(long heap, long direct) {
+record MemoryFootprint(long heap, long direct) {
     /** What that JVM has to be started with. */
     static final String FLAG = "-XX:NativeMemoryTracking=summary";
 
-    static Footprint of(ProcessHandle jvm) throws IOException {
-        return new Footprint(
+    static MemoryFootprint of(ProcessHandle jvm) throws IOException {
+        return new MemoryFootprint(
                 jcmd(jvm, "GC.class_histogram", "Total\\s+\\d+\\s+(\\d+)"),
                 jcmd(jvm, "VM.native_memory", "Other \\(reserved=\\d+KB, committed=(\\d+)KB") << 10);
     }

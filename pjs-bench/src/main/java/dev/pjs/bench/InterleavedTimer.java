@@ -6,30 +6,30 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** Times jobs of a millisecond or so in turns, so that a slow spell of the machine hits all alike. */
-public final class Turns {
-    private static final int LEAST_ROUNDS = 6;
+/** Times jobs of about a millisecond in rotation, so that a temporary slowdown of the machine affects all equally. */
+public final class InterleavedTimer {
+    private static final int MIN_ROUNDS = 6;
 
     /** Keeps the JIT from dropping the work. */
     @SuppressWarnings("UnusedVariable")
     private static volatile @Nullable Object result;
 
-    private Turns() {}
+    private InterleavedTimer() {}
 
     /** The median time of each job. The first half of the rounds only warms up. */
     public static double[] medianNanos(List<Callable<?>> jobs, double seconds) throws Exception {
         return nanosAt(0.5, jobs, seconds);
     }
 
-    /** The least time of each job, for jobs so long that a pause of the collector falls into most of their runs. */
-    public static double[] leastNanos(List<Callable<?>> jobs, double seconds) throws Exception {
+    /** The minimum time of each job, for jobs so long that most runs include a garbage collection pause. */
+    public static double[] minNanos(List<Callable<?>> jobs, double seconds) throws Exception {
         return nanosAt(0, jobs, seconds);
     }
 
     private static double[] nanosAt(double quantile, List<Callable<?>> jobs, double seconds) throws Exception {
         List<long[]> rounds = new ArrayList<>();
         long end = System.nanoTime() + (long) (seconds * 1e9);
-        while (rounds.size() < LEAST_ROUNDS || System.nanoTime() < end) {
+        while (rounds.size() < MIN_ROUNDS || System.nanoTime() < end) {
             long[] round = new long[jobs.size()];
             for (int job = 0; job < round.length; job++) {
                 long start = System.nanoTime();

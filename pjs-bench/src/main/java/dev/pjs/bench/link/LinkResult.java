@@ -1,8 +1,8 @@
 package dev.pjs.bench.link;
 
-/** How the contenders did on one document and one link. */
-record Outcome(String document, Timing plain, Timing streaming, Timing pjs) {
-    Timing of(Reader reader) {
+/** The timings of the three readers for one document and one link. */
+record LinkResult(String document, Timing plain, Timing streaming, Timing pjs) {
+    Timing of(ResponseReader reader) {
         return switch (reader) {
             case PLAIN -> plain;
             case STREAMING -> streaming;
@@ -11,11 +11,11 @@ record Outcome(String document, Timing plain, Timing streaming, Timing pjs) {
     }
 
     /** How many times sooner PJS has the first screen. */
-    double soonerThan(Reader peer) {
+    double speedupOver(ResponseReader peer) {
         return of(peer).firstScreen() / pjs.firstScreen();
     }
 
-    /** By how many percent PJS is whole later than plain JSON. */
+    /** By how many percent PJS completes later than plain JSON. */
     double percentLater() {
         return 100 * (pjs.whole() / plain.whole() - 1);
     }

@@ -1,6 +1,6 @@
 package dev.pjs.bench.link;
 
-import static dev.pjs.bench.link.Scenario.JACKSON;
+import static dev.pjs.bench.link.FirstScreenScenario.JACKSON;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pjs.document.Limits;
@@ -13,12 +13,12 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The contenders. Each ends with the same Jackson tree. */
-enum Reader {
+/** The ways of reading a response that are compared. Each ends with the same Jackson tree. */
+enum ResponseReader {
     /** Parses when the last byte is there, as {@code response.json()} does. */
     PLAIN("Plain JSON", "application/json") {
         @Override
-        Result read(InputStream body, Scenario scenario) throws IOException {
+        Result read(InputStream body, FirstScreenScenario scenario) throws IOException {
             JsonNode tree = JACKSON.readTree(body.readAllBytes());
             long whole = System.nanoTime();
             return new Result(tree, whole, () -> whole);
@@ -28,8 +28,8 @@ enum Reader {
     /** Parses as bytes arrive. It is credited with the first screen as soon as it is handed the last byte of it. */
     STREAMING("Streaming parser", "application/json") {
         @Override
-        Result read(InputStream body, Scenario scenario) throws IOException {
-            Milestone watched = new Milestone(body, scenario.firstScreenEnd());
+        Result read(InputStream body, FirstScreenScenario scenario) throws IOException {
+            TimestampingInputStream watched = new TimestampingInputStream(body, scenario.firstScreenEnd());
             JsonNode tree = JACKSON.readTree(watched);
             return new Result(tree, System.nanoTime(), () -> watched.reachedAt);
         }
@@ -38,7 +38,7 @@ enum Reader {
     /** Has the first screen when it has applied the frame that makes the last value of it final. */
     PJS("PJS", "application/pjs+ndjson") {
         @Override
-        Result read(InputStream body, Scenario scenario) throws IOException {
+        Result read(InputStream body, FirstScreenScenario scenario) throws IOException {
             FrameReader lines = new FrameReader(body, Limits.DEFAULT);
             Reassembler receiver = new Reassembler();
             List<Frame> frames = new ArrayList<>();
@@ -54,29 +54,29 @@ enum Reader {
     };
 
     /** Times are those of {@link System#nanoTime}. */
-    record Result(JsonNode tree, long wholeAt, Moment firstScreenAt) {}
+    record Result(JsonNode tree, long wholeAt, LazyTimestamp firstScreenAt) {}
 
-    /** A time that is looked up later, when the work of finding it disturbs no load. */
-    interface Moment {
+    /** A timestamp that is computed after the loads, so that computing it does not disturb them. */
+    interface LazyTimestamp {
         long find() throws IOException;
     }
 
     final String label;
     final String mediaType;
 
-    Reader(String label, String mediaType) {
+    ResponseReader(String label, String mediaType) {
         this.label = label;
         this.mediaType = mediaType;
     }
 
-    abstract Result read(InputStream body, Scenario scenario) throws IOException;
+    abstract Result read(InputStream body, FirstScreenScenario scenario) throws IOException;
 
-    /** Notes when a number of bytes has been read. */
-    private static final class Milestone extends FilterInputStream {
+    /** Records the time at which a given number of bytes has been read. */
+    private static final class TimestampingInputStream extends FilterInputStream {
         private long left;
         long reachedAt;
 
-        Milestone(InputStream in, long bytes) {
+        TimestampingInputStream(InputStream in, long bytes) {
             super(in);
             left = bytes;
         }

@@ -16,15 +16,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Carries one TCP connection over a simulated {@link Wire}. A packet waits for those before it, occupies the link for
+ * Carries one TCP connection over a simulated {@link LinkProfile}. A packet waits for those before it, occupies the link for
  * its length, and arrives half a round trip later. Nothing is lost, and there is no slow start.
  *
- * <p>The relay takes from a sender only what the link is about to carry, so a sender feels the link's speed.
+ * <p>The relay takes from a sender only what the link is about to carry, so the sender gets back-pressure at the link's speed.
  */
-final class Relay implements AutoCloseable {
+final class LinkSimulator implements AutoCloseable {
     private static final int PACKET = 1460;
     private static final int SOCKET_BUFFER = 32 << 10;
-    private static final int MOST_IN_FLIGHT = 1024;
+    private static final int MAX_PACKETS_IN_FLIGHT = 1024;
 
     /** The queue in front of the link. It also keeps the link busy when a thread wakes late. */
     private static final long QUEUE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -37,13 +37,13 @@ final class Relay implements AutoCloseable {
         void run() throws IOException, InterruptedException;
     }
 
-    private final Wire wire;
+    private final LinkProfile wire;
     private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     private final Socket server = new Socket();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final AtomicLong downloaded = new AtomicLong();
 
-    Relay(URI target, Wire wire) throws IOException {
+    LinkSimulator(URI target, LinkProfile wire) throws IOException {
         this.wire = wire;
         server.setReceiveBufferSize(SOCKET_BUFFER);
         server.setTcpNoDelay(true);
@@ -66,7 +66,7 @@ final class Relay implements AutoCloseable {
         return URI.create("http://127.0.0.1:" + listener.getLocalPort() + resource.getRawPath());
     }
 
-    /** The bytes that have reached the client, with headers and chunk marks. */
+    /** The bytes that have reached the client, with headers and chunk framing. */
     long downloaded() {
         return downloaded.get();
     }
@@ -79,7 +79,7 @@ final class Relay implements AutoCloseable {
     }
 
     private void carry(Socket from, Socket to, AtomicLong count) throws IOException, InterruptedException {
-        BlockingQueue<Packet> inFlight = new ArrayBlockingQueue<>(MOST_IN_FLIGHT);
+        BlockingQueue<Packet> inFlight = new ArrayBlockingQueue<>(MAX_PACKETS_IN_FLIGHT);
         start(() -> send(from, inFlight));
         while (true) {
             Packet packet = inFlight.take();

@@ -8,17 +8,17 @@ import dev.pjs.infrastructure.record.Records;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
-class TrialTest {
+class FormatBenchmarkTest {
 
     @Test
     void everyFormatAndItsLoopWriteTheSameRows() throws IOException {
         assertThat(Records.read(Orders.json(1)).inferSchema()).isEqualTo(Orders.SCHEMA);
-        assertThat(Trial.LOOPS)
-                .allSatisfy(loop -> assertThatCode(new Trial(loop)::check).doesNotThrowAnyException());
+        assertThat(FormatBenchmark.LOOPS)
+                .allSatisfy(loop -> assertThatCode(new FormatBenchmark(loop)::check).doesNotThrowAnyException());
     }
 
     @Test
     void aLoopThatWritesSomethingElseIsCaught() {
-        assertThatThrownBy(new Trial(new JsonLoop("csv"))::check).hasMessageContaining("does not hold the rows");
+        assertThatThrownBy(new FormatBenchmark(new JsonLoop("csv"))::check).hasMessageContaining("does not hold the rows");
     }
 }
