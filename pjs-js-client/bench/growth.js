@@ -6,7 +6,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { launcher } from '../test/support/launcher.js';
-import { bodyOf, chunksOf, loadFrom, race } from './support.js';
+import { bodyOf, chunksOf, loadFrom, timeInterleaved } from './support.js';
 
 const SCALE = 10;
 
@@ -17,7 +17,7 @@ function savedDocuments() {
   return folder;
 }
 
-/** Each gives what it holds at the end. */
+/** Each returns the objects that it retains, for the heap measurement. */
 function contenders(file) {
   const json = readFileSync(`${file}.json`);
   const chunks = chunksOf(readFileSync(`${file}.ndjson`));
@@ -43,7 +43,7 @@ function assertSame(...roots) {
   }
 }
 
-async function heldByEach(copies, run) {
+async function retainedBytesPerCopy(copies, run) {
   const live = async () => {
     await new Promise((resolve) => setTimeout(resolve));
     globalThis.gc();
@@ -51,7 +51,7 @@ async function heldByEach(copies, run) {
     return heapUsed + external;
   };
   const kept = [];
-  // Whatever the engine still holds of an earlier run gives way to the same of this one.
+  // One run first, so that what the JavaScript engine retains from a run is already in the baseline.
   await run();
   const before = await live();
   while (kept.length < copies) kept.push(await run());
@@ -65,10 +65,13 @@ for (const file of readdirSync(folder).filter((name) => name.endsWith('.1.json')
   const [small, large] = [1, SCALE].map((scale) => contenders(join(folder, `${shape}.${scale}`)));
   const names = Object.keys(small);
   assertSame((await large.load()).value, (await large['JSON.parse']()).value);
-  const millis = await race([...Object.values(small), ...Object.values(large)], { millis: 1500, least: true });
+  const millis = await timeInterleaved([...Object.values(small), ...Object.values(large)], {
+    millis: 1500,
+    least: true,
+  });
   table[shape] = {};
   for (const [i, name] of names.entries()) {
-    const memory = (await heldByEach(2, large[name])) / (await heldByEach(SCALE, small[name]));
+    const memory = (await retainedBytesPerCopy(2, large[name])) / (await retainedBytesPerCopy(SCALE, small[name]));
     const time = millis[i + names.length] / millis[i];
     table[shape][name] = `${time.toFixed(1)} / ${memory > 0 ? memory.toFixed(1) : 'lost in noise'}`;
   }

@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parse as jsonriver } from 'jsonriver';
 import { launcher } from '../test/support/launcher.js';
-import { bodyOf, chunksOf, loadFrom, race } from './support.js';
+import { bodyOf, chunksOf, loadFrom, timeInterleaved } from './support.js';
 
 const files = process.argv.slice(2);
 if (!files.length) {
@@ -57,7 +57,7 @@ for (const file of files) {
   for (const [name, run] of Object.entries(runs)) {
     assert.ok(JSON.stringify(await run()) === expected, `${name} gives another document for ${file}`);
   }
-  const [parseText, loadText, parseBytes, loadBytes, watched, river] = await race(Object.values(runs));
+  const [parseText, loadText, parseBytes, loadBytes, watched, river] = await timeInterleaved(Object.values(runs));
   table[basename(file)] = {
     'load (text)': loadText / parseText,
     load: loadBytes / parseBytes,

@@ -1,7 +1,7 @@
 import { load } from '../src/index.js';
 
 const CHUNK_BYTES = 65_536;
-const LEAST_ROUNDS = 10;
+const MIN_ROUNDS = 10;
 
 /** Bytes in memory, in pieces as a socket gives them. */
 export function chunksOf(bytes) {
@@ -23,10 +23,10 @@ export function bodyOf(chunks) {
 }
 
 /** The median or least milliseconds of each. They take turns, and the first half of the rounds only warms up. */
-export async function race(runs, { millis = 3500, least = false } = {}) {
+export async function timeInterleaved(runs, { millis = 3500, least = false } = {}) {
   const times = runs.map(() => []);
-  for (const end = performance.now() + millis; performance.now() < end || times[0].length < LEAST_ROUNDS;) {
-    // In a new order each round, so that none always clears up the same neighbour's garbage.
+  for (const end = performance.now() + millis; performance.now() < end || times[0].length < MIN_ROUNDS;) {
+    // In a new order each round, so that none always pays for collecting the same neighbour's garbage.
     for (const i of [...runs.keys()].sort(() => Math.random() - 0.5)) {
       const start = performance.now();
       await runs[i]();

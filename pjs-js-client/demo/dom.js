@@ -24,7 +24,7 @@ export function byId(id, kind) {
 }
 
 /**
- * Leaves the node alone if it says this already, so that a selection in it survives.
+ * Skips the update if the text is unchanged, so that a selection in it survives.
  * @param {Node} node
  * @param {string} text
  */

@@ -1,4 +1,4 @@
-const LONGEST_TEXT = 200;
+const MAX_TEXT_LENGTH = 200;
 const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const smallNumbers = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
@@ -17,7 +17,7 @@ export function size(bytes) {
  */
 export function display(value) {
   if (typeof value === 'number') return (Math.abs(value) < 1 ? smallNumbers : numbers).format(value);
-  if (typeof value === 'string') return value.slice(0, LONGEST_TEXT);
+  if (typeof value === 'string') return value.slice(0, MAX_TEXT_LENGTH);
   if (typeof value === 'object' && value) return Array.isArray(value) ? '[…]' : '{…}';
   return `${value}`;
 }
@@ -33,7 +33,7 @@ export function words(...names) {
     .replace(/[_-]+/g, ' ')
     .trim()
     .toLowerCase();
-  return spaced.charAt(0).toUpperCase() + spaced.slice(1, LONGEST_TEXT);
+  return spaced.charAt(0).toUpperCase() + spaced.slice(1, MAX_TEXT_LENGTH);
 }
 
 /** @param {unknown} change */

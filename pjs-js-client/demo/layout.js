@@ -1,4 +1,4 @@
-// Chooses a first screen for any document: a title, figures, a chart and a table. A layout holds places, not values.
+// Chooses a first screen for any document: a title, figures, a chart and a table. A layout holds paths, not values.
 import { words } from './format.js';
 import { childrenOf, countOf, isContainer, pointerOf, selectorOf, valueAt } from './paths.js';
 
@@ -24,20 +24,20 @@ import { childrenOf, countOf, isContainer, pointerOf, selectorOf, valueAt } from
  * @property {Path | undefined} passage Some prose, shown as far as it has come. The first screen does not wait for it.
  */
 
-const FIGURES = 4;
-const BARS = 90;
-const ROWS = 6;
-const COLUMNS = 4;
-const PARTS = 4;
+const MAX_FIGURES = 4;
+const MAX_BARS = 90;
+const MAX_ROWS = 6;
+const MAX_COLUMNS = 4;
+const MAX_PARTS = 4;
 /** An object with more members than this, all of them objects, is a collection of records. */
 const RECORD_MEMBERS = 20;
-const MOST_PLACES = 2000;
+const MAX_PLACES = 2000;
 const PASSAGE_WORDS = 30;
 
 const NAME = /^(title|name|label|headline|text|product)$/i;
 const TITLE = /^(name|title|[^/]+\/title|(store|shop|site|meta|info|profile)\/name)$/i;
-const TELLING = /^(revenue|total|amount|price|rating|likes|status|category|author|country)$/i;
-const CODE = /^(id|v|version|rank|.*_id|.*_str|cursor)$|[a-z](Ids?|Cursor)$/;
+const INFORMATIVE_NAME = /^(revenue|total|amount|price|rating|likes|status|category|author|country)$/i;
+const IDENTIFIER_NAME = /^(id|v|version|rank|.*_id|.*_str|cursor)$|[a-z](Ids?|Cursor)$/;
 
 /** @param {Path} path */
 const nameAt = (path) => `${path.at(-1) ?? ''}`;
@@ -51,7 +51,7 @@ const isCollection = (value) =>
   (countOf(value) > RECORD_MEMBERS && childrenOf(value, RECORD_MEMBERS).every(([, child]) => isContainer(child)));
 
 /**
- * The places of a value, shallowest first. Collections are not looked into, except for a sole record or a first list.
+ * The nested values with their paths ("places"), shallowest first. Collections are not looked into, except for a sole record or a first list.
  * @param {unknown} root
  */
 function placesOf(root) {
@@ -59,9 +59,9 @@ function placesOf(root) {
   const places = [{ path: [], value: root }];
   for (const { path, value } of places) {
     const isRecords = isCollection(value) && countOf(value) > 1;
-    const holdsLists = isRecords && Array.isArray(value) && Array.isArray(value[0]) && value[0].length > ROWS;
+    const holdsLists = isRecords && Array.isArray(value) && Array.isArray(value[0]) && value[0].length > MAX_ROWS;
     if (isRecords && !holdsLists) continue;
-    for (const [step, child] of childrenOf(value, Math.min(holdsLists ? 1 : Infinity, MOST_PLACES - places.length))) {
+    for (const [step, child] of childrenOf(value, Math.min(holdsLists ? 1 : Infinity, MAX_PLACES - places.length))) {
       places.push({ path: [...path, step], value: child });
     }
   }
@@ -69,15 +69,15 @@ function placesOf(root) {
 }
 
 /**
- * The most telling scalars among places, in their order.
+ * The highest-scoring scalars, in document order.
  * @param {Place[]} places
- * @param {number} most
- * @param {(place: Place) => number} worth
+ * @param {number} limit
+ * @param {(place: Place) => number} score
  * @returns {Field[]}
  */
-function fieldsOf(places, most, worth) {
+function fieldsOf(places, limit, score) {
   const scalars = places.filter(({ value }) => !isContainer(value));
-  const best = [...scalars].sort((a, b) => worth(b) - worth(a)).slice(0, most);
+  const best = [...scalars].sort((a, b) => score(b) - score(a)).slice(0, limit);
   return scalars
     .filter((place) => best.includes(place))
     .map(({ path, value }) => {
@@ -89,29 +89,29 @@ function fieldsOf(places, most, worth) {
 }
 
 /** @param {Place} place */
-function worthAsFigure({ path, value }) {
+function figureScore({ path, value }) {
   if (value === null) return -1;
-  if (CODE.test(nameAt(path)) || Math.abs(Number(value)) > 1e11) return 0;
+  if (IDENTIFIER_NAME.test(nameAt(path)) || Math.abs(Number(value)) > 1e11) return 0;
   if (typeof value === 'number') return /change|delta|previous/i.test(nameAt(path)) ? 2 : 3;
   return typeof value === 'string' && value.length < 24 ? 1 : 0;
 }
 
 /** @param {Place} place */
-function worthAsColumn(place) {
+function columnScore(place) {
   const { path, value } = place;
   if (typeof value === 'string' && /^https?:|^$/.test(value)) return -1;
   if (typeof value === 'string' && NAME.test(nameAt(path))) return 5 - path.length / 2;
-  return Math.min(worthAsFigure(place), 1.5) + Number(TELLING.test(nameAt(path))) - path.length / 4;
+  return Math.min(figureScore(place), 1.5) + Number(INFORMATIVE_NAME.test(nameAt(path))) - path.length / 4;
 }
 
 /**
- * A short list of labelled values if the document has one, else its most telling scalars.
+ * A short list of labelled values if the document has one, else its highest-scoring scalars.
  * @param {Place[]} places
  * @returns {Figure[]}
  */
 function figuresOf(places) {
   for (const { path: source, value } of places) {
-    if (!Array.isArray(value) || !value.length || value.length > 2 * FIGURES) continue;
+    if (!Array.isArray(value) || !value.length || value.length > 2 * MAX_FIGURES) continue;
     /** @param {RegExp} pattern */
     const member = (pattern) =>
       Object.keys(value[0] ?? {}).find(
@@ -119,7 +119,7 @@ function figuresOf(places) {
       );
     const [label, amount, unit, change] = [NAME, /^value$/, /^unit$/, /^change_?percent$/i].map(member);
     if (!label || !amount) continue;
-    return value.slice(0, FIGURES).map((_, i) => ({
+    return value.slice(0, MAX_FIGURES).map((_, i) => ({
       label: [...source, i, label],
       path: [...source, i, amount],
       source,
@@ -127,8 +127,8 @@ function figuresOf(places) {
       change: change ? [...source, i, change] : undefined,
     }));
   }
-  const telling = places.filter((place) => worthAsFigure(place) > 0);
-  return fieldsOf(telling, FIGURES, worthAsFigure).map(({ label, path }) => ({ label, path, source: path }));
+  const telling = places.filter((place) => figureScore(place) > 0);
+  return fieldsOf(telling, MAX_FIGURES, figureScore).map(({ label, path }) => ({ label, path, source: path }));
 }
 
 /**
@@ -141,7 +141,7 @@ function gridOf({ path, value }, rows, choose) {
   const children = childrenOf(value, rows);
   const first = children[0][1];
   const places = Array.isArray(first)
-    ? childrenOf(first, COLUMNS).map(([index, cell]) => ({ path: [index], value: cell }))
+    ? childrenOf(first, MAX_COLUMNS).map(([index, cell]) => ({ path: [index], value: cell }))
     : placesOf(first);
   // That a row lacks a member is known only when the row is final, which would hold up the first screen.
   const common = places.filter((place) => children.every(([, row]) => valueAt(row, place.path) !== undefined));
@@ -159,13 +159,13 @@ export function layoutOf(root, failed) {
   const collections = places.filter(({ value }) => isCollection(value) && countOf(value) > 1);
 
   const charts = collections
-    .filter(({ value }) => countOf(value) > ROWS)
+    .filter(({ value }) => countOf(value) > MAX_ROWS)
     .map((place) =>
-      gridOf(place, BARS, (cells) =>
+      gridOf(place, MAX_BARS, (cells) =>
         fieldsOf(
-          cells.filter((cell) => worthAsFigure(cell) === 3),
+          cells.filter((cell) => figureScore(cell) === 3),
           1,
-          worthAsColumn,
+          columnScore,
         ),
       ),
     )
@@ -173,7 +173,7 @@ export function layoutOf(root, failed) {
   const chart = charts.find(({ path }) => /series|daily|hourly|trend|history|chart/i.test(path.join())) ?? charts[0];
 
   const tables = collections
-    .map((place) => gridOf(place, ROWS, (cells) => fieldsOf(cells, COLUMNS, worthAsColumn)))
+    .map((place) => gridOf(place, MAX_ROWS, (cells) => fieldsOf(cells, MAX_COLUMNS, columnScore)))
     .filter(({ columns }) => columns.length);
   /** @param {Grid} grid */
   const worthAsTable = ({ path, rows, columns }) =>
@@ -181,7 +181,7 @@ export function layoutOf(root, failed) {
   const table = tables.sort((a, b) => worthAsTable(b) - worthAsTable(a))[0];
   table?.columns.sort((a, b) => Number(isName(b)) - Number(isName(a)));
 
-  const room = Math.max(PARTS - failed.length, 0);
+  const room = Math.max(MAX_PARTS - failed.length, 0);
   const largest = collections.sort((a, b) => countOf(b.value) - countOf(a.value)).slice(0, room);
   const passage = places.find(
     ({ path, value }) =>
@@ -192,7 +192,10 @@ export function layoutOf(root, failed) {
     figures: figuresOf(places.filter((place) => place !== title)),
     chart,
     table,
-    parts: [...failed, ...places.filter((place) => largest.includes(place)).map(({ path }) => path)].slice(0, PARTS),
+    parts: [...failed, ...places.filter((place) => largest.includes(place)).map(({ path }) => path)].slice(
+      0,
+      MAX_PARTS,
+    ),
     passage: passage?.path,
   };
 }

@@ -1,12 +1,12 @@
-// The controls: each change starts a new race, and ends the one before.
+// The controls: each change starts a new comparison, and aborts the previous one.
 import { PjsError } from '/pjs/client/index.js';
+import { runComparison } from './comparison.js';
 import { byId } from './dom.js';
 import { size } from './format.js';
 import { rulesFor } from './layout.js';
-import { race } from './race.js';
 import { Server } from './server.js';
 
-/** @import { Choice, Subject } from './server.js' */
+/** @import { Choice, AnalyzedDocument } from './server.js' */
 
 const documents = byId('document', HTMLSelectElement);
 const link = byId('link', HTMLSelectElement);
@@ -19,8 +19,8 @@ const verdict = byId('verdict', HTMLElement);
 /** @type {Choice[] | undefined} */
 let served;
 /** @type {Choice | undefined} The visitor's own file. It is last in the list. */
-let own;
-/** @type {{ choice: Choice, subject: Subject } | undefined} */
+let ownFile;
+/** @type {{ choice: Choice, subject: AnalyzedDocument } | undefined} */
 let shown;
 let running = new AbortController();
 
@@ -28,12 +28,12 @@ let running = new AbortController();
  * @param {string} text
  * @param {'busy' | 'finished' | 'failed'} state
  */
-function say(text, state) {
+function showStatus(text, state) {
   verdict.textContent = text;
   verdict.className = state;
 }
 
-const choices = () => [...(served ?? []), ...(own ? [own] : [])];
+const choices = () => [...(served ?? []), ...(ownFile ? [ownFile] : [])];
 
 /** @param {Choice | undefined} selected */
 function listChoices(selected) {
@@ -48,25 +48,25 @@ function listChoices(selected) {
 async function compare(signal) {
   const server = new Server(key.value.trim());
   if (!served) {
-    say('Looking for documents…', 'busy');
+    showStatus('Looking for documents…', 'busy');
     served = await server.list();
-    listChoices(own ?? served.find(({ name }) => name === 'dashboard.json'));
+    listChoices(ownFile ?? served.find(({ name }) => name === 'dashboard.json'));
     signal.throwIfAborted();
   }
   const choice = choices()[documents.selectedIndex];
   if (!choice) return 'The server has no JSON documents. Open or drop one of your own.';
   if (shown?.choice !== choice) {
-    say(`Reading ${choice.name} to lay out its screen…`, 'busy');
+    showStatus(`Reading ${choice.name} to lay out its screen…`, 'busy');
     shown = undefined;
     for (const id of ['plain', 'pjs', 'timeline']) byId(id, HTMLElement).replaceChildren();
-    const subject = await server.study(choice);
+    const subject = await server.analyze(choice);
     signal.throwIfAborted();
     shown = { choice, subject };
     rules.value = rulesFor(subject.layout).join('\n');
   }
-  say(`Loading ${choice.name} both ways…`, 'busy');
+  showStatus(`Loading ${choice.name} both ways…`, 'busy');
   const [kbps, latency] = link.value.split(',');
-  return race({
+  return runComparison({
     server,
     subject: shown.subject,
     link: `link_kbps=${kbps}&link_latency_ms=${latency}`,
@@ -76,7 +76,7 @@ async function compare(signal) {
       .map((line) => line.trim())
       .filter(Boolean),
     signal,
-    tell: (news) => say(news, 'busy'),
+    onStatus: (text) => showStatus(text, 'busy'),
   });
 }
 
@@ -85,19 +85,19 @@ async function start() {
   const { signal } = (running = new AbortController());
   try {
     const outcome = await compare(signal);
-    if (!signal.aborted) say(outcome, 'finished');
+    if (!signal.aborted) showStatus(outcome, 'finished');
   } catch (error) {
     if (signal.aborted) return;
     if (error instanceof PjsError && error.status === 401) byId('key-field', HTMLElement).hidden = false;
-    say(`Failed: ${error instanceof Error ? error.message : error}`, 'failed');
+    showStatus(`Failed: ${error instanceof Error ? error.message : error}`, 'failed');
   }
 }
 
 /** @param {File | undefined} opened */
 function open(opened) {
   if (!opened) return;
-  own = { name: opened.name, bytes: opened.size, file: opened };
-  listChoices(own);
+  ownFile = { name: opened.name, bytes: opened.size, file: opened };
+  listChoices(ownFile);
   start();
 }
 

@@ -3,7 +3,7 @@ import { seconds, size } from './format.js';
 import { createMeter, Screen } from './screen.js';
 
 /** @import { LiveDocument } from '/pjs/client/index.js' */
-/** @import { Subject } from './server.js' */
+/** @import { AnalyzedDocument } from './server.js' */
 
 /**
  * @param {string} className
@@ -45,7 +45,7 @@ export class Pane {
   /**
    * @param {HTMLElement} host
    * @param {string} title
-   * @param {Subject} subject
+   * @param {AnalyzedDocument} subject
    */
   constructor(host, title, { layout, name, bytes }) {
     this.#screen = new Screen(layout, name);

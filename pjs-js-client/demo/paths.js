@@ -27,14 +27,14 @@ export const isContainer = (value) => typeof value === 'object' && value !== nul
 /**
  * The first members or elements of a value.
  * @param {unknown} value
- * @param {number} most
+ * @param {number} limit
  * @returns {[string | number, unknown][]}
  */
-export function childrenOf(value, most) {
-  if (Array.isArray(value)) return [...value.slice(0, most).entries()];
+export function childrenOf(value, limit) {
+  if (Array.isArray(value)) return [...value.slice(0, limit).entries()];
   return isContainer(value)
     ? Object.keys(value)
-        .slice(0, most)
+        .slice(0, limit)
         .map((name) => [name, value[name]])
     : [];
 }

@@ -8,7 +8,7 @@ import { countOf, pointerOf } from './paths.js';
 /** @import { Figure, Grid, Layout } from './layout.js' */
 /** @import { Path } from './paths.js' */
 
-const LONGEST_PASSAGE = 1000;
+const MAX_PASSAGE_LENGTH = 1000;
 
 /** A bar that fills from the left. */
 export function createMeter() {
@@ -77,7 +77,7 @@ export class Screen {
     this.#painters.push((doc) => {
       const status = (slot.dataset.status = doc.status(pointer));
       const value = doc.get(pointer);
-      // The dash says "there is none", so it waits until that is known.
+      // A dash means that the value is absent, so it is shown only once that is certain.
       setText(slot, status === 'absent' ? '–' : value === undefined ? '' : format(value));
     });
     return slot;
@@ -127,7 +127,7 @@ export class Screen {
     const text = element('p', 'passage');
     this.#painters.push((doc) => {
       text.dataset.status = doc.status(pointer);
-      setText(text, `${doc.get(pointer) ?? ''}`.slice(0, LONGEST_PASSAGE));
+      setText(text, `${doc.get(pointer) ?? ''}`.slice(0, MAX_PASSAGE_LENGTH));
     });
     return element('div', '', element('h4', '', words(...path)), text);
   }

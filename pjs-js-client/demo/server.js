@@ -1,4 +1,4 @@
-// Everything that the page asks of the server.
+// All the requests that the page makes.
 import { createHttpTransport, createWebSocketTransport, load, PjsClient, PjsError } from '/pjs/client/index.js';
 import { size } from './format.js';
 import { layoutOf } from './layout.js';
@@ -7,10 +7,10 @@ import { pathOf } from './paths.js';
 /** @import { Frame } from '/pjs/client/index.js' */
 /** @import { Layout } from './layout.js' */
 /** @typedef {{ name: string, bytes: number, url: string, file?: undefined } | { name: string, bytes: number, file: File }} Choice */
-/** @typedef {Choice & { layout: Layout, data?: unknown }} Subject A choice that has been read. `data` is a file's. */
+/** @typedef {Choice & { layout: Layout, data?: unknown }} AnalyzedDocument A choice that has been read. `data` is a file's. */
 
 /** The page holds a document three times over, and a file must fit in a request. */
-const LARGEST_DOCUMENT = 32 * 2 ** 20;
+const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
 
 /**
  * Whether a load failed only because a late value did.
@@ -37,11 +37,13 @@ export class Server {
   /**
    * Reads a document at full speed, to choose its first screen.
    * @param {Choice} choice
-   * @returns {Promise<Subject>}
+   * @returns {Promise<AnalyzedDocument>}
    */
-  async study(choice) {
-    if (choice.bytes > LARGEST_DOCUMENT) {
-      throw new Error(`${choice.name} has ${size(choice.bytes)}, and this page takes up to ${size(LARGEST_DOCUMENT)}`);
+  async analyze(choice) {
+    if (choice.bytes > MAX_DOCUMENT_BYTES) {
+      throw new Error(
+        `${choice.name} has ${size(choice.bytes)}, and this page takes up to ${size(MAX_DOCUMENT_BYTES)}`,
+      );
     }
     const doc = this.loadPlain(choice, '');
     try {
@@ -54,7 +56,7 @@ export class Server {
   }
 
   /**
-   * Only frames can bring the rest of a document when a part of it fails.
+   * Loads the document as frames, since plain JSON returns nothing when a late value fails.
    * @param {string} url
    */
   async #layoutDespiteFailures(url) {
@@ -71,7 +73,7 @@ export class Server {
 
   /**
    * @param {Choice} choice
-   * @param {string} link The query that throttles.
+   * @param {string} link The query parameters that make the server simulate a slow link.
    */
   loadPlain(choice, link) {
     return this.#plain(`${choice.file ? '/pjs/demo/echo' : choice.url}?${link}`, choice.file);
@@ -79,7 +81,7 @@ export class Server {
 
   /**
    * Connects, as plain HTTP already has, so that neither side's time includes a handshake.
-   * @param {Subject} subject
+   * @param {AnalyzedDocument} subject
    * @param {string} link
    * @param {string} transport
    */
@@ -126,7 +128,7 @@ export class Server {
 }
 
 /**
- * Fetches past the cache, and posts the file if there is one.
+ * Fetches without the browser cache, and posts the file if there is one.
  * @param {string} url
  * @param {RequestInit} init
  * @param {File | undefined} file

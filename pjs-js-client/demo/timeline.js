@@ -13,11 +13,11 @@ const PJS = { top: 62, height: 82 };
 
 /**
  * The first of 1, 2, 5, 10, 20… that is at least this much.
- * @param {number} least
+ * @param {number} min
  */
-function roundStep(least) {
-  const unit = 10 ** Math.floor(Math.log10(least));
-  return unit * ([1, 2, 5].find((factor) => factor * unit >= least) ?? 10);
+function roundStep(min) {
+  const unit = 10 ** Math.floor(Math.log10(min));
+  return unit * ([1, 2, 5].find((factor) => factor * unit >= min) ?? 10);
 }
 
 /** Both loads on one time axis, with a stroke for each frame: the higher its priority, the taller. */

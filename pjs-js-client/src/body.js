@@ -3,7 +3,7 @@ import { wrap } from './error.js';
 /** @import { Attempt, Frame } from './types.js' */
 
 /**
- * The text of an answer as it arrives. Safari's streams have only `getReader()`, and React Native has none.
+ * The text of a response as it arrives. Safari's streams have only `getReader()`, and React Native has none.
  * @param {Response} response
  * @param {Attempt['count']} count
  * @returns {AsyncGenerator<string, void>}
@@ -28,7 +28,7 @@ export async function* textOf(response, count) {
 }
 
 /**
- * The frames of an answer in NDJSON. Any other answer is plain JSON: a skeleton that holds the whole document.
+ * The frames of a response in NDJSON. Any other response is plain JSON: a skeleton that holds the whole document.
  * @param {Response} response
  * @param {Attempt} attempt
  * @returns {AsyncGenerator<Frame[], void>}
@@ -52,11 +52,11 @@ export async function* framesOf(response, { count, parse }) {
 }
 
 /**
- * A short answer in JSON, such as a problem document.
+ * A short response in JSON, such as a problem document.
  * @param {Response} response
  * @returns {Promise<any>} `undefined` if it is long, broken or not JSON.
  */
-export async function replyOf(response) {
+export async function readShortJson(response) {
   let whole = '';
   try {
     for await (const text of textOf(response, () => {})) if ((whole += text).length > 1e5) break;

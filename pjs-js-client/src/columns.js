@@ -2,18 +2,18 @@ import { expect } from './error.js';
 import { isContainer } from './pointer.js';
 import { put } from './tree.js';
 
-const MOST_FORMS = 32;
-const VALUES_A_BYTE = 4;
+const MAX_FORM_DEPTH = 32;
+const VALUES_PER_BYTE = 4;
 
 /**
- * The data of a packed patch (K1 to K4). No container in it is shared, as none is in what `JSON.parse` gives.
+ * Expands the data of a packed patch (protocol rules K1 to K4). As with `JSON.parse`, no container is shared.
  * @param {unknown} packed
  * @param {number} size
  */
-export const expand = (packed, size) => new Columns(size).read(packed, 1, 0)[0];
+export const expand = (packed, size) => new ColumnReader(size).read(packed, 1, 0)[0];
 
 /**
- * A form is known by the names of its members.
+ * The encoding ("form") of a column, which the names of its members identify.
  * @param {any} column
  */
 const formOf = (column) => (!isContainer(column) ? 'one' : Array.isArray(column) ? 'list' : `{${Object.keys(column)}}`);
@@ -33,15 +33,15 @@ function rows(count, valueOf) {
 }
 
 /** Reads the columns of one patch. `depth` is always the number of forms around a column. */
-class Columns {
+class ColumnReader {
   /** How many more values the columns may have. */
   #values;
-  /** How many more bytes the data may have. Spelling is lost in parsing, so each value counts as its shortest. */
+  /** How many more bytes the data may have. The source text is gone, so each value counts at its minimum size. */
   #bytes;
 
   /** @param {number} size */
   constructor(size) {
-    this.#values = VALUES_A_BYTE * size;
+    this.#values = VALUES_PER_BYTE * size;
     this.#bytes = size;
   }
 
@@ -52,7 +52,7 @@ class Columns {
    * @returns {any[]}
    */
   read(column, count, depth) {
-    const form = this.#admit(column, count, depth++);
+    const form = this.#checkColumn(column, count, depth++);
     switch (form) {
       case 'one':
         return rows(count, () => this.#copy(column));
@@ -70,17 +70,17 @@ class Columns {
         });
       }
       case '{deltas}':
-        this.#spend(count);
+        this.#chargeBytes(count);
         return this.#sums(column.deltas, count, depth);
       case '{prefix,of}':
         expect(typeof column.prefix === 'string', '"prefix" is not a string');
-        this.#spend(count * column.prefix.length);
+        this.#chargeBytes(count * column.prefix.length);
         return this.#strings(column.of, count, depth).map((rest) => column.prefix + rest);
       case '{members}':
         return this.#members(column.members, count, depth);
       case '{tuples}': {
         expect(Array.isArray(column.tuples), '"tuples" is not a list');
-        this.#spend(2 * count);
+        this.#chargeBytes(2 * count);
         const columns = column.tuples.map((/** @type {unknown} */ each) => this.read(each, count, depth));
         return rows(count, (row) => columns.map((/** @type {unknown[]} */ values) => values[row]));
       }
@@ -101,14 +101,14 @@ class Columns {
    */
   #members(members, count, depth) {
     expect(isContainer(members) && !Array.isArray(members), '"members" is not an object');
-    this.#spend(2 * count);
+    this.#chargeBytes(2 * count);
     const objects = rows(count, () => ({}));
     for (const [name, column] of Object.entries(members)) {
       const optional = formOf(column) === '{has,of}';
-      if (optional) this.#admit(column, count, depth);
+      if (optional) this.#checkColumn(column, count, depth);
       const has = optional ? this.#counts(column.has, count, depth + 1, 1) : undefined;
       const values = has ? this.read(column.of, sum(has), depth + 1) : this.read(column, count, depth);
-      this.#spend(values.length * (name.length + 3));
+      this.#chargeBytes(values.length * (name.length + 3));
       for (let row = 0, next = 0; row < count; row++) if (!has || has[row]) put(objects[row], name, values[next++]);
     }
     return objects;
@@ -120,7 +120,7 @@ class Columns {
    * @param {number} depth
    */
   #containers(column, count, depth) {
-    this.#spend(2 * count);
+    this.#chargeBytes(2 * count);
     const lengths = this.#counts(column.lengths, count, depth, this.#values);
     const names = 'names' in column && this.#strings(column.names, sum(lengths), depth);
     const children = this.read(column.of, sum(lengths), depth);
@@ -169,7 +169,7 @@ class Columns {
    * @returns {number[]}
    */
   #integers(column, count, depth) {
-    const form = this.#admit(column, count, depth++);
+    const form = this.#checkColumn(column, count, depth++);
     if (form === '{deltas}') return this.#sums(column.deltas, count, depth);
     if (form === '{runs,of}' || form === '{pick,of}') {
       const [choices, distinct] = this.#choices(column, count, depth);
@@ -181,16 +181,16 @@ class Columns {
   }
 
   /**
-   * A column of integers from 0 to `most`.
+   * A column of integers from 0 to `max`.
    * @param {unknown} column
    * @param {number} count
    * @param {number} depth
-   * @param {number} most
+   * @param {number} max
    */
-  #counts(column, count, depth, most) {
+  #counts(column, count, depth, max) {
     const counts = this.#integers(column, count, depth);
     expect(
-      counts.every((each) => each >= 0 && each <= most),
+      counts.every((each) => each >= 0 && each <= max),
       'a count or a position is out of range',
     );
     return counts;
@@ -232,21 +232,21 @@ class Columns {
   }
 
   /**
-   * Called for every column before anything is allocated for it. Gives its form.
+   * Checks a column against the limits before anything is allocated for it, and returns its form.
    * @param {any} column
    * @param {number} count
    * @param {number} depth
    */
-  #admit(column, count, depth) {
+  #checkColumn(column, count, depth) {
     const form = formOf(column);
     expect((this.#values -= count) >= 0, 'its columns have more values than "size" allows');
-    expect(depth < MOST_FORMS || form === 'one' || form === 'list', 'its forms are nested too deeply');
+    expect(depth < MAX_FORM_DEPTH || form === 'one' || form === 'list', 'its forms are nested too deeply');
     if (form === 'list' && column.length !== count) throw Error(`a list has ${column.length} values, not ${count}`);
     return form;
   }
 
   /** @param {number} bytes */
-  #spend(bytes) {
+  #chargeBytes(bytes) {
     expect((this.#bytes -= bytes) >= 0, 'it expands to more than its "size"');
   }
 
@@ -256,12 +256,12 @@ class Columns {
    * @returns {unknown}
    */
   #copy(value) {
-    this.#spend(typeof value === 'string' ? value.length + 2 : 1);
+    this.#chargeBytes(typeof value === 'string' ? value.length + 2 : 1);
     if (!isContainer(value)) return value;
     if (Array.isArray(value)) return value.map((element) => this.#copy(element));
     const copy = {};
     for (const name of Object.keys(value)) {
-      this.#spend(name.length + 3);
+      this.#chargeBytes(name.length + 3);
       put(copy, name, this.#copy(/** @type {any} */ (value)[name]));
     }
     return copy;

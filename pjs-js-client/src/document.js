@@ -3,15 +3,15 @@ import { Receiver } from './receiver.js';
 
 /** @import { At, DeepPartial, Priority, ReadOptions, Source, Status } from './types.js' */
 
-const LONGEST_WAIT = 30_000;
+const MAX_RETRY_DELAY = 30_000;
 
 const ignore = () => {};
 
 /**
- * Whether another attempt might do better.
+ * Whether the error is transient, so that a retry may succeed.
  * @param {PjsError} error
  */
-const mayPass = ({ kind, status, code }) =>
+const isRetryable = ({ kind, status, code }) =>
   /^(network|timeout|truncated|429|50[234])$/.test(`${status ?? kind}`) || code === 'unavailable';
 
 /**
@@ -40,7 +40,7 @@ export class LiveDocument {
 
   #source;
   #options;
-  #mayRepeat;
+  #isRepeatable;
   #priority;
   #receiver = new Receiver();
   /** @type {Set<() => void>} */
@@ -63,7 +63,7 @@ export class LiveDocument {
     }
     this.#source = source;
     this.#options = { ...options, ...limits };
-    this.#mayRepeat = () => options.retries || repeatable();
+    this.#isRepeatable = () => options.retries || repeatable();
     this.#priority = options.priority;
     (this.done = this.#run()).catch(ignore);
   }
@@ -77,7 +77,7 @@ export class LiveDocument {
   }
 
   /**
-   * A snapshot of one place. It is the same object for as long as nothing in it changes.
+   * A snapshot of the value at a pointer. It is the same object for as long as nothing in it changes.
    * @template {string} P
    * @param {P} pointer
    * @returns {DeepPartial<At<T, P>> | undefined}
@@ -229,13 +229,13 @@ export class LiveDocument {
         state = await this.#attempt(priority).catch((/** @type {unknown} */ thrown) => {
           const error = wrap('protocol', 'the answer is not JSON', thrown);
           const { applied, id } = this.#receiver;
-          // Only a frame beyond all earlier ones is progress: a server that starts again and again is given up on.
+          // Only a frame beyond all earlier ones resets the retry count, so repeated restarts eventually fail.
           if (applied > furthest) [failures, furthest] = [0, applied];
-          // Spread at random, so that the clients of a restarted server do not all return at once.
-          const backOff = Math.min(retryDelay * 2 ** failures, LONGEST_WAIT) * (1 - Math.random() / 2);
+          // Random jitter, so that the clients of a restarted server do not all return at once.
+          const backOff = Math.min(retryDelay * 2 ** failures, MAX_RETRY_DELAY) * (1 - Math.random() / 2);
           const wait = Math.max(backOff, (error.retryAfter ?? 0) * 1000);
-          const mayResume = this.#mayRepeat() && (applied < 0 || id);
-          if (!mayResume || !mayPass(error) || failures >= retries || wait > LONGEST_WAIT) throw error;
+          const mayResume = this.#isRepeatable() && (applied < 0 || id);
+          if (!mayResume || !isRetryable(error) || failures >= retries || wait > MAX_RETRY_DELAY) throw error;
           return this.#wait(new Promise((resolve) => (timer = setTimeout(resolve, wait))));
         });
         // `more()` was called meanwhile.
@@ -254,7 +254,7 @@ export class LiveDocument {
   }
 
   /**
-   * Reads one answer.
+   * Reads one response.
    * @param {Priority | undefined} priority
    * @returns {Promise<'partial' | 'complete'>}
    */
@@ -291,7 +291,7 @@ export class LiveDocument {
           }
           if (error) throw error;
           if (frame.type === 'complete') {
-            // Reading to the end of the answer lets its connection be used again.
+            // Reading to the end of the response lets its connection be used again.
             await this.#wait(batches.next(), 100).catch(ignore);
             return frame.partial ? 'partial' : 'complete';
           }

@@ -1,11 +1,11 @@
 /**
  * - `network`: the server could not be reached, or the connection broke.
- * - `timeout`: the server fell silent.
- * - `truncated`: the answer ended before the stream did.
+ * - `timeout`: nothing arrived within the timeout.
+ * - `truncated`: the response ended before the stream did.
  * - `http`: the server refused the request.
  * - `server`: the server sent an error frame.
- * - `protocol`: the answer is neither valid frames nor JSON.
- * - `limit`: the answer is larger than `maxBytes`.
+ * - `protocol`: the response is neither valid frames nor JSON.
+ * - `limit`: the response is larger than `maxBytes`.
  * - `partial`: the value asked for was left out by a minimum priority.
  * - `aborted`: the caller stopped the load, or its `onFrame` threw.
  * @typedef {'network' | 'timeout' | 'truncated' | 'http' | 'server' | 'protocol' | 'limit' | 'partial' | 'aborted'} Kind
@@ -28,13 +28,13 @@ export class PjsError extends Error {
     this.status = details.status;
     /** The JSON Pointer of the part that failed, if it was only a part. */
     this.path = details.path;
-    /** The seconds that the server asked to be left alone for. */
+    /** The server's `Retry-After`, in seconds. */
     this.retryAfter = details.retryAfter;
   }
 }
 
 /**
- * Gives a kind and a place to what was thrown, unless it has them.
+ * Wraps a thrown value in a `PjsError` that names the URL or stream, unless it is one already.
  * @param {Kind} kind
  * @param {string} place
  * @param {any} cause
@@ -45,9 +45,9 @@ export const wrap = (kind, place, cause) =>
     : new PjsError(kind, `${place}: ${cause?.cause?.message || cause?.message || cause}`, { cause });
 
 /**
- * Says that a frame breaks the protocol. The receiver adds which frame.
- * @type {(condition: unknown, complaint: string) => asserts condition}
+ * Throws if a frame breaks the protocol. The receiver adds the frame's number to the message.
+ * @type {(condition: unknown, problem: string) => asserts condition}
  */
-export const expect = (condition, complaint) => {
-  if (!condition) throw Error(complaint);
+export const expect = (condition, problem) => {
+  if (!condition) throw Error(problem);
 };

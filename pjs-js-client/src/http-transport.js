@@ -1,4 +1,4 @@
-import { framesOf, replyOf, textOf } from './body.js';
+import { framesOf, readShortJson, textOf } from './body.js';
 import { PjsError } from './error.js';
 import { request, withQuery } from './request.js';
 import { eventsOf } from './sse.js';
@@ -43,13 +43,13 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
   }
 
   /**
-   * Posts, and gives the id that the answer has under `field`.
+   * Posts, and gives the id that the response has under `field`.
    * @param {string} path
    * @param {string} field
    * @param {{ body: string, signal?: AbortSignal }} init
    */
   async function create(path, field, init) {
-    const reply = await replyOf(await call('POST', path, init));
+    const reply = await readShortJson(await call('POST', path, init));
     if (typeof reply?.[field] !== 'string') throw new PjsError('protocol', `${base}${path} answered no "${field}"`);
     return encodeURIComponent(reply[field]);
   }
@@ -68,7 +68,7 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
   }
 
   /**
-   * Posts a document to the session, or to a new one if that has expired: the server then took nothing.
+   * Posts a document to the session, or to a new one if that has expired: the server stored nothing in that case.
    * @param {string} body
    * @param {AbortSignal} signal
    * @returns {Promise<{ path: string, id: string }>}
@@ -130,7 +130,7 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
 const isGone = (error) => error instanceof PjsError && (error.status === 404 || error.status === 410);
 
 /**
- * The frames of an answer that is one JSON array.
+ * The frames of a response that is one JSON array.
  * @param {Response} response
  * @param {Attempt} attempt
  * @returns {AsyncGenerator<Frame[], void>}

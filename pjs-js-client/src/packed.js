@@ -6,18 +6,18 @@ import { withQuery } from './request.js';
 
 /** @import { Attempt, Frame, LoadOptions, ReadOptions, Source } from './types.js' */
 
-/** The most that one patch may expand to (K4). */
-const MOST_BYTES = 1 << 20;
+/** The maximum size of an expanded patch (protocol rule K4). */
+const MAX_EXPANDED_BYTES = 1 << 20;
 
 /**
- * As `load`, but asks for `encoding=packed` and expands the frames. It is apart so that `load` stays small.
+ * As `load`, but asks for `encoding=packed` and expands the frames. It is separate so that `load` stays small.
  * @type {typeof import('./load.js').load}
  */
 export const loadPacked = (/** @type {string | URL} */ url, /** @type {LoadOptions} */ options = {}) =>
   loadThrough(withQuery(url, { encoding: 'packed' }), options, (source) => unpacking(source, options));
 
 /**
- * A source whose packed patches come out plain.
+ * Wraps a source of frames so that its packed patches are expanded.
  * @param {Source} source
  * @param {ReadOptions} options
  * @returns {Source}
@@ -33,7 +33,7 @@ export function unpacking(source, { parse = JSON.parse }) {
 }
 
 /**
- * Expands each frame when its turn comes, so those before a bad one are applied.
+ * Expands frames lazily, so those before a bad one are applied.
  * @param {Iterable<any>} frames
  * @param {Attempt['count']} count
  * @returns {Generator<Frame>}
@@ -50,7 +50,7 @@ function* plainFrames(frames, count) {
 function plain({ packed, size, ...frame }, count) {
   try {
     expect(!('data' in frame), 'it has both "data" and "packed"');
-    expect(size === size >>> 0 && size <= MOST_BYTES, `"size" is ${size}, not 0 to ${MOST_BYTES}`);
+    expect(size === size >>> 0 && size <= MAX_EXPANDED_BYTES, `"size" is ${size}, not 0 to ${MAX_EXPANDED_BYTES}`);
     count(size);
     return { ...frame, data: expand(packed, size) };
   } catch (cause) {

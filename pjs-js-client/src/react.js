@@ -4,7 +4,7 @@ import { useCallback, useMemo, useSyncExternalStore } from 'react';
 /** @import { At, DeepPartial, Status } from './types.js' */
 
 /**
- * One promise a place, however often React tries to render before it settles.
+ * One promise per document and pointer, however often React renders before it settles.
  * @type {WeakMap<LiveDocument<any, any>, Map<string, Promise<void>>>}
  */
 const waits = new WeakMap();
@@ -20,7 +20,7 @@ function useReading(doc, read) {
 }
 
 /**
- * One place of a document as far as it has arrived. The component renders again only when that place changes.
+ * The value at a pointer as far as it has arrived. The component renders again only when that value changes.
  * @template T
  * @template {string} [P='']
  * @param {LiveDocument<T, any> | undefined} doc Without one, the place is loading.

@@ -8,7 +8,7 @@ import { Tree } from './tree.js';
 export class Receiver {
   tree = new Tree();
   /**
-   * The parts that failed (F4).
+   * The parts that failed (protocol rule F4).
    * @type {PjsError[]}
    */
   failures = [];
@@ -25,7 +25,7 @@ export class Receiver {
   /** @type {Record<string, number>} */
   #lengths = {};
 
-  /** Makes ready for another attempt, and gives its `after` (R3). */
+  /** Prepares for a retry, and returns the `after` position to resume from (protocol rule R3). */
   resume() {
     this.#expected = this.applied + 1;
     return this.id && `${this.id}:${this.applied}`;
@@ -79,7 +79,7 @@ export class Receiver {
   }
 
   /**
-   * What the frames so far say of a place (D1, D2), failures aside.
+   * The status of the value at a pointer (protocol rules D1 and D2), ignoring failures.
    * @param {string} pointer
    * @returns {Status}
    */

@@ -4,7 +4,7 @@ import { request } from './request.js';
 
 /** @import { Fetch } from './types.js' */
 
-/** How a server that gives up begins a last line, which it leaves open. */
+/** A server that aborts the stream ends with an unterminated line that begins like this. */
 const ABORTED = '{"pjs_aborted":';
 
 /**
@@ -82,7 +82,7 @@ export async function* records(url, options = {}) {
     }
     if (rest.trim()) yield rowOf(rest, 'truncated');
   } catch (cause) {
-    throw connection.signal.reason ?? reported(rest, place) ?? wrap('protocol', place, cause);
+    throw connection.signal.reason ?? serverErrorOf(rest, place) ?? wrap('protocol', place, cause);
   } finally {
     signal?.removeEventListener('abort', stop);
     connection.abort();
@@ -90,11 +90,11 @@ export async function* records(url, options = {}) {
 }
 
 /**
- * The server's own reason, if the open line is one.
+ * The error that the server reported, if the unterminated last line holds one.
  * @param {string} line
  * @param {string} place
  */
-function reported(line, place) {
+function serverErrorOf(line, place) {
   try {
     if (!line.startsWith(ABORTED)) return undefined;
     return new PjsError('server', `${place}: ${JSON.parse(line.slice(ABORTED.length))}`, { code: 'aborted' });

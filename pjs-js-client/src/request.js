@@ -1,4 +1,4 @@
-import { replyOf } from './body.js';
+import { readShortJson } from './body.js';
 import { PjsError, wrap } from './error.js';
 
 /** @import { Fetch } from './types.js' */
@@ -34,7 +34,7 @@ export async function request(url, init, send = fetch) {
     const response = await send(url, init);
     if (response.ok) return response;
     const { status } = response;
-    const problem = await replyOf(response);
+    const problem = await readShortJson(response);
     throw new PjsError('http', `${place}: ${status} ${problem?.detail ?? response.statusText}`, {
       status,
       code: problem?.code,

@@ -3,7 +3,7 @@ import { textOf } from './body.js';
 /** @import { Attempt, Frame } from './types.js' */
 
 /**
- * The frames of an answer in Server-Sent Events. An event without its closing blank line does not count.
+ * The frames of a response in Server-Sent Events. An event without its closing blank line does not count.
  * @param {Response} response
  * @param {Attempt} attempt
  * @returns {AsyncGenerator<Frame[], void>}

@@ -8,7 +8,7 @@ import { childOf, isContainer, nameOf, tokensOf } from './pointer.js';
  */
 
 /** An object with more members than this is not built anew for each patch. */
-const WIDE = 64;
+const WIDE_OBJECT_MEMBERS = 64;
 const END = undefined;
 
 /**
@@ -33,7 +33,7 @@ export function put(object, name, value) {
 const link = (order, name, next) => order.set(name, order.get(next)).set(next, name);
 
 /**
- * A document as plain values, with the merge operation (M1 to M4).
+ * A document as plain values, with the merge operation (protocol rules M1 to M4).
  *
  * It copies on write. A container is copied the first time that it changes after a snapshot, and that draft is then
  * changed in place until the next snapshot. So no frame and no snapshot is ever changed, and a load that nobody looks
@@ -45,11 +45,11 @@ export class Tree {
    * the root.
    * @type {[string, any][]}
    */
-  #trail = [];
+  #ancestors = [];
   /** @type {Map<object, Order | undefined>} */
   #drafts = new Map();
-  /** Containers that were given out. They hold no draft, so giving them out again costs nothing. */
-  #shown = new WeakSet();
+  /** Containers already returned in a snapshot. They hold no draft, so returning them again is free. */
+  #published = new WeakSet();
 
   /** @param {unknown} [root] */
   constructor(root) {
@@ -57,7 +57,7 @@ export class Tree {
   }
 
   /**
-   * The value at a pointer, for a look only: it may be a draft.
+   * The value at a pointer, not to be kept: it may be a draft that later changes.
    * @param {string} pointer
    * @returns {any}
    */
@@ -71,11 +71,11 @@ export class Tree {
    */
   snapshot(pointer) {
     const value = this.peek(pointer);
-    if (isContainer(value) && !this.#shown.has(value)) {
-      this.#shown.add(value);
+    if (isContainer(value) && !this.#published.has(value)) {
+      this.#published.add(value);
       this.#drafts.forEach((order, draft) => order && sort(draft, order));
       this.#drafts.clear();
-      this.#trail = [];
+      this.#ancestors = [];
     }
     return /** @type {any} */ (value);
   }
@@ -88,18 +88,18 @@ export class Tree {
    */
   patch(path, data, at, appends) {
     let known;
-    while ((known = this.#trail.pop()) && !path.startsWith(`${known[0]}/`));
+    while ((known = this.#ancestors.pop()) && !path.startsWith(`${known[0]}/`));
     let [above, value] = known ?? ['', this.data];
     const tokens = tokensOf(path.slice(above.length));
-    const held = tokens.reduce(childOf, value);
-    expect(held !== undefined, `"${path}" has not arrived`);
-    const merged = appends && typeof data === 'string' ? held + data : this.#merge(held, data, at);
-    if (merged !== held) {
+    const current = tokens.reduce(childOf, value);
+    expect(current !== undefined, `"${path}" has not arrived`);
+    const merged = appends && typeof data === 'string' ? current + data : this.#merge(current, data, at);
+    if (merged !== current) {
       /** @type {any} A known draft is in its parent already, so any holder will do for it. */
       let parent = known ?? this;
       let name = 'data';
       for (const token of tokens) {
-        this.#trail.push([above, (parent = parent[name] = this.#draft(value))]);
+        this.#ancestors.push([above, (parent = parent[name] = this.#draft(value))]);
         value = parent[(name = nameOf(token))];
         above += `/${token}`;
       }
@@ -108,60 +108,61 @@ export class Tree {
   }
 
   /**
-   * @param {any} held
+   * @param {any} current
    * @returns {any}
    */
-  #draft(held) {
-    if (!this.#drafts.has(held)) this.#drafts.set((held = Array.isArray(held) ? held.slice() : { ...held }), undefined);
-    return held;
+  #draft(current) {
+    if (!this.#drafts.has(current))
+      this.#drafts.set((current = Array.isArray(current) ? current.slice() : { ...current }), undefined);
+    return current;
   }
 
   /**
-   * Gives `held` itself if nothing changed, or if it is a draft.
-   * @param {any} held
+   * Gives `current` itself if nothing changed, or if it is a draft.
+   * @param {any} current
    * @param {any} data
    * @returns {unknown}
    */
-  #merge(held, data, at = 0) {
-    if (data === null) return held;
+  #merge(current, data, at = 0) {
+    if (data === null) return current;
     const isArray = Array.isArray(data);
-    expect(isContainer(held) && isContainer(data) && isArray === Array.isArray(held), 'it overwrites a value');
-    return isArray ? this.#mergeArray(/** @type {any[]} */ (held), data, at) : this.#mergeObject(held, data);
+    expect(isContainer(current) && isContainer(data) && isArray === Array.isArray(current), 'it overwrites a value');
+    return isArray ? this.#mergeArray(/** @type {any[]} */ (current), data, at) : this.#mergeObject(current, data);
   }
 
   /**
-   * @param {unknown[]} held
+   * @param {unknown[]} current
    * @param {unknown[]} data
    * @param {number} at
    */
-  #mergeArray(held, data, at) {
-    expect(at === at >>> 0 && at <= held.length, `"at" is ${at}, not 0 to ${held.length}`);
+  #mergeArray(current, data, at) {
+    expect(at === at >>> 0 && at <= current.length, `"at" is ${at}, not 0 to ${current.length}`);
     let draft;
     let i = 0;
-    for (; i < data.length && at < held.length; i++, at++) {
-      const merged = this.#merge(held[at], data[i]);
-      if (merged !== held[at]) (draft ??= this.#draft(held))[at] = merged;
+    for (; i < data.length && at < current.length; i++, at++) {
+      const merged = this.#merge(current[at], data[i]);
+      if (merged !== current[at]) (draft ??= this.#draft(current))[at] = merged;
     }
     // In slices, because too many arguments overflow the stack.
-    for (; i < data.length; i += 1e4) (draft ??= this.#draft(held)).push(...data.slice(i, i + 1e4));
-    return draft ?? held;
+    for (; i < data.length; i += 1e4) (draft ??= this.#draft(current)).push(...data.slice(i, i + 1e4));
+    return draft ?? current;
   }
 
   /**
-   * @param {Members} held
+   * @param {Members} current
    * @param {Members} data
    */
-  #mergeObject(held, data) {
-    let order = this.#drafts.get(held);
+  #mergeObject(current, data) {
+    let order = this.#drafts.get(current);
     const names = Object.keys(data);
-    const present = order ? [] : Object.keys(held);
+    const present = order ? [] : Object.keys(current);
     // Data that names nothing only holds a position in an array, and must leave the object as it is.
-    if (present.length > WIDE && names.length) {
-      this.#drafts.set((held = this.#draft(held)), (order = new Map()));
+    if (present.length > WIDE_OBJECT_MEMBERS && names.length) {
+      this.#drafts.set((current = this.#draft(current)), (order = new Map()));
       for (const name of present) link(order, name, END);
     }
-    const result = order ? held : {};
-    /** @type {string[]} New members that wait for the next present one (M3). */
+    const result = order ? current : {};
+    /** @type {string[]} New members that wait for the next present one (protocol rule M3). */
     let added = [];
     let changed = order !== undefined;
     let copied = 0;
@@ -169,7 +170,7 @@ export class Tree {
     const placeBefore = (next) => {
       for (; !order && present[copied] !== next; copied++) {
         expect(copied < present.length, 'it moves a member');
-        put(result, present[copied], held[present[copied]]);
+        put(result, present[copied], current[present[copied]]);
       }
       for (const name of added) {
         put(result, name, data[name]);
@@ -179,9 +180,9 @@ export class Tree {
       added = [];
     };
     for (const name of names) {
-      if (Object.hasOwn(held, name)) {
-        const merged = this.#merge(held[name], data[name]);
-        changed ||= merged !== held[name];
+      if (Object.hasOwn(current, name)) {
+        const merged = this.#merge(current[name], data[name]);
+        changed ||= merged !== current[name];
         placeBefore(name);
         put(result, name, merged);
         copied++;
@@ -190,7 +191,7 @@ export class Tree {
       }
     }
     placeBefore(END);
-    return changed ? result : held;
+    return changed ? result : current;
   }
 }
 

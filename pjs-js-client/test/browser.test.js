@@ -16,7 +16,7 @@ before(async () => {
 });
 after(() => Promise.all([browser?.close(), server?.stop()]));
 
-/** Stands before the server and, in place of its throttle, holds plain JSON and all frames below `high` on a latch. */
+/** A proxy that replaces the server's throttle: it holds plain JSON and all frames below `high` until `release` opens. */
 async function holdingBack(t, release) {
   return mock(t, async (response, { url, query, headers }) => {
     const answer = await fetch(server.url + url.replace(/link_\w+=\d+&?/g, ''), {
@@ -34,7 +34,7 @@ async function holdingBack(t, release) {
   });
 }
 
-/** Waits for the race to end, and expects it to end well. */
+/** Waits for the comparison to end, and expects it to end well. */
 async function finished(page) {
   const verdict = await page.locator('#verdict:is(.finished, .failed)').textContent();
   assert.match(verdict, /^First screen in \d+\.\d\d\ss with PJS/);
@@ -134,6 +134,33 @@ describe('the demo', { skip: withoutBoth }, () => {
       assert.deepEqual(faults, []);
     });
   }
+
+  test('both sides ask for the rate and latency that the chosen link is labelled with', async (t) => {
+    const { page } = await openDemo(t);
+    await page.getByLabel('Document').selectOption('shop.json');
+    await finished(page);
+    const isThrottled = (url) => new URL(url).searchParams.has('link_kbps');
+    const linkOf = (url) => ['link_kbps', 'link_latency_ms'].map((name) => Number(new URL(url).searchParams.get(name)));
+    const isPlain = (request) => request.headers().accept === 'application/json';
+    const nextRequest = (matches) => page.waitForRequest((request) => isThrottled(request.url()) && matches(request));
+
+    const labels = await page.locator('#link option').allTextContents();
+    assert.equal(labels.length, 4);
+    for (const transport of ['sse', 'websocket', 'ndjson']) {
+      await page.getByLabel('Transport').selectOption(transport);
+      await finished(page);
+      for (const label of labels) {
+        const [, rate, unit, latency] = /([\d.]+) ([kM])bit\/s · (\d+) ms$/.exec(label);
+        const expected = [rate * (unit === 'M' ? 1000 : 1), Number(latency)];
+        const plain = nextRequest(isPlain);
+        const frames = transport === 'websocket' ? page.waitForEvent('websocket') : nextRequest((r) => !isPlain(r));
+        await page.getByLabel('Link').selectOption({ label });
+
+        assert.deepEqual(linkOf((await plain).url()), expected, `plain JSON on ${label}`);
+        assert.deepEqual(linkOf((await frames).url()), expected, `${transport} on ${label}`);
+      }
+    }
+  });
 
   test('each sample and each transport ends with the same screen on both sides', async (t) => {
     const { page, faults } = await openDemo(t);

@@ -34,7 +34,7 @@ export async function mock(t, handle) {
 export const answering = (t, ...bodies) =>
   mock(t, (response, { index }) => response.writeHead(200, NDJSON).end(bodies[index] ?? bodies.at(-1)));
 
-/** Serves one NDJSON answer that the test writes with `send`. `closed` opens when its connection has gone. */
+/** Serves one NDJSON response that the test writes with `send`. `closed` opens when its connection has gone. */
 export async function driven(t) {
   const answer = latch();
   const closed = latch();

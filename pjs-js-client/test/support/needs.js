@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The `skip` of a test that needs something: the reason if it is missing, which in CI is a failure. */
+/** The `skip` of a test that needs a program: the reason if it is missing. In CI, a missing program is a failure. */
 export function unless(present, reason) {
   if (!present && process.env.CI === 'true') throw new Error(reason);
   return present ? false : reason;
@@ -16,7 +16,8 @@ export const dataDir = join(
   'data',
 );
 
-export const withoutData = () => unless(existsSync(dataDir), `no test data in ${dataDir}: set TEST_DATA_DIR`);
+/** The `skip` of a test that reads the outside test data. CI cannot install that, so its absence is never a failure. */
+export const withoutData = () => !existsSync(dataDir) && `no test data in ${dataDir}: set TEST_DATA_DIR`;
 
 /** The paths of the JSON files in a folder of the test data. */
 export const dataFiles = (folder) =>

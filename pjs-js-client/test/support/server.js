@@ -33,7 +33,7 @@ export async function serve(files, settings) {
   throw new Error(`${launcher} printed no address:\n${complaints}`);
 }
 
-/** The frames of an NDJSON answer. */
+/** The frames of an NDJSON response. */
 export async function fetchFrames(url, init) {
   const response = await fetch(url, {
     ...init,

@@ -5,21 +5,21 @@ import { isFailedPart } from './server.js';
 import { Timeline } from './timeline.js';
 
 /** @import { LiveDocument } from '/pjs/client/index.js' */
-/** @import { Server, Subject } from './server.js' */
+/** @import { Server, AnalyzedDocument } from './server.js' */
 
 /**
- * Loads a document both ways at once, and keeps the page drawn until the signal fires.
- * @param {object} race
- * @param {Server} race.server
- * @param {Subject} race.subject
- * @param {string} race.link
- * @param {string} race.transport
- * @param {string[]} race.rules
- * @param {AbortSignal} race.signal
- * @param {(news: string) => void} race.tell
+ * Loads a document as plain JSON and as PJS at once, and redraws the page until both end or the signal fires.
+ * @param {object} options
+ * @param {Server} options.server
+ * @param {AnalyzedDocument} options.subject
+ * @param {string} options.link
+ * @param {string} options.transport
+ * @param {string[]} options.rules
+ * @param {AbortSignal} options.signal
+ * @param {(text: string) => void} options.onStatus
  * @returns {Promise<string>} The outcome in words.
  */
-export async function race({ server, subject, link, transport, rules, signal, tell }) {
+export async function runComparison({ server, subject, link, transport, rules, signal, onStatus }) {
   const plain = new Pane(byId('plain', HTMLElement), 'Plain JSON', subject);
   const pjs = new Pane(byId('pjs', HTMLElement), 'PJS', subject);
   const timeline = new Timeline(byId('timeline', HTMLElement));
@@ -39,7 +39,9 @@ export async function race({ server, subject, link, transport, rules, signal, te
     if (pjs.firstScreen === undefined || signal.aborted) return;
     unsubscribe();
     if (docs[0].state !== 'loading') return;
-    tell(`PJS had its first screen in ${seconds(pjs.firstScreen)}. The plain side is still waiting for its last byte…`);
+    onStatus(
+      `PJS had its first screen in ${seconds(pjs.firstScreen)}. The plain side is still waiting for its last byte…`,
+    );
   });
   const stop = () => docs.forEach((doc) => doc.close());
   signal.addEventListener('abort', stop);
@@ -59,7 +61,7 @@ export async function race({ server, subject, link, transport, rules, signal, te
 
   try {
     await Promise.all(docs.map((doc) => doc.done.catch((error) => isFailedPart(error) || Promise.reject(error))));
-    return docs.some((doc) => doc.error) ? outage(docs[0], docs[1], pjs) : outcome(plain, pjs);
+    return docs.some((doc) => doc.error) ? describeFailure(docs[0], docs[1], pjs) : describeTimings(plain, pjs);
   } finally {
     stop();
     await Promise.allSettled([...docs.map((doc) => doc.done), frames.close()]);
@@ -73,7 +75,7 @@ export async function race({ server, subject, link, transport, rules, signal, te
  * @param {LiveDocument} frames
  * @param {Pane} pjs
  */
-function outage(plain, frames, pjs) {
+function describeFailure(plain, frames, pjs) {
   const first = pjs.firstScreen === undefined ? '' : `First screen in ${seconds(pjs.firstScreen)} with PJS. `;
   const withPjs = frames.error ? `The part ${frames.error.path} failed, and the rest arrived` : 'All of it arrived';
   return `${first}${withPjs}. Plain JSON brought ${plain.error ? `nothing but status ${plain.error.status}` : 'all of it'}.`;
@@ -83,7 +85,7 @@ function outage(plain, frames, pjs) {
  * @param {Pane} plain
  * @param {Pane} pjs
  */
-function outcome(plain, pjs) {
+function describeTimings(plain, pjs) {
   const [before, after, plainEnd, pjsEnd] = [plain.firstScreen, pjs.firstScreen, plain.ended, pjs.ended].map(Number);
   const gain = before / after;
   const verdict = gain >= 1.1 ? `${gain.toFixed(gain < 10 ? 1 : 0)} times as fast` : 'no real gain here';
