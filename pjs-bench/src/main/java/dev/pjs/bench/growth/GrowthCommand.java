@@ -68,7 +68,7 @@ public final class GrowthCommand implements Callable<Integer> {
                     format("%.1f", (double) large.frames.length / subjects.get(pair).frames.length)));
             for (int one = pair * parties; one < (pair + 1) * parties; one++) {
                 int ten = one + parties;
-                double memory = (double) Heap.heldByEach(1, jobs.get(ten)) / Heap.heldByEach(SCALE, jobs.get(one));
+                double memory = (double) Heap.retainedBytesPerCopy(1, jobs.get(ten)) / Heap.retainedBytesPerCopy(SCALE, jobs.get(one));
                 cells.add(format("%.1f / %.1f", nanos[ten] / nanos[one], memory));
             }
             table.add(cells.toArray(String[]::new));

@@ -9,9 +9,9 @@ import java.util.regex.Pattern;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** Weighs objects by asking the JVM, so that no figure rests on the engine's own estimate. */
+/** Measures retained and allocated bytes through the JVM, so that no figure depends on the engine's own estimate. */
 public final class Heap {
-    /** Rank, instances, bytes and name. */
+    /** A line of the class histogram: rank, instances, bytes and class name. */
     private static final Pattern CLASS_LINE = Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\S+)");
 
     private static final int MAX_ATTEMPTS = 10;
@@ -22,7 +22,7 @@ public final class Heap {
     private Heap() {}
 
     /**
-     * The bytes that stay alive for each of several things made alike. More copies make the JVM's own noise count less.
+     * The bytes retained per object, averaged over several copies. More copies make the JVM's own noise count less.
      *
      * <p>Only the whole heap can be measured, and the rest of it changes too: soft references expire, and objects with a
      * finalizer outlive the first collection. So a measurement counts only if dropping the copies brings the heap back
@@ -30,7 +30,7 @@ public final class Heap {
      *
      * @throws IllegalStateException if the rest of the heap keeps changing
      */
-    public static long heldByEach(int copies, Callable<?> maker) throws Exception {
+    public static long retainedBytesPerCopy(int copies, Callable<?> maker) throws Exception {
         Object[] kept = new Object[copies];
         maker.call(); // classes and caches that all copies share
         long before = live();

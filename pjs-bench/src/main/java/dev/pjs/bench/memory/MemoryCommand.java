@@ -44,14 +44,14 @@ public final class MemoryCommand implements Callable<Integer> {
         MarkdownTable table = new MarkdownTable(
                 "Document", "Minified, KB", "Planned", "With rules", "Its `footprint()`", "Jackson's tree");
         for (Workload workload : Workload.scenarios(corpus.folder())) {
-            DocumentWeight weight = DocumentWeight.of(workload);
+            DocumentFootprint footprint = DocumentFootprint.of(workload);
             table.add(
                     workload.label(),
-                    format("%.0f", weight.minified() / 1000.0),
-                    format("%.2fx", weight.planned()),
-                    format("%.2fx", weight.withRules()),
-                    format("%.2fx", weight.estimated()),
-                    format("%.2fx", weight.jacksonTree()));
+                    format("%.0f", footprint.minified() / 1000.0),
+                    format("%.2fx", footprint.planned()),
+                    format("%.2fx", footprint.withRules()),
+                    format("%.2fx", footprint.estimated()),
+                    format("%.2fx", footprint.jacksonTree()));
         }
         return table;
     }
@@ -62,13 +62,13 @@ public final class MemoryCommand implements Callable<Integer> {
         for (int rows : ROWS) {
             Workload people = SyntheticDocuments.people(rows);
             Plan plan = Pjs.builder().rules(people.rules).build().plan(people.json);
-            ReaderWeight weight = ReaderWeight.of(plan);
+            ReaderFootprint footprint = ReaderFootprint.of(plan);
             table.add(
                     format("%.1f MB", plan.document().size() / 1e6),
-                    format("%d", weight.frames()),
-                    format("%d", weight.held()),
-                    format("%d", weight.allocated()),
-                    format("%d", weight.allocated() / weight.frames()));
+                    format("%d", footprint.frames()),
+                    format("%d", footprint.held()),
+                    format("%d", footprint.allocated()),
+                    format("%d", footprint.allocated() / footprint.frames()));
         }
         return table;
     }

@@ -16,8 +16,8 @@ class MemoryBenchmarkTest {
 
     @Test
     void theScalesCountWhatIsKeptAndNotWhatIsDropped() throws Exception {
-        assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
-        assertThat(Heap.heldByEach(8, () -> new byte[MEGABYTE].length)).isLessThan(MEGABYTE / 20);
+        assertThat(Heap.retainedBytesPerCopy(8, () -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
+        assertThat(Heap.retainedBytesPerCopy(8, () -> new byte[MEGABYTE].length)).isLessThan(MEGABYTE / 20);
         assertThat(Heap.allocatedBy(() -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
     }
 
@@ -28,7 +28,7 @@ class MemoryBenchmarkTest {
             leftovers.add(new byte[MEGABYTE]);
         }
 
-        long held = Heap.heldByEach(8, () -> {
+        long held = Heap.retainedBytesPerCopy(8, () -> {
             leftovers.poll();
             return new byte[MEGABYTE];
         });
@@ -41,30 +41,30 @@ class MemoryBenchmarkTest {
         Queue<byte[]> leak = new ArrayDeque<>();
 
         assertThatIllegalStateException()
-                .isThrownBy(() -> Heap.heldByEach(1, () -> leak.add(new byte[MEGABYTE])))
+                .isThrownBy(() -> Heap.retainedBytesPerCopy(1, () -> leak.add(new byte[MEGABYTE])))
                 .withMessageContaining("the rest of the heap changed");
     }
 
     @Test
     void aPlannedDocumentHoldsAtMostOneAndAHalfTimesItsSize() throws Exception {
-        DocumentWeight weight = DocumentWeight.of(SyntheticDocuments.people(2000));
+        DocumentFootprint footprint = DocumentFootprint.of(SyntheticDocuments.people(2000));
 
-        assertThat(weight.planned()).isBetween(1.0, 1.5);
-        assertThat(weight.withRules()).isBetween(1.0, 1.5).isCloseTo(weight.estimated(), withinPercentage(10));
-        assertThat(weight.jacksonTree()).isGreaterThan(3);
+        assertThat(footprint.planned()).isBetween(1.0, 1.5);
+        assertThat(footprint.withRules()).isBetween(1.0, 1.5).isCloseTo(footprint.estimated(), withinPercentage(10));
+        assertThat(footprint.jacksonTree()).isGreaterThan(3);
     }
 
     @Test
     void aReaderOfAMuchLargerDocumentCostsNoMore() throws Exception {
-        ReaderWeight small = readerOf(SyntheticDocuments.people(500));
-        ReaderWeight large = readerOf(SyntheticDocuments.people(15_000));
+        ReaderFootprint small = readerOf(SyntheticDocuments.people(500));
+        ReaderFootprint large = readerOf(SyntheticDocuments.people(15_000));
 
         assertThat(large.frames()).isGreaterThan(10 * small.frames());
         assertThat(large.held()).isLessThan(4096);
         assertThat(large.allocated() / large.frames()).isBetween(1L, 1024L);
     }
 
-    private static ReaderWeight readerOf(Workload workload) throws Exception {
-        return ReaderWeight.of(Pjs.builder().rules(workload.rules).build().plan(workload.json));
+    private static ReaderFootprint readerOf(Workload workload) throws Exception {
+        return ReaderFootprint.of(Pjs.builder().rules(workload.rules).build().plan(workload.json));
     }
 }

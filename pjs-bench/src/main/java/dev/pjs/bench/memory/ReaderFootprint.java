@@ -17,21 +17,21 @@ import java.util.Queue;
  * @param held the bytes that stay alive while it is stalled half way
  * @param allocated all the bytes allocated from the first frame to the last
  */
-record ReaderWeight(int frames, long held, long allocated) {
-    /** The noise of a weighing is shared among this many readers. */
+record ReaderFootprint(int frames, long held, long allocated) {
+    /** Averaging over this many readers reduces the measurement noise. */
     private static final int READERS = 200;
 
-    static ReaderWeight of(Plan plan) throws Exception {
+    static ReaderFootprint of(Plan plan) throws Exception {
         int frames = plan.lastSeq() + 1;
         read(plan, frames); // loads the classes
-        long held = Heap.heldByEach(READERS, () -> read(plan, frames / 2));
-        return new ReaderWeight(frames, held, Heap.allocatedBy(() -> read(plan, frames)));
+        long held = Heap.retainedBytesPerCopy(READERS, () -> read(plan, frames / 2));
+        return new ReaderFootprint(frames, held, Heap.allocatedBy(() -> read(plan, frames)));
     }
 
     /** A delivery whose reader has taken this many frames and wants no more. */
     private static Delivery read(Plan plan, int frames) {
         Queue<Runnable> loop = new ArrayDeque<>();
-        Appetite link = new Appetite(frames);
+        StallingLink link = new StallingLink(frames);
         Delivery delivery = Delivery.start(
                 Feed.of(FrameSource.of(plan)),
                 link,
@@ -48,10 +48,11 @@ record ReaderWeight(int frames, long held, long allocated) {
         return delivery;
     }
 
-    private static final class Appetite implements Link {
+    /** Accepts a fixed number of frames, and then stays unwritable. */
+    private static final class StallingLink implements Link {
         int left;
 
-        Appetite(int frames) {
+        StallingLink(int frames) {
             left = frames;
         }
 
