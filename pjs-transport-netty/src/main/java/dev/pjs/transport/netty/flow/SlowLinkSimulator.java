@@ -43,7 +43,7 @@ public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
                 simulator.latency = TimeUnit.MILLISECONDS.toNanos(
                         query.integer("link_latency_ms", 0, 2000).orElse(0));
                 simulator.nanosPerByte = 8e6 / kbps;
-                simulator.freeAt = System.nanoTime() + simulator.latency;
+                simulator.freeAt = now(channel) + simulator.latency;
             });
         }
     }
@@ -56,7 +56,7 @@ public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
     public static void chargeRoundTrip(Channel channel) {
         SlowLinkSimulator simulator = channel.pipeline().get(SlowLinkSimulator.class);
         if (simulator.waiting.isEmpty()) {
-            simulator.freeAt = System.nanoTime() + simulator.latency;
+            simulator.freeAt = now(channel) + simulator.latency;
         }
     }
 
@@ -66,8 +66,8 @@ public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
             context.write(message, promise);
             return;
         }
-        if (waiting.isEmpty() && System.nanoTime() - freeAt > MAX_CATCH_UP_NANOS) {
-            freeAt = System.nanoTime();
+        if (waiting.isEmpty() && now(context.channel()) - freeAt > MAX_CATCH_UP_NANOS) {
+            freeAt = now(context.channel());
         }
         waiting.add(new Write(message, promise));
         schedule(context);
@@ -81,17 +81,22 @@ public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
         }
     }
 
+    /** The event loop's clock, which also runs its timers. */
+    private static long now(Channel channel) {
+        return channel.eventLoop().ticker().nanoTime();
+    }
+
     private void schedule(ChannelHandlerContext context) {
         if (!scheduled && !waiting.isEmpty()) {
             scheduled = true;
-            context.executor().schedule(() -> release(context), freeAt - System.nanoTime(), TimeUnit.NANOSECONDS);
+            context.executor().schedule(() -> release(context), freeAt - now(context.channel()), TimeUnit.NANOSECONDS);
         }
     }
 
     private void release(ChannelHandlerContext context) {
         scheduled = false;
         int maxBytes = (int) Math.max(PACKET_BYTES, STEP_NANOS / nanosPerByte);
-        while (!waiting.isEmpty() && System.nanoTime() - freeAt >= 0) {
+        while (!waiting.isEmpty() && now(context.channel()) - freeAt >= 0) {
             Write next = waiting.element();
             ByteBuf bytes = next.message instanceof Http2DataFrame frame
                     ? frame.content()
