@@ -24,7 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
-/** Runs a program's own routes, and turns what they return into responses. */
+/** Adapts a program's own {@link Routes} to the router: runs each handler, and turns its result into a response. */
 final class MountedRoutes {
     private final List<RouteDefinition> definitions;
     private final DraftResponder drafts;
@@ -42,7 +42,10 @@ final class MountedRoutes {
         this.workers = workers;
     }
 
-    /** The server's own routes come first, so that no variable can hide one. Only the demo's {@code /} gives way. */
+    /**
+     * Appends the program's routes to the built-in ones, so that no path variable can hide a built-in route. A route
+     * with the same method and pattern replaces the built-in one, which is possible only for the demo's {@code /}.
+     */
     List<Route> after(List<Route> builtIn) {
         List<Route> routes = definitions.stream()
                 .map(route -> Route.of(route.method(), route.pattern(), request -> handle(route, request)))
@@ -62,7 +65,7 @@ final class MountedRoutes {
         try {
             return respond(Reply.of(null).withContent(route.handler().handle(call)), route, request);
         } catch (Exception | Error failure) {
-            // An error that escaped would leave the client waiting for ever.
+            // Errors are caught too: one that escaped would leave the client without a response.
             return Response.problem(problemOf(failure, route));
         }
     }
@@ -123,7 +126,7 @@ final class MountedRoutes {
         return new Problem(504, "timed_out", "the answer took too long: the limit is " + limit + " ms (late_timeout)");
     }
 
-    /** Bad JSON or a bad rule in a handler is the program's, and must not read as the client's fault. */
+    /** Invalid JSON or an invalid rule inside a handler is the program's fault, so it maps to 500 and not to 400. */
     private static Problem problemOf(Throwable failure, RouteDefinition route) {
         if (failure instanceof CompletionException && failure.getCause() != null) {
             return problemOf(failure.getCause(), route);

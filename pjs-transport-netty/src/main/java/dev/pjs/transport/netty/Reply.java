@@ -80,7 +80,10 @@ public final class Reply {
         return new Reply(content, rules, period, status, headers);
     }
 
-    /** This reply around what its content has turned out to be. Where that is a reply too, its settings come last. */
+    /**
+     * A copy with the content that a future or an {@code Optional} resolved to. If that is a reply too, its status and
+     * grace override these, and its rules and headers are appended.
+     */
     Reply withContent(@Nullable Object inner) {
         if (!(inner instanceof Reply reply)) {
             return new Reply(inner, rules, grace, status, headers);
@@ -97,7 +100,7 @@ public final class Reply {
         return new ResponseOptions(rules, grace, this::decorate);
     }
 
-    /** The response with this status and these headers, which add to what negotiation needs. */
+    /** Applies this reply's status and headers to a response, keeping its {@code Vary} and {@code no-transform}. */
     Response decorate(Response response) {
         HttpHeaders all = response.headers();
         String vary = all.get("Vary");
@@ -112,6 +115,8 @@ public final class Reply {
                     "Cache-Control",
                     String.join(", ", headers.getAll("Cache-Control")) + (streams ? ", no-transform" : ""));
         }
-        return status == DEFAULT_STATUS || response.status() >= 400 ? response : new Response(status, all, response.body());
+        return status == DEFAULT_STATUS || response.status() >= 400
+                ? response
+                : new Response(status, all, response.body());
     }
 }

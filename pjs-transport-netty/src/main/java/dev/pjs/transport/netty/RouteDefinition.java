@@ -7,16 +7,17 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * One of a program's own routes, checked.
+ * A route that a program has declared through {@link Routes}, with its pattern validated.
  *
- * @param names those of the pattern's variables, in order
+ * @param names the names of the pattern's variables, in order
  */
-record RouteDefinition(String method, String pattern, List<String> names, Routes.Handler handler, ObjectBinding binding) {
+record RouteDefinition(
+        String method, String pattern, List<String> names, Routes.Handler handler, ObjectBinding binding) {
     private static final Pattern VARIABLE = Pattern.compile("\\{(\\w+)}");
     private static final Pattern SEGMENTS = Pattern.compile("(/(\\{\\w+}|[^/{}?#\\s]*))+");
     private static final Pattern RESERVED_PATHS = Pattern.compile("/pjs/.*|/metrics|/ws");
 
-    /** Text sorts before a variable, and that before the rest of the path. */
+    /** The order in which to match: literal text, then a variable, then {@code {path}}. */
     static final Comparator<RouteDefinition> MOST_SPECIFIC_FIRST = Comparator.comparing((RouteDefinition mount) ->
                     VARIABLE.matcher(mount.pattern.replace("{path}", "\uFFFF")).replaceAll("\uFFFE"))
             .thenComparing(RouteDefinition::method);

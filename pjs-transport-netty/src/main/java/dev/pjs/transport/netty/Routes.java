@@ -81,7 +81,8 @@ public final class Routes {
     }
 
     private Routes with(String method, String pattern, Handler handler) {
-        RouteDefinition route = RouteDefinition.of(method, pattern, Objects.requireNonNull(handler, "handler"), binding);
+        RouteDefinition route =
+                RouteDefinition.of(method, pattern, Objects.requireNonNull(handler, "handler"), binding);
         List<RouteDefinition> all = new ArrayList<>(definitions);
         for (RouteDefinition other : definitions) {
             if (RouteDefinition.MOST_SPECIFIC_FIRST.compare(route, other) == 0) {

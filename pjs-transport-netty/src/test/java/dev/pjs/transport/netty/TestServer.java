@@ -48,8 +48,8 @@ final class TestServer implements AutoCloseable {
     final TestClock clock = new TestClock();
     final PjsServer server;
     private final Settings settings;
- private final NettyTransport transport;
- private final Injector injector;
+    private final NettyTransport transport;
+    private final Injector injector;
     private final HttpListener scripted;
 
     /** Settings are given as {@code name=value}. */
@@ -64,7 +64,7 @@ final class TestServer implements AutoCloseable {
     /** With a provider, {@code /test/NAME} and WebSocket subscriptions stream what it opens. */
     TestServer(StreamProvider provider, Settings settings, Module... overrides) {
         this.settings = settings;
-AtomicReference<Provider<Injector>> injectors = new AtomicReference<>();
+        AtomicReference<Provider<Injector>> injectors = new AtomicReference<>();
         try {
             server = PjsServer.start(settings, binder -> {
                 List.of(overrides).forEach(binder::install);
@@ -72,7 +72,7 @@ AtomicReference<Provider<Injector>> injectors = new AtomicReference<>();
                 injectors.set(binder.getProvider(Injector.class));
             });
             injector = injectors.get().get();
- transport = injector.getInstance(NettyTransport.class);
+            transport = injector.getInstance(NettyTransport.class);
             scripted = provider == null ? null : listen(provider);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What every request passes before its body is read, and what every answer gets: rate limit, origin, key and headers. */
+/**
+ * Checks each request before its body is read (rate limit, origin, API key, server load), and adds the security, CORS
+ * and caching headers to each response.
+ */
 public final class AccessControl {
     private final ApiKeys keys;
     private final CorsPolicy cors;
@@ -38,7 +41,7 @@ public final class AccessControl {
         this.clock = clock;
     }
 
-    /** Who is asking, as far as rate limits go: a key's number, or else an address. */
+    /** The identity that rate limits apply to: the number of an API key, or else an IP address. */
     public record Client(String name, boolean hasKey) {}
 
     public Client identify(HttpRequest request, Query query, String peer) {
@@ -51,15 +54,19 @@ public final class AccessControl {
                 : new Client("key#" + (key + 1), true);
     }
 
-    /** The answer to a request that goes no further. In an emergency, throws it. */
+    /**
+     * Returns a refusal or a CORS preflight response, or empty if the request may proceed.
+     *
+     * @throws Problem if the server is shedding load
+     */
     public Optional<Response> check(HttpRequest request, Route route, Client client) {
         HttpHeaders headers = request.headers();
-        // A health check must not fail because its address is busy.
+        // A health check must not fail because other requests from its address used up the rate limit.
         Duration wait = route.kind() == Route.Kind.HEALTH_CHECK ? Duration.ZERO : limiter.admit(client.name);
         if (!wait.isZero()) {
             return Optional.of(retryAfter(wait));
         }
-        // A browser keeps a foreign page from reading an answer, but not from writing or from opening a WebSocket.
+        // Browsers stop a page of another origin from reading a response, but not from writing or opening a WebSocket.
         if (cors.isDisallowed(headers) && (!isRead(request) || headers.containsValue("Upgrade", "websocket", true))) {
             return Optional.of(CorsPolicy.refusal());
         } else if (isPreflight(request)) {
@@ -72,7 +79,10 @@ public final class AccessControl {
         return Optional.empty();
     }
 
-    /** The same for a request that is the upstream's. That judges origins itself, except those that are listed here. */
+    /**
+     * Like {@link #check}, for a proxied request. CORS is left to the upstream, except for origins in
+     * {@code cors.origins}.
+     */
     public Optional<Response> checkProxied(HttpRequest request, Client client) {
         Duration wait = limiter.admit(client.name);
         if (!wait.isZero()) {
@@ -87,7 +97,7 @@ public final class AccessControl {
         return Optional.empty();
     }
 
-    /** This server's keys are not for the upstream to see. */
+    /** Removes this server's API key from a request before it goes to the upstream. */
     public void removeKey(HttpHeaders forwarded) {
         forwarded.remove(ApiKeys.HEADER);
         if (keys.ofHeader(forwarded) != ApiKeys.NONE) {
@@ -95,7 +105,10 @@ public final class AccessControl {
         }
     }
 
-    /** An upstream's answer gets only what it cannot know of. The rest would break its pages, or its caching. */
+    /**
+     * Adds to a proxied response only the CORS and caching headers that follow from this server's settings. The usual
+     * security headers would break the upstream's pages.
+     */
     public void addProxiedHeaders(HttpHeaders request, HttpHeaders response) {
         if (cors.isListedOrigin(request) && !response.contains("Access-Control-Allow-Origin")) {
             cors.addHeaders(request, response);
@@ -113,7 +126,7 @@ public final class AccessControl {
         response.set("Date", response.get("Date", now()));
     }
 
-    /** Counts a WebSocket message that opens a stream, as a request is counted. */
+    /** Applies the rate limit and load shedding to a WebSocket message that opens a stream. Throws if it is refused. */
     public void admitMessage(Client client) {
         if (!limiter.admit(client.name).isZero()) {
             throw tooManyRequests();

@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One line for each request. It has no query, no header and no whole session id, since those give access. */
+/**
+ * Logs one line for each request. Queries, headers and whole session ids are left out, because they can be credentials.
+ */
 public final class AccessLog {
     private static final Logger LOG = LoggerFactory.getLogger("dev.pjs.access");
     private static final Pattern REQUEST_ID = Pattern.compile("[\\w.:-]{1,64}");
@@ -27,7 +29,7 @@ public final class AccessLog {
         this.metrics = metrics;
     }
 
-    /** The client's own id for the request, if it is harmless, or a new one. */
+    /** The client's {@code X-Request-Id} if it is safe to log, or else a random id. */
     public static String requestId(HttpHeaders headers) {
         String given = headers.get("X-Request-Id");
         return given != null && REQUEST_ID.matcher(given).matches()
@@ -36,8 +38,15 @@ public final class AccessLog {
     }
 
     /** Counts a finished request in the metrics, and logs it if {@code access_log} is on. */
-    public void record(String routeName, 
-            String id, String client, HttpRequest request, int status, long bytes, long nanos, boolean completed) {
+    public void record(
+            String routeName,
+            String id,
+            String client,
+            HttpRequest request,
+            int status,
+            long bytes,
+            long nanos,
+            boolean completed) {
         metrics.requestEnded(routeName, status);
         if (!settings.get(Setting.ACCESS_LOG)) {
             return;

@@ -18,15 +18,15 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Bearer keys, and tickets for {@code EventSource} and browser WebSockets, which cannot send a header.
+ * Verifies API keys, and issues tickets for {@code EventSource} and browser WebSockets, which cannot send a header.
  *
- * <p>A ticket is its time of expiry, signed with the key. So every node that has the key accepts it, it dies with the key,
- * and the key never appears in a URL.
+ * <p>A ticket is an expiry time signed with the key. So every node that has the key accepts it, removing the key
+ * revokes it, and the key never appears in a URL.
  */
 public final class ApiKeys {
     static final int NONE = -1;
 
-    /** Holds a key where {@code Authorization} is taken by an upstream. */
+    /** An alternative to {@code Authorization}, for when the upstream needs that header for itself. */
     static final String HEADER = "PJS-Key";
 
     private static final String SCHEME = "Bearer ";
@@ -46,7 +46,7 @@ public final class ApiKeys {
         return !keys.isEmpty();
     }
 
-    /** Which key the headers hold, or {@link #NONE}. */
+    /** The index of the key in the headers, or {@link #NONE}. */
     int ofHeader(HttpHeaders headers) {
         if (headers.contains(HEADER)) {
             return find(headers.get(HEADER), keys::get);
@@ -61,7 +61,7 @@ public final class ApiKeys {
         return text.matches("[0-9]{1,12}\\.[0-9a-f]{64}");
     }
 
-    /** Which key signed a ticket that is still good, or {@link #NONE}. */
+    /** The index of the key that signed the ticket, or {@link #NONE} if the ticket is invalid or has expired. */
     int ofTicket(String ticket) {
         if (!looksLikeTicket(ticket)) {
             return NONE;
@@ -70,14 +70,14 @@ public final class ApiKeys {
         return clock.instant().getEpochSecond() < expiry ? find(ticket, key -> ticket(keys.get(key), expiry)) : NONE;
     }
 
-    /** A ticket for the request's key. A server without keys gives one too, so that a client need not know. */
+    /** Issues a ticket for the request's key. A server without keys issues one too, so clients need no special case. */
     public Json issueTicket(HttpHeaders headers) {
         long expiry = clock.instant().plus(ticketLifetime).getEpochSecond();
         String key = areRequired() ? keys.get(ofHeader(headers)) : "no key";
         return Json.object().with("ticket", ticket(key, expiry)).with("expires_at", Instant.ofEpochSecond(expiry));
     }
 
-    /** Compares with every key, each in a time that depends on the length of what was given alone. */
+    /** Compares with every key in constant time, so that timing reveals nothing about the keys. */
     private int find(String given, IntFunction<String> expected) {
         int found = NONE;
         for (int key = 0; key < keys.size(); key++) {

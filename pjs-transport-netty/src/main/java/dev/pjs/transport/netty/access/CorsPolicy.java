@@ -6,16 +6,17 @@ import io.netty.handler.codec.http.HttpHeaders;
 import java.util.List;
 import java.util.Locale;
 
-/** Which pages on other origins may use the server: those on the list, and so by default none. */
+/** The origins whose pages may use the server ({@code cors.origins}). By default there are none. */
 record CorsPolicy(List<String> origins) {
 
-    /** Whether a browser sends the request for a page that is neither the server's own nor on the list. */
+    /** Whether the request comes from a page whose origin is neither the server's own nor listed. */
     boolean isDisallowed(HttpHeaders request) {
         String origin = request.get("Origin");
         if (origin == null || isListed(origin)) {
             return false;
         }
-        // Behind a proxy that rewrites Host, the browser's own verdict is the only one. A page cannot forge it.
+        // A proxy in front may rewrite Host. Then only Sec-Fetch-Site, which a page cannot forge, shows the same
+        // origin.
         String host = request.get("Host", "");
         return !origin.equalsIgnoreCase("http://" + host)
                 && !origin.equalsIgnoreCase("https://" + host)
@@ -35,7 +36,9 @@ record CorsPolicy(List<String> origins) {
                 .with("Access-Control-Max-Age", 600);
     }
 
-    /** For the upstream, whose methods and headers are not known here: whatever is asked for. */
+    /**
+     * The preflight response for a proxied path. The upstream's methods and headers are unknown, so all are allowed.
+     */
     static Response preflight(HttpHeaders request) {
         return preflight()
                 .with("Access-Control-Allow-Methods", request.get("Access-Control-Request-Method"))

@@ -9,12 +9,15 @@ import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
 
-/** A body that is the same for all its readers, and so can be recorded. It is read once, by one thread at a time. */
+/**
+ * The source of a response body that is the same for every client, and so can be cached: a document, or the frames of a
+ * plan. It is consumed once, by one thread at a time.
+ */
 public abstract class CacheableContent {
-    /** Equal for scripts that give the same bytes. */
+    /** The cache key. Contents with equal keys produce the same bytes. */
     private final Object key;
 
-    /** About how long the body is at most. */
+    /** An estimated upper bound of the uncompressed size, in bytes. */
     private final long size;
 
     private CacheableContent(Object key, long size) {
@@ -32,7 +35,7 @@ public abstract class CacheableContent {
 
     abstract boolean isExhausted();
 
-    /** Writes about so many more bytes, and returns how many frames they are. */
+    /** Writes roughly {@code targetBytes} more bytes, and returns the number of frames written. */
     abstract int writeNext(ByteBuf into, int targetBytes);
 
     public static CacheableContent of(Object key, Document document) {
@@ -71,7 +74,8 @@ public abstract class CacheableContent {
                     into.writeBytes(framing.enclose(frame, plan));
                     exhausted = !frames.hasNext();
                     next = exhausted ? frame : frames.next();
-                    // The first screen does not wait for what follows it to be compressed, or decoded.
+                    // End the segment after the urgent frames, so that they are sent without waiting for the rest to be
+                    // compressed.
                     boolean endsFirstScreen = frame.seq() > 0 && isUrgent(frame) && !isUrgent(next);
                     if (exhausted || endsFirstScreen || into.readableBytes() >= targetBytes) {
                         return count;

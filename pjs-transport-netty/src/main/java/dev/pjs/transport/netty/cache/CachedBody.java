@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A body as it goes on the wire, in segments that can be read while later ones are still being made. Thread-safe. */
+/** A response body in its wire form. Its first segments can be read while later ones are being written. Thread-safe. */
 public final class CachedBody {
 
     /**
-     * Bytes that decode without the next segment. They lie outside the heap, so a reader's socket takes them without a copy.
+     * A part of the body that a client can decode without the next one. It is in direct memory, so sockets send it
+     * without a copy.
      *
-     * @param plainBytes how many they are when decoded
+     * @param plainBytes its size before compression
      */
     public record Segment(ByteBuf bytes, int frames, int plainBytes, boolean last) {}
 
@@ -35,7 +36,7 @@ public final class CachedBody {
         change(() -> failure = problem);
     }
 
-    /** A segment, or null if it has yet to come, in which case the callback will be run. */
+    /** The segment at an index, or null if it is not written yet, in which case {@code wake} runs when that changes. */
     public synchronized @Nullable Segment segment(int index, Runnable wake) {
         if (index < segments.size()) {
             return segments.get(index);
@@ -46,7 +47,7 @@ public final class CachedBody {
         return null;
     }
 
-    /** Known once it is complete. */
+    /** The size on the wire, or empty while the body is still being written. */
     public synchronized OptionalLong size() {
         return complete ? OptionalLong.of(size) : OptionalLong.empty();
     }

@@ -6,7 +6,9 @@ import dev.pjs.transport.netty.flow.ResponseLink;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 
-/** One reader's place in a recording. It sends slices of the shared bytes, and so holds none of its own. */
+/**
+ * One client's position in a {@link CachedBody}. It sends slices of the shared segments, and has no buffer of its own.
+ */
 public final class CachedBodyReader implements BytePump.Supply {
     private final CachedBody body;
     private final Runnable onClose;
@@ -25,7 +27,7 @@ public final class CachedBodyReader implements BytePump.Supply {
         return body.size();
     }
 
-    /** Tells of each segment as its first bytes are sent. */
+    /** Sets a callback that runs as each segment begins to be sent. */
     public void onSegment(Consumer<CachedBody.Segment> callback) {
         onSegment = callback;
     }

@@ -7,9 +7,12 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import java.util.concurrent.Executor;
 
-/** Makes a recording from a script. Each segment is a task of its own, so a large document holds up no other. */
+/**
+ * Fills a {@link CachedBody} by compressing its content. Each segment is a separate task, so that a large document does
+ * not delay others.
+ */
 public final class CachedBodyWriter implements Runnable {
-    /** The first reader waits for the first segment, and every cut costs a little compression. So segments grow. */
+    /** Segments start small, because the first client waits for the first one, and then double to compress better. */
     private static final int FIRST_SEGMENT_BYTES = 16 << 10;
 
     private static final int MAX_SEGMENT_BYTES = 2 << 20;
@@ -21,7 +24,8 @@ public final class CachedBodyWriter implements Runnable {
     private final Runnable onEnd;
     private int segmentBytes = FIRST_SEGMENT_BYTES;
 
-    public CachedBodyWriter(CacheableContent content, Compressor compressor, CachedBody body, Executor threads, Runnable onEnd) {
+    public CachedBodyWriter(
+            CacheableContent content, Compressor compressor, CachedBody body, Executor threads, Runnable onEnd) {
         this.content = content;
         this.compressor = compressor;
         this.body = body;
@@ -52,7 +56,7 @@ public final class CachedBodyWriter implements Runnable {
             int plainBytes = plain.readableBytes();
             ByteBuf coded = compressor.compress(plain.retain(), content.isExhausted());
             try {
-                // Exactly as long as needed, and outside the pools, which could not give it back.
+                // Copy to an unpooled buffer of the exact size: a pooled one would not return its memory on eviction.
                 ByteBuf kept = Unpooled.directBuffer(coded.readableBytes()).writeBytes(coded);
                 return new CachedBody.Segment(kept, frames, plainBytes, content.isExhausted());
             } finally {

@@ -9,14 +9,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Bytes that arrive in pieces of any size. They take at most twice their number, and never one large array. */
+/** A growing buffer made of small arrays. It allocates at most twice its length, and never one large array. */
 public final class ByteBlocks {
     private static final int MAX_BLOCK_BYTES = 64 << 10;
 
     private final List<byte[]> blocks = new ArrayList<>();
     private int length;
 
-    /** What is unused of the last block. */
+    /** The free bytes in the last block. */
     private int room;
 
     public int length() {
@@ -46,7 +46,7 @@ public final class ByteBlocks {
             streams.add(new ByteArrayInputStream(block, 0, block.length - (i == blocks.size() - 1 ? room : 0)));
         }
         return new SequenceInputStream(Collections.enumeration(streams)) {
-            /** JDK 17 stops at the end of a gzip member unless more seems available. */
+            /** JDK 17's GZIPInputStream stops after the first gzip member unless more input is reported. */
             @Override
             public int available() {
                 return 1;
@@ -54,7 +54,7 @@ public final class ByteBlocks {
         };
     }
 
-    /** All the bytes, not copied. */
+    /** A view of all the bytes, without a copy. */
     public ByteBuf toBuffer() {
         return Unpooled.wrappedBuffer(blocks.toArray(byte[][]::new)).slice(0, length);
     }

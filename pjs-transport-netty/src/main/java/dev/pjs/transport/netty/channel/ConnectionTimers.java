@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
-/** The two clocks of a connection. */
+/** The two periodic tasks of a connection: the heartbeat and the stall check. */
 public final class ConnectionTimers {
     public static final int CHECKS_PER_TIMEOUT = 4;
 

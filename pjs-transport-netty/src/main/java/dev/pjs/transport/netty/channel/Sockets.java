@@ -26,16 +26,19 @@ import io.netty.util.concurrent.RejectedExecutionHandlers;
 import java.util.concurrent.Executor;
 
 /**
- * The native transport where there is one, with the kernel's unsent bytes kept few. What the kernel holds cannot be
- * overtaken by a more urgent frame, and hides from the server how slowly a client reads.
+ * Chooses Netty's native transport where there is one, and keeps the kernel's queue of unsent bytes short. A more
+ * urgent frame cannot overtake bytes in that queue, and a long queue hides how slowly a client reads.
  */
 public final class Sockets {
     public static final long MAX_UNSENT_BYTES = 32 << 10;
 
-    /** Where only the whole send buffer can be set, it must also hold what is in flight. */
+    /** For platforms without {@code TCP_NOTSENT_LOWAT}. It is larger, because it also holds unacknowledged bytes. */
     private static final int SEND_BUFFER = 256 << 10;
 
-    /** How long a loop runs tasks before it looks at its sockets. Fast readers never run out of tasks, and Netty allows a second. */
+    /**
+     * How long an event loop runs tasks before it polls its sockets. Fast clients produce tasks without pause, so
+     * Netty's default of one second would delay new requests.
+     */
     private static final long TASK_MILLIS = 2;
 
     private Sockets() {}
@@ -48,7 +51,9 @@ public final class Sockets {
         IoHandlerFactory io;
         if (Epoll.isAvailable()) {
             io = EpollIoHandler.newFactory();
-            bootstrap.channel(EpollServerSocketChannel.class).childOption(EpollChannelOption.TCP_NOTSENT_LOWAT, MAX_UNSENT_BYTES);
+            bootstrap
+                    .channel(EpollServerSocketChannel.class)
+                    .childOption(EpollChannelOption.TCP_NOTSENT_LOWAT, MAX_UNSENT_BYTES);
         } else if (KQueue.isAvailable()) {
             io = KQueueIoHandler.newFactory();
             bootstrap.channel(KQueueServerSocketChannel.class).childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER);

@@ -16,8 +16,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A server's compressors, within {@code compression_memory}, and the threads that run them, so that neither an event loop
- * nor a route waits for one. A compressor or a recording has at most one task waiting, which bounds the queue.
+ * Hands out compressors within {@code compression_memory}, and owns the threads that run them, so that compression
+ * blocks neither event loops nor workers. Each response or cache entry has at most one task waiting, which bounds the
+ * queue.
  */
 public final class CompressorPool implements Executor {
     private final Pressure pressure;
@@ -38,13 +39,11 @@ public final class CompressorPool implements Executor {
                 new LinkedBlockingQueue<>(),
                 new DefaultThreadFactory("pjs-compress", true));
         threads.allowCoreThreadTimeOut(true);
-        // Loading the codecs, and unpacking their native code, would otherwise hold up an event loop.
+        // Load the codecs and their native libraries now, so that the first request does not do so on an event loop.
         for (ContentCoding coding : ContentCoding.values()) {
             if (enabled && coding.available) {
                 try (Compressor warmUp = coding.newCompressor(false)) {
-                    warmUp
-                            .compress(Unpooled.wrappedBuffer(new byte[1]), true)
-                            .release();
+                    warmUp.compress(Unpooled.wrappedBuffer(new byte[1]), true).release();
                 }
             }
         }
@@ -56,7 +55,7 @@ public final class CompressorPool implements Executor {
                 : ContentCoding.IDENTITY;
     }
 
-    /** A compressor that is to be closed once, or null if there is no room for it. */
+    /** A compressor, which the caller must close exactly once, or null if {@code compression_memory} is used up. */
     @Nullable
     public Compressor open(ContentCoding coding) {
         int charge = coding.footprint >> 10;

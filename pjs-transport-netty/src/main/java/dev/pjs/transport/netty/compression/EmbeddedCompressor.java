@@ -5,7 +5,7 @@ import io.netty.buffer.CompositeByteBuf;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
 
-/** One of Netty's encoders, outside a connection's pipeline. */
+/** Runs one of Netty's compression encoders in an embedded channel, so that it can work off the event loop. */
 final class EmbeddedCompressor implements Compressor {
     private final EmbeddedChannel channel;
 

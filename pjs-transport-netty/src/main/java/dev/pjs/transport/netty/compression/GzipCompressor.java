@@ -7,9 +7,9 @@ import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
 /**
- * gzip (RFC 1952) that keeps no deflater. A batch can refer to nothing but the 32 KiB before it, so those are all that a
- * reader holds, where zlib's state takes eight times as much. Each batch borrows its thread's deflater, and primes it with
- * them.
+ * gzip (RFC 1952) without a deflater per response. Deflate refers back at most 32 KiB, so only that window is kept
+ * between batches; zlib's own state is eight times as large. Each batch uses its thread's deflater, with the window as
+ * dictionary.
  */
 public final class GzipCompressor implements Compressor {
     static final int WINDOW = 32 << 10;

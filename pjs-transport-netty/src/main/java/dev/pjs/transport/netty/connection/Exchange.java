@@ -27,9 +27,12 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** One request and its answer, from the first header to the last byte. Used on the channel's event loop. */
+/**
+ * One HTTP request and its response, from the first header to the last byte. It owns what the request holds (upload
+ * budget, writer, upstream call), and releases that in {@link #end}. Used on the channel's event loop.
+ */
 final class Exchange implements Downstream {
-    /** The status that logs give a request whose client left before any answer. */
+    /** The status that is logged when the client disconnects before any response, as in nginx. */
     private static final int CLIENT_CLOSED_REQUEST = 499;
 
     private final Channel channel;
@@ -46,7 +49,7 @@ final class Exchange implements Downstream {
     private AccessControl.Client client;
     private String routeName = "other";
 
-    /** What answers the request once it has been read; null if it has been answered without that. */
+    /** Runs once the whole request has been read. Null if the request was refused. */
     private @Nullable Runnable onRequestRead;
 
     private @Nullable RequestBody body;
@@ -57,7 +60,15 @@ final class Exchange implements Downstream {
     private boolean ended;
     private int status = CLIENT_CLOSED_REQUEST;
 
-    Exchange(Channel channel, HttpRequest request, HttpHandler connection, RequestDispatcher dispatcher, AccessControl access, UploadBudget uploads, ResponseWriterFactory writers, AccessLog log) {
+    Exchange(
+            Channel channel,
+            HttpRequest request,
+            HttpHandler connection,
+            RequestDispatcher dispatcher,
+            AccessControl access,
+            UploadBudget uploads,
+            ResponseWriterFactory writers,
+            AccessLog log) {
         this.channel = channel;
         this.request = request;
         this.dispatcher = dispatcher;
@@ -142,7 +153,7 @@ final class Exchange implements Downstream {
         }
     }
 
-    /** Answers at once, and lets the rest of the request pass unread. */
+    /** Responds at once, and discards the rest of the request body. */
     @Override
     public void refuse(Response response) {
         onRequestRead = null;
@@ -158,7 +169,7 @@ final class Exchange implements Downstream {
         throttle.resume();
     }
 
-    /** Answers with what the upstream said, which keeps its own headers. */
+    /** Sends the upstream's response, keeping its headers. */
     @Override
     public void passOn(Response response) {
         access.addProxiedHeaders(request.headers(), response.headers());
@@ -178,7 +189,7 @@ final class Exchange implements Downstream {
         channel.pipeline().remove(HttpServerCodec.class);
     }
 
-    /** Whether the body waits for its turn to be read. */
+    /** Whether the server has paused reading the body, so that a lack of progress is not the client's fault. */
     boolean isWaiting() {
         return throttle.isWaiting() || (proxied != null && proxied.isWaiting());
     }
@@ -192,7 +203,7 @@ final class Exchange implements Downstream {
         writer.drain();
     }
 
-    /** Ends the exchange, because its answer is out or its channel has closed. */
+    /** Releases everything and logs the request, when the response has been sent or the channel has closed. */
     void end(boolean completed) {
         if (ended) {
             return;
@@ -207,7 +218,15 @@ final class Exchange implements Downstream {
         if (proxied != null) {
             proxied.close();
         }
-        log.record(routeName, id, client.name(), request, status, writer.link().bytes(), System.nanoTime() - startedAt, completed);
+        log.record(
+                routeName,
+                id,
+                client.name(),
+                request,
+                status,
+                writer.link().bytes(),
+                System.nanoTime() - startedAt,
+                completed);
         if (completed && status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
             connection.onResponseSent(keepAlive);
         }
@@ -274,8 +293,6 @@ final class Exchange implements Downstream {
             writer.drain();
         }
     }
-
-    
 
     private void upgrade() {
         if (WebSocketUpgrader.isHandshake(request, channel)) {

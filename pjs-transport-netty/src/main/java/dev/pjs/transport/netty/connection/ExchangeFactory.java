@@ -14,7 +14,12 @@ public final class ExchangeFactory {
     private final ResponseWriterFactory writers;
     private final AccessLog log;
 
-    public ExchangeFactory(RequestDispatcher dispatcher, AccessControl access, UploadBudget uploads, ResponseWriterFactory writers, AccessLog log) {
+    public ExchangeFactory(
+            RequestDispatcher dispatcher,
+            AccessControl access,
+            UploadBudget uploads,
+            ResponseWriterFactory writers,
+            AccessLog log) {
         this.dispatcher = dispatcher;
         this.access = access;
         this.uploads = uploads;

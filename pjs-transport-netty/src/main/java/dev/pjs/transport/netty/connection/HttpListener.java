@@ -20,7 +20,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.concurrent.TimeUnit;
 
-/** A bound port and its connections. */
+/** The listening socket, with its event loops and open connections. Closing it drains the connections first. */
 public final class HttpListener implements AutoCloseable {
     private final Settings settings;
     private final ChannelGroup channels = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
@@ -28,11 +28,19 @@ public final class HttpListener implements AutoCloseable {
     private final Channel port;
     private final URI uri;
 
-    public HttpListener(Settings settings, ServerMetrics metrics, ExchangeFactory exchanges, WebSocketUpgrader webSockets) throws IOException {
+    public HttpListener(
+            Settings settings, ServerMetrics metrics, ExchangeFactory exchanges, WebSocketUpgrader webSockets)
+            throws IOException {
         this.settings = settings;
         InetSocketAddress address = address(settings);
         SslContext tls = Tls.of(settings);
-        ServerBootstrap bootstrap = Sockets.bootstrap().childHandler(new PipelineInitializer(settings, metrics, channel -> new HttpHandler(channel, settings, exchanges, webSockets), tls, channels));
+        ServerBootstrap bootstrap = Sockets.bootstrap()
+                .childHandler(new PipelineInitializer(
+                        settings,
+                        metrics,
+                        channel -> new HttpHandler(channel, settings, exchanges, webSockets),
+                        tls,
+                        channels));
         loops = bootstrap.config().group();
         ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
         if (!bound.isSuccess()) {

@@ -31,7 +31,8 @@ public final class RequestDispatcher {
     private final @Nullable ReverseProxy proxy;
     private final Executor workers;
 
-    public RequestDispatcher(Settings settings, Router router, AccessControl access, @Nullable ReverseProxy proxy, Executor workers) {
+    public RequestDispatcher(
+            Settings settings, Router router, AccessControl access, @Nullable ReverseProxy proxy, Executor workers) {
         this.settings = settings;
         this.router = router;
         this.access = access;
@@ -74,8 +75,11 @@ public final class RequestDispatcher {
             return;
         }
         SlowLinkSimulator.configure(exchange.channel(), query, settings);
-        RequestBody body = RequestBody.isExpectedFor(request.method()) ? new RequestBody(request, settings, exchange.throttle()) : null;
-        Request routed = new Request(request.headers(), query, match.variables(), () -> body == null ? new byte[0] : body.take());
+        RequestBody body = RequestBody.isExpectedFor(request.method())
+                ? new RequestBody(request, settings, exchange.throttle())
+                : null;
+        Request routed = new Request(
+                request.headers(), query, match.variables(), () -> body == null ? new byte[0] : body.take());
         exchange.readRequestThen(body, () -> run(exchange, match.route(), routed));
     }
 

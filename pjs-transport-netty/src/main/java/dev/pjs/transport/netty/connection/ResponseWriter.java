@@ -30,7 +30,10 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one HTTP response of any kind, in the best coding that there is room for, and no faster than it is read. */
+/**
+ * Writes one HTTP response, no faster than the client reads. It negotiates the content coding, sends the body from the
+ * {@link ResponseCache} where it can, and otherwise produces and compresses it batch by batch.
+ */
 final class ResponseWriter {
     private final Channel channel;
     private final HttpRequest request;
@@ -45,16 +48,23 @@ final class ResponseWriter {
     private @Nullable BytePump pump;
     private boolean sendsCachedFrames;
 
-    ResponseWriter(ResponseLink link, HttpRequest request, Settings settings, CompressorPool compressors, ResponseCache responseCache, Pressure pressure, ServerMetrics metrics) {
- this.channel = link.channel();
-this.link = link;
+    ResponseWriter(
+            ResponseLink link,
+            HttpRequest request,
+            Settings settings,
+            CompressorPool compressors,
+            ResponseCache responseCache,
+            Pressure pressure,
+            ServerMetrics metrics) {
+        this.channel = link.channel();
+        this.link = link;
         this.request = request;
         this.settings = settings;
         this.compressors = compressors;
         this.responseCache = responseCache;
         this.pressure = pressure;
         this.metrics = metrics;
-}
+    }
 
     ChannelLink link() {
         return link;
@@ -71,7 +81,8 @@ this.link = link;
             return;
         }
         ContentCoding coding = compressors.negotiate(request.headers());
-        CachedBodyReader cached = body instanceof Response.Cacheable cacheable ? openCached(cacheable.content(), coding) : null;
+        CachedBodyReader cached =
+                body instanceof Response.Cacheable cacheable ? openCached(cacheable.content(), coding) : null;
         if (cached != null) {
             body.discard();
             writeCached(head, cached, coding);
@@ -86,21 +97,21 @@ this.link = link;
         }
     }
 
-    /** Twice in each heartbeat interval. */
+    /** Drives the heartbeats of a frame stream. Called twice in each heartbeat interval. */
     void tick() {
         if (delivery != null) {
             delivery.tick();
         }
     }
 
-    /** Lets streams that are under way finish, and waits for no more. */
+    /** For shutdown: lets streams in progress finish, and stops waiting for new ones. */
     void drain() {
         if (delivery != null) {
             delivery.finish();
         }
     }
 
-    /** The response is out, or its reader has gone. */
+    /** Releases the body's source, when the response has been sent or the client has disconnected. */
     void close() {
         if (delivery != null) {
             delivery.close();
@@ -114,7 +125,7 @@ this.link = link;
         link.close();
     }
 
-    /** What is short gains nothing from a recording. */
+    /** A reader of the cached body, or null if the body is too short to be worth caching or the cache is full. */
     private @Nullable CachedBodyReader openCached(CacheableContent content, ContentCoding coding) {
         int minBytes = coding == ContentCoding.IDENTITY ? ChannelLink.CHUNK_BYTES : ContentCoding.MIN_BODY_BYTES;
         return content.size() < minBytes ? null : responseCache.open(content, coding);
@@ -129,7 +140,7 @@ this.link = link;
     }
 
     private void count(CachedBody.Segment segment) {
-        
+
         if (segment.frames() > 0) {
             if (!sendsCachedFrames) {
                 sendsCachedFrames = true;
@@ -147,7 +158,8 @@ this.link = link;
             return;
         }
         ByteBuf whole = Unpooled.wrappedBuffer(content);
-        try (Compressor compressor = content.remaining() < ContentCoding.MIN_BODY_BYTES ? null : compressor(head, coding)) {
+        try (Compressor compressor =
+                content.remaining() < ContentCoding.MIN_BODY_BYTES ? null : compressor(head, coding)) {
             whole = compressor == null ? whole : compressor.compress(whole, true);
         }
         HttpUtil.setContentLength(head, whole.readableBytes());
@@ -161,7 +173,7 @@ this.link = link;
                 content.readableBytes());
     }
 
-    /** In HTTP/1.0, which many proxies speak, closing the connection ends a body of unknown length. */
+    /** Sends the head. A body of unknown length is chunked, or in HTTP/1.0 is ended by closing the connection. */
     private void begin(HttpResponse head, ContentCoding coding) {
         Compressor compressor = compressor(head, coding);
         if (!HttpUtil.isContentLengthSet(head) && head.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
@@ -171,8 +183,7 @@ this.link = link;
     }
 
     private @Nullable Compressor compressor(HttpResponse head, ContentCoding coding) {
-        Compressor compressor =
-                coding == ContentCoding.IDENTITY ? null : compressors.open(coding);
+        Compressor compressor = coding == ContentCoding.IDENTITY ? null : compressors.open(coding);
         if (compressor != null) {
             setContentEncoding(head, coding);
         }
@@ -194,17 +205,11 @@ this.link = link;
 
     private void deliver(Response.Frames frames) {
         link.onFirstFrame(() -> metrics.firstFrame(System.nanoTime() - requestedAt));
-        Delivery started = Delivery.start(
-                frames.feed(),
-                link,
-                frames.framing(),
-                channel.eventLoop(),
-                settings,
-                metrics,
-                pressure);
+        Delivery started =
+                Delivery.start(frames.feed(), link, frames.framing(), channel.eventLoop(), settings, metrics, pressure);
         delivery = started;
         link.onWritable(started::demand);
-        // By then the skeleton has taken the head along, unless the stream has to wait.
+        // The head normally leaves with the first frame. This flush sends it when no frame is ready yet.
         channel.eventLoop().execute(channel::flush);
     }
 }

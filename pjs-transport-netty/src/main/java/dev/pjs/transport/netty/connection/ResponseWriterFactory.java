@@ -17,7 +17,12 @@ public final class ResponseWriterFactory {
     private final Pressure pressure;
     private final ServerMetrics metrics;
 
-    public ResponseWriterFactory(Settings settings, CompressorPool compressors, ResponseCache responseCache, Pressure pressure, ServerMetrics metrics) {
+    public ResponseWriterFactory(
+            Settings settings,
+            CompressorPool compressors,
+            ResponseCache responseCache,
+            Pressure pressure,
+            ServerMetrics metrics) {
         this.settings = settings;
         this.compressors = compressors;
         this.responseCache = responseCache;

@@ -17,7 +17,10 @@ import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
-/** Answers with a draft: as frames if the client asks for them, and else as the finished document. Used on a worker. */
+/**
+ * Responds with a draft, a document that may have late values: as frames if the client asks for them, and otherwise as
+ * plain JSON once it is complete. Used on a worker.
+ */
 public final class DraftResponder {
     private final DocumentService documents;
     private final Settings settings;
@@ -32,14 +35,15 @@ public final class DraftResponder {
         this.workers = workers;
     }
 
-    /** An answer over a limit is not the fault of the request. */
+    /** A response that exceeds a limit is the server's fault, so this is a 500 and not a 413. */
     public static Problem tooLarge(LimitExceededException limit) {
         return new Problem(500, "answer_too_large", String.valueOf(limit.getMessage()));
     }
 
     /**
-     * Whether an {@code EventSource} has come back after the last frame. Ask before making the draft: this also refuses bad
-     * stream options. Those of a client that wants no frames are not read, since its {@code after} may mean something else.
+     * Whether an {@code EventSource} is reconnecting after the last frame. Call this before creating the draft, since
+     * it also throws for invalid stream options. Options are read only if frames are requested, because otherwise a
+     * parameter such as {@code after} may belong to the program.
      */
     public boolean isResumingAfterEnd(Request request) {
         Optional<Format> format;
@@ -83,7 +87,7 @@ public final class DraftResponder {
     }
 
     private static Response plain(Document document, ResponseOptions extras) {
-        return extras.decorator().apply(
-                Response.of(200, "application/json", document.bytes()).with("Vary", "Accept"));
+        return extras.decorator()
+                .apply(Response.of(200, "application/json", document.bytes()).with("Vary", "Accept"));
     }
 }

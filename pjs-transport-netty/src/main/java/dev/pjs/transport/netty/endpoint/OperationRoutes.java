@@ -11,20 +11,22 @@ import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
 import java.util.List;
 
-/** What the server says of itself, and the ways in that are not plain requests. */
+/** Health checks, metrics, the OpenAPI description, tickets and the WebSocket handshake. */
 public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions) {
     private static final String HEALTH = "/pjs/health";
-    
 
     public List<Route> routes() {
         return List.of(
-                Route.healthCheck(HEALTH, request -> Response.json(200, Health.of(guard.status(), sessions.isAvailable()))),
- Route.healthCheck(HEALTH + "/live", request -> status("live")),
- Route.healthCheck(HEALTH + "/ready", request -> ready()),
+                Route.healthCheck(
+                        HEALTH, request -> Response.json(200, Health.of(guard.status(), sessions.isAvailable()))),
+                Route.healthCheck(HEALTH + "/live", request -> status("live")),
+                Route.healthCheck(HEALTH + "/ready", request -> ready()),
                 Route.of(
-                        "GET",
-                        "/metrics",
-                        request -> Response.text(200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape())).essential(),
+                                "GET",
+                                "/metrics",
+                                request -> Response.text(
+                                        200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape()))
+                        .essential(),
                 Route.of("GET", "/pjs/openapi.json", request -> StaticFileRoutes.resource("openapi.json", request))
                         .withoutKey(),
                 Route.of("POST", "/pjs/tickets", request -> Response.json(201, keys.issueTicket(request.headers())))

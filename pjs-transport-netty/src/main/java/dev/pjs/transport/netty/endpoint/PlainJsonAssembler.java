@@ -18,8 +18,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a live stream together for a client that wants plain JSON. That has no way to say that a part is missing, so the status
- * waits for the last part, and the first that fails makes it an error.
+ * Merges a live stream into one document for a client that wants plain JSON. Plain JSON cannot mark a part as missing,
+ * so the status is sent only after the last part, and the first part that fails makes the response an error.
  */
 final class PlainJsonAssembler {
     private static final int FRAMES_PER_TASK = 64;

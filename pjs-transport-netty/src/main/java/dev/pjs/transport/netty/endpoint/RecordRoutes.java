@@ -20,7 +20,9 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 
-/** The records of served files, and of a program's own routes. */
+/**
+ * {@code /pjs/records}, which streams the records of a served file. Also responds for a program's own record sources.
+ */
 public final class RecordRoutes {
     private final RecordStore store;
     private final RecordExports exports;
@@ -46,8 +48,12 @@ public final class RecordRoutes {
         });
     }
 
-    /** Takes over a source. The status waits for the first byte, so that a failure before it is an error status. */
-    public Response respond(RecordSource source, Request request, BiFunction<Response, RecordFormat, Response> decorate) {
+    /**
+     * Streams the source, and closes it. The status is sent with the first byte, so an earlier failure gets an error
+     * status.
+     */
+    public Response respond(
+            RecordSource source, Request request, BiFunction<Response, RecordFormat, Response> decorate) {
         RecordFormat format;
         try {
             format = negotiate(source.formats(), request);
@@ -65,7 +71,8 @@ public final class RecordRoutes {
                         .with("Vary", "Accept");
                 pending.complete(decorate.apply(response, format));
             } else if (!(failure instanceof CancellationException)) {
-                pending.complete(Response.problem(Problem.of(failure.getCause() != null ? failure.getCause() : failure)));
+                pending.complete(
+                        Response.problem(Problem.of(failure.getCause() != null ? failure.getCause() : failure)));
             }
         });
         return pending.response();

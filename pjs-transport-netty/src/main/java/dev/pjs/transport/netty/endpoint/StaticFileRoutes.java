@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 
-/** The JavaScript client and the demo, from the jar. */
+/** Serves the JavaScript client and the demo from the class path. */
 public record StaticFileRoutes(Settings settings) {
     private static final String RESOURCES = "/dev/pjs/transport/netty/";
     private static final Map<String, String> TYPES = Map.of(
@@ -51,7 +51,7 @@ public record StaticFileRoutes(Settings settings) {
                 .with("Content-Security-Policy", "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'");
     }
 
-    /** The plain side of the demo, for a file that the visitor dropped. */
+    /** Returns a posted document as plain JSON, so that the demo can compare that with frames. */
     private Response echo(Request request) {
         return Response.of(
                 200,

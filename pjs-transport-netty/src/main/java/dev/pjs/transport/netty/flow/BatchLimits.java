@@ -4,23 +4,26 @@ import io.netty.channel.EventLoop;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * How much one reader may write in a turn. A large batch saves system calls, but every other connection of its event loop
- * waits for it, and a slow reader holds it in memory. So batches shrink as either becomes scarce.
+ * How many bytes one response may write before it yields. A large batch saves system calls, but delays the other
+ * connections of its event loop, and stays in memory while a slow client reads it. So batches shrink when the loop is
+ * busy or much is buffered.
  */
 final class BatchLimits {
     private static final int MAX_BATCH_BYTES = 256 << 10;
 
-    /** What the readers that are waiting for one event loop share among them. */
+    /** Divided among all the responses that are waiting for one event loop. */
     private static final int BYTES_PER_ROUND = 4 << 20;
 
-    /** Direct memory is limited for the whole process, by default to the size of the heap. */
+    /**
+     * Above this total, batches drop to the minimum. The JVM limits direct memory, by default to the size of the heap.
+     */
     private static final long MAX_BUFFERED_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
     private static final AtomicLong BUFFERED_BYTES = new AtomicLong();
 
     private BatchLimits() {}
 
-    /** Counts bytes that begin to wait for a reader or, if negative, that have ceased to. */
+    /** Adjusts the process-wide count of bytes that are buffered for clients. Negative when they have been sent. */
     static void addBuffered(long bytes) {
         BUFFERED_BYTES.addAndGet(bytes);
     }
@@ -29,7 +32,7 @@ final class BatchLimits {
         return limit(loop, MAX_BATCH_BYTES);
     }
 
-    /** Bytes that are shared need no copy and no buffer, so a reader may take more of them in a turn. */
+    /** The limit for cached bytes. It is higher, because they are sent without a copy or a buffer. */
     static int limitIfShared(EventLoop loop) {
         return limit(loop, BYTES_PER_ROUND / 2);
     }

@@ -9,14 +9,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Moves a source's bytes to a response, a batch at a time. Used on the channel's event loop, but for {@link #demand}. */
+/**
+ * Copies bytes from a source to a response, one batch at a time, whenever both are ready. Used on the channel's event
+ * loop, except for {@link #demand}.
+ */
 public final class BytePump {
     private static final Logger LOG = LoggerFactory.getLogger(BytePump.class);
 
-    /** Bytes have no priority, but the most urgent come first. What follows these is bulk, which can be throttled. */
+    /** The start of a body is treated as urgent. What follows is bulk data, which is throttled under load. */
     private static final int URGENT_BYTES = 256 << 10;
 
-    /** A {@link ByteSource} that writes to the link itself. */
+    /** Like a {@link ByteSource}, but it writes to the link itself, so that cached bytes need no copy. */
     public interface Supply {
         /** Returns how many bytes it moved, 0 if none are ready, or {@link ByteSource#END} if no more will come. */
         int moveTo(ResponseLink link);
@@ -61,7 +64,7 @@ public final class BytePump {
         pump();
     }
 
-    /** The link or the source is ready again. */
+    /** Schedules the next batch. Called from any thread when the link becomes writable or the source has more. */
     public void demand() {
         try {
             if (scheduled.compareAndSet(false, true)) {

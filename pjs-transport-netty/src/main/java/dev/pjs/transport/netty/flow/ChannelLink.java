@@ -9,11 +9,13 @@ import io.netty.channel.ChannelOption;
 import java.time.Duration;
 
 /**
- * A link over a channel, used on its event loop. It is writable once its last flush has reached the kernel, so one batch is
- * all that a reader can have queued, whatever codecs lie between.
+ * The application's {@link Link} over a Netty channel. After a flush it is not writable until those bytes have reached
+ * the kernel, so at most one batch is queued per client, whatever codecs are in the pipeline. Used on the event loop.
  */
 public abstract class ChannelLink implements Link {
-    /** Messages are at most this long, so that even a very slow reader is seen to make progress. */
+    /**
+     * The largest single write. Progress is seen as writes complete, so small ones keep a slow client from timing out.
+     */
     public static final int CHUNK_BYTES = 16 << 10;
 
     final Channel channel;
@@ -78,19 +80,22 @@ public abstract class ChannelLink implements Link {
         return bytes;
     }
 
-    /** How many of them have reached the kernel, as of the last batch that did. */
+    /** How many of those bytes have reached the kernel, counted in whole batches. */
     long bytesSent() {
         return bytes - unflushedBytes - flushedBytes;
     }
 
-    /** Closes the channel if it has taken nothing of what is waiting for this long. */
+    /** Resets the connection if writes are pending and none has completed for this long. */
     public void closeIfStalled(Duration limit) {
         if (unsent > 0 && System.nanoTime() - lastProgress > limit.toNanos()) {
             reset();
         }
     }
 
-    /** Closes past the codecs, whose parting words would wait behind the rest. A reset frees the kernel's buffer too. */
+    /**
+     * Closes with a TCP reset, which frees the kernel's buffer. It bypasses the codecs, whose closing messages would
+     * queue behind the stalled data.
+     */
     public void reset() {
         channel.config().setOption(ChannelOption.SO_LINGER, 0);
         channel.pipeline().firstContext().close();

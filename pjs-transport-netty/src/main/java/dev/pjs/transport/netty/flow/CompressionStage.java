@@ -10,9 +10,9 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Collects one reader's batch, has it compressed on another thread, and hands it back. Used on the channel's event loop. */
+/** Collects one response's batch, compresses it on another thread, and returns the result to the event loop. */
 public final class CompressionStage {
-    /** Up to here, compressing takes no longer than changing threads. */
+    /** A batch up to this size is compressed on the event loop, since a thread switch would cost as much. */
     private static final int MAX_INLINE_BYTES = 4 << 10;
 
     private final Compressor compressor;
@@ -41,7 +41,9 @@ public final class CompressionStage {
         collected = take().addComponent(true, chunk);
     }
 
-    /** Compresses what has been collected. The callback takes over the result, unless the stage is closed first. */
+    /**
+     * Compresses what has been collected. The callback owns the result; it does not run if the stage is closed first.
+     */
     public void compress(boolean last, Consumer<ByteBuf> then) {
         if (busy) {
             next = () -> compress(last, then);

@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Lets the readers that are ready for more into their event loop a few at a time. A loop runs its tasks in order, so without
- * this a new request would wait until each of thousands had been given a batch. Used on that loop.
+ * Admits responses that are ready for their next batch to the event loop a few at a time. A loop runs tasks in order,
+ * so without this a new request would wait behind a batch for each of thousands of clients. There is one instance per
+ * loop, used only on that loop.
  */
 final class EventLoopAdmission {
     private static final int WRITERS_PER_ROUND = 16;
@@ -19,7 +20,7 @@ final class EventLoopAdmission {
 
     private EventLoopAdmission() {}
 
-    /** Runs what schedules a reader's next batch: now, or in its turn if the loop is busy. It waits only once at a time. */
+    /** Runs the task now, or queues it if the loop is busy. A task that is already queued is not queued twice. */
     static void admit(EventLoop loop, Runnable writer) {
         EventLoopAdmission admission = OF_LOOP.get();
         if (!admission.waiting.isEmpty()) {
@@ -32,7 +33,7 @@ final class EventLoopAdmission {
         }
     }
 
-    /** How many readers and tasks are waiting for the loop. */
+    /** How many responses and tasks are waiting for the loop. */
     static int backlog(EventLoop loop) {
         return OF_LOOP.get().waiting.size() + tasks(loop);
     }

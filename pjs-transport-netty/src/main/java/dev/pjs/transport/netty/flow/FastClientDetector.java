@@ -6,13 +6,13 @@ import io.netty.channel.epoll.EpollSocketChannel;
 import java.time.Duration;
 
 /**
- * Notices a reader that is as fast as a local network, and lets the kernel hold more for it. The short queue and small pieces
- * that suit a slow reader cost such a one a wake-up every few microseconds.
+ * Detects a client that reads at the speed of a local network, and lets the kernel queue more for it. The short queue
+ * that suits a slow client would wake the event loop every few microseconds for a fast one.
  *
- * <p>A long queue hides the reader's progress, so this is done only where the kernel can be asked about that: on Linux.
+ * <p>A long queue hides a client's progress, so this is done only on Linux, where {@code TCP_INFO} reports it.
  */
 final class FastClientDetector {
-    /** More than a socket takes without being read. */
+    /** More than the socket buffers hold, so a client that has been sent this much is really reading. */
     private static final int MIN_SAMPLE_BYTES = 384 << 10;
 
     /** 50 MB a second. */
@@ -47,7 +47,7 @@ final class FastClientDetector {
                 && socket.tcpInfo().lastDataSent() < span.toMillis();
     }
 
-    /** The next answer on the connection may be read slowly. */
+    /** Restores the short queue, since the next response on the connection may be read slowly. */
     void reset() {
         if (fast && channel instanceof EpollSocketChannel socket && socket.isActive()) {
             socket.config().setTcpNotSentLowAt(Sockets.MAX_UNSENT_BYTES);

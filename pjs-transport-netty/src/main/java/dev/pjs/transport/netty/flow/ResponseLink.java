@@ -14,7 +14,7 @@ import io.netty.handler.codec.http2.Http2StreamChannel;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The body of one HTTP response, in pieces, and through a compressor if it has one. */
+/** Writes the body of one HTTP response in chunks, through a compressor if it has one. */
 public final class ResponseLink extends ChannelLink {
     private final Runnable onEnd;
     private final FastClientDetector fastClient;
@@ -60,7 +60,7 @@ public final class ResponseLink extends ChannelLink {
         }
     }
 
-    /** Takes over bytes that are to go out as they are. */
+    /** Sends bytes that need no more compression, and releases them. */
     private void write(ByteBuf content) {
         while (content.readableBytes() > CHUNK_BYTES) {
             send(new DefaultHttpContent(content.readRetainedSlice(CHUNK_BYTES)), CHUNK_BYTES);
@@ -72,7 +72,7 @@ public final class ResponseLink extends ChannelLink {
         }
     }
 
-    /** Sends as much of some shared bytes as suits the reader, without a copy, and returns how many that is. */
+    /** Sends one slice of cached bytes without a copy, larger for a fast client, and returns its length. */
     public int writeShared(ByteBuf content, int offset) {
         int rest = content.readableBytes() - offset;
         int maxBytes = fastClient.isFast(bytesSent()) ? BatchLimits.limitIfShared(channel.eventLoop()) : CHUNK_BYTES;
@@ -88,7 +88,7 @@ public final class ResponseLink extends ChannelLink {
         }
     }
 
-    /** Polls a source once, and returns what that did. */
+    /** Polls the source once, and returns the number of bytes read or {@link ByteSource#END}. */
     int pull(ByteSource source) {
         ByteBuf filling = chunk(CHUNK_BYTES);
         int count = source.poll(filling.nioBuffer(filling.writerIndex(), filling.writableBytes()));
@@ -133,14 +133,14 @@ public final class ResponseLink extends ChannelLink {
         super.flush();
     }
 
-    /** Sends what has been written, and then breaks the transfer off, so that the reader cannot take it for whole. */
+    /** Sends what has been written and then aborts the transfer, so that the client cannot mistake it for complete. */
     void fail() {
         onWritable(this::abort);
         flush();
         writabilityChanged();
     }
 
-    /** Frees what is held, when the response is out or its reader has gone. */
+    /** Releases the buffers and the compressor, when the response has been sent or the client has disconnected. */
     public void close() {
         fastClient.reset();
         if (chunk != null) {

@@ -17,14 +17,14 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The demo's slow link: lets bytes out, after compression, at the rate that {@code link_kbps} asks for. A write completes only
- * when it has left, so the usual back-pressure bounds the queue.
+ * Simulates a slow network for the demo: releases bytes, after compression, at the rate given by {@code link_kbps}. A
+ * write completes only when it is released, so ordinary back-pressure bounds the queue.
  */
 public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
     private static final int PACKET_BYTES = 1460;
     private static final long STEP_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
-    /** A shorter delay, of a timer or of the next batch, is made up for. */
+    /** If a timer or a batch is late by less than this, the lost time is made up, so that the average rate holds. */
     private static final long MAX_CATCH_UP_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
     private record Write(Object message, ChannelPromise promise) {}
@@ -52,7 +52,7 @@ public final class SlowLinkSimulator extends ChannelOutboundHandlerAdapter {
         channel.pipeline().get(SlowLinkSimulator.class).nanosPerByte = 0;
     }
 
-    /** A WebSocket message has come. On an idle link its answer pays the round trip, as that of a request does. */
+    /** Called for each incoming WebSocket message. On an idle link, delays the response by the simulated latency. */
     public static void chargeRoundTrip(Channel channel) {
         SlowLinkSimulator simulator = channel.pipeline().get(SlowLinkSimulator.class);
         if (simulator.waiting.isEmpty()) {

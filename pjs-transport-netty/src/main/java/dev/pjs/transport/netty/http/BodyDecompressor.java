@@ -9,7 +9,7 @@ import java.util.function.IntConsumer;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 
-/** Undoes the content coding of a body that has been collected. That takes a while, so it is for workers. */
+/** Decompresses a body that has been received in full. This is slow, so call it on a worker. */
 public record BodyDecompressor(String coding) {
 
     public static BodyDecompressor of(HttpHeaders headers) {
@@ -25,7 +25,10 @@ public record BodyDecompressor(String coding) {
         return !coding.equals("identity");
     }
 
-    /** Inflates the body once without keeping it, so that one which is too large costs no memory. The check may throw. */
+    /**
+     * Measures the decompressed length without keeping the bytes, so that an oversized body costs no memory.
+     * {@code checkLength} sees the running total, and throws to stop.
+     */
     public int length(ByteBlocks body, IntConsumer checkLength) throws IOException {
         if (!isNeeded()) {
             return body.length();

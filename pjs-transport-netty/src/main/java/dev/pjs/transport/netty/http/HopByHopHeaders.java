@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** The fields that concern one connection only (RFC 9110, section 7.6.1). */
+/** The header fields that apply to a single connection, which a proxy must not forward (RFC 9110, section 7.6.1). */
 public final class HopByHopHeaders {
     private static final Set<String> ALWAYS = Set.of(
             "connection",
@@ -20,12 +20,12 @@ public final class HopByHopHeaders {
             "upgrade",
             "http2-settings");
 
-    /** Netty's stand-ins for the pseudo-fields of HTTP/2. */
+    /** The prefix of the fields in which Netty keeps HTTP/2's pseudo-headers. */
     private static final String PSEUDO = "x-http2-";
 
     private HopByHopHeaders() {}
 
-    /** A copy without them. */
+    /** A copy of the headers without the hop-by-hop fields. */
     public static HttpHeaders strip(HttpHeaders headers) {
         Set<String> dropped = new HashSet<>(ALWAYS);
         HeaderFields.items(headers, "Connection").forEach(name -> dropped.add(name.toLowerCase(Locale.ROOT)));
@@ -42,10 +42,8 @@ public final class HopByHopHeaders {
         return kept;
     }
 
-    /** Any other transfer coding would stay on the body when its name is dropped. */
+    /** Only chunked is supported: any other transfer coding would remain on the body after its header is removed. */
     public static boolean hasSupportedTransferCoding(HttpHeaders headers) {
         return HeaderFields.items(headers, "Transfer-Encoding").stream().allMatch("chunked"::equalsIgnoreCase);
     }
-
-    
 }

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A response of which not even the status is known yet. No thread waits for it. Thread-safe. */
+/** A response that will be known later, status included. No thread blocks while it is pending. Thread-safe. */
 public final class PendingResponse {
     private final CompletableFuture<Response> outcome = new CompletableFuture<>();
     private volatile boolean hasCallback;
@@ -32,21 +32,29 @@ public final class PendingResponse {
         }
     }
 
-    /** Takes a step on a worker. It gives the response, or null if a later step will. */
+    /**
+     * Runs a step on a worker. The step returns the response, or null if a later step will. An exception becomes an
+     * error response.
+     */
     public void computeOn(Executor workers, Supplier<@Nullable Response> step) {
-        Workers.offload(workers, () -> {
- Response response = step.get();
- if (response != null) { complete(response); }
- }, problem -> complete(Response.problem(problem)));
+        Workers.offload(
+                workers,
+                () -> {
+                    Response response = step.get();
+                    if (response != null) {
+                        complete(response);
+                    }
+                },
+                problem -> complete(Response.problem(problem)));
     }
 
-    /** The callback takes over the response, on any thread. */
+    /** Sets the callback that receives the response, on any thread, and must then send or discard it. */
     public void onComplete(Consumer<Response> callback) {
         hasCallback = true;
         outcome.thenAccept(callback);
     }
 
-    /** The reader has gone. A response that the callback has been given is the callback's to free. */
+    /** Cancels, because the client has disconnected. A response already given to the callback is not freed here. */
     public void discard() {
         if (!outcome.cancel(false) && !hasCallback) {
             outcome.thenAccept(Response::discard);

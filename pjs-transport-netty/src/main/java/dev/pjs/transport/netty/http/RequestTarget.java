@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a request asks for, as it was sent: still percent-encoded, and with a character for each byte. A host in the request
- * line is dropped.
+ * The path and query of a request as they were sent: percent-encoded, with one character for each byte. The scheme and
+ * host of an absolute URL are dropped.
  */
 public record RequestTarget(String rawPath, @Nullable String rawQuery) {
     /** The limit of the request line: enough for the most rules that a request may have. */
@@ -48,26 +48,24 @@ public record RequestTarget(String rawPath, @Nullable String rawQuery) {
         return Query.parse(rawQuery == null ? null : utf8(rawQuery));
     }
 
-    /** Decodes what is a valid escape, and leaves the rest. */
+    /** Decodes valid percent escapes, and leaves invalid ones as they are. */
     public static String unescape(String raw) {
         return utf8(ESCAPE.matcher(raw)
                 .replaceAll(escape ->
                         Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1))))));
     }
 
-    /** Netty reads the line as Latin-1, and curl sends what was typed. */
+    /** Netty decodes the request line as Latin-1, but clients such as curl send unescaped UTF-8. */
     private static String utf8(String raw) {
         return new String(raw.getBytes(ISO_8859_1), UTF_8);
     }
 
     private static Problem unreadable(Throwable cause) {
         if (cause instanceof TooLongHttpLineException) {
-            return new Problem(
-                    414, "uri_too_long", "the request line is longer than " + MAX_LINE_BYTES + " bytes");
+            return new Problem(414, "uri_too_long", "the request line is longer than " + MAX_LINE_BYTES + " bytes");
         }
         return cause instanceof TooLongHttpHeaderException
-                ? new Problem(
-                        431, "headers_too_large", "the headers are longer than " + MAX_HEADER_BYTES + " bytes")
+                ? new Problem(431, "headers_too_large", "the headers are longer than " + MAX_HEADER_BYTES + " bytes")
                 : Problem.badRequest("the request is not valid HTTP");
     }
 }

@@ -13,11 +13,13 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** What a route answers. */
+/**
+ * What a route returns: a status, headers, and a description of the body, which is produced later as the client reads.
+ */
 public record Response(int status, HttpHeaders headers, Body body) {
 
     public sealed interface Body {
-        /** What is sent in the absence of a recording. */
+        /** The body to send when the response cache is not used. */
         default Body uncached() {
             return this;
         }
@@ -26,10 +28,10 @@ public record Response(int status, HttpHeaders headers, Body body) {
         default void discard() {}
     }
 
-    /** Bytes that are at hand. */
+    /** A body that is already in memory. */
     public record Bytes(ByteBuffer content) implements Body {}
 
-    /** Frames, pulled as the reader takes them. */
+    /** Frames, produced as the client reads them. */
     public record Frames(Feed feed, Framing framing) implements Body {
         @Override
         public void discard() {
@@ -37,7 +39,7 @@ public record Response(int status, HttpHeaders headers, Body body) {
         }
     }
 
-    /** Bytes, pulled as the reader takes them. */
+    /** Bytes, pulled from a source as the client reads them. */
     public record Pulled(ByteSource source, boolean compressible) implements Body {
         @Override
         public void discard() {
@@ -45,7 +47,7 @@ public record Response(int status, HttpHeaders headers, Body body) {
         }
     }
 
-    /** A body that is the same for every reader. */
+    /** A body that is the same for every client, and so may be sent from the response cache. */
     public record Cacheable(CacheableContent content, Body uncached) implements Body {
         @Override
         public void discard() {
@@ -53,7 +55,7 @@ public record Response(int status, HttpHeaders headers, Body body) {
         }
     }
 
-    /** Stands in for a whole response, status included, that is not known yet. */
+    /** A placeholder for a whole response, status included, that is not known yet. */
     public record Deferred(PendingResponse pending) implements Body {
         @Override
         public void discard() {
@@ -106,14 +108,14 @@ public record Response(int status, HttpHeaders headers, Body body) {
         return this;
     }
 
-    /** This response, to be recorded if there is room. The script must give the bytes that the body would. */
+    /** Marks this response as cacheable. The content must produce the same bytes as the body. */
     public Response cacheable(CacheableContent content) {
         return new Response(status, headers, new Cacheable(content, body));
     }
 
     /**
-     * This response with an entity tag, or 304 if the client has that already. The tag is weak, since it stands for every
-     * content coding.
+     * Adds an ETag, or returns 304 if {@code If-None-Match} has it. The tag is weak, since all content codings share
+     * it.
      */
     public Response withETag(String tag, Request request) {
         String quoted = '"' + tag + '"';

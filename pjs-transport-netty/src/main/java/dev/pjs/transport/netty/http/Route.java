@@ -12,7 +12,13 @@ import java.util.function.Function;
  * @param anonymous whether it is served without an API key
  * @param nonBlocking whether it runs on the event loop; all other routes run on a worker
  */
-public record Route(String method, String pattern, boolean anonymous, boolean nonBlocking, Kind kind, Function<Request, Response> handler) {
+public record Route(
+        String method,
+        String pattern,
+        boolean anonymous,
+        boolean nonBlocking,
+        Kind kind,
+        Function<Request, Response> handler) {
     /** Which of the server's overload protections apply to a route. */
     public enum Kind {
         /** Rate limited, and refused when the server is critically short of resources. */

@@ -15,7 +15,7 @@ public record Router(List<Route> routes) {
         return routes.stream().anyMatch(route -> route.match(path).isPresent());
     }
 
-    /** Without a fitting route, one that answers 404 or 405. */
+    /** The first matching route, or else one that responds with 404 or 405. */
     public Match find(String method, String path) {
         String wanted = method.equals("HEAD") ? "GET" : method;
         for (Route route : routes) {

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** The head of a client's request as the upstream gets it. */
+/** The request line and headers that are sent to the upstream. */
 record ForwardedRequest(HttpRequest head) {
     private static final String VIA_NAME = "pjs";
     private static final int MAX_HOPS = 8;
@@ -25,7 +25,8 @@ record ForwardedRequest(HttpRequest head) {
 
     /** Throws a {@link Problem} if the request cannot be passed on. */
     static ForwardedRequest of(HttpRequest request, RequestTarget target, Upstream upstream) {
-        if (request.method().equals(HttpMethod.CONNECT) || !HopByHopHeaders.hasSupportedTransferCoding(request.headers())) {
+        if (request.method().equals(HttpMethod.CONNECT)
+                || !HopByHopHeaders.hasSupportedTransferCoding(request.headers())) {
             throw new Problem(501, "not_implemented", "neither CONNECT nor a transfer coding but chunked is passed on");
         } else if (HeaderFields.items(request.headers(), "Via").stream()
                         .filter(hop -> hop.endsWith(' ' + VIA_NAME))
@@ -33,12 +34,14 @@ record ForwardedRequest(HttpRequest head) {
                 >= MAX_HOPS) {
             throw new Problem(502, "upstream_loop", "the upstream leads back to this server (upstream.url)");
         }
-        // This server has answered an Expect itself. A CGI program would take Proxy for its own proxy.
-        HttpHeaders headers = HopByHopHeaders.strip(request.headers()).remove("Expect").remove("Proxy");
+        // Expect is handled by this server. Proxy is dropped because CGI programs read it as HTTP_PROXY (httpoxy).
+        HttpHeaders headers =
+                HopByHopHeaders.strip(request.headers()).remove("Expect").remove("Proxy");
         headers.set("Host", upstream.authority());
         HttpRequest head =
                 new DefaultHttpRequest(HttpVersion.HTTP_1_1, request.method(), upstream.requestTarget(target), headers);
-        // From how the request was read, whatever its Connection field names.
+        // Set the framing from the parsed request, since a Connection header can name these fields to have them
+        // stripped.
         if (HttpUtil.isTransferEncodingChunked(request)) {
             HttpUtil.setTransferEncodingChunked(head, true);
         } else if (HttpUtil.isContentLengthSet(request)) {
@@ -48,9 +51,10 @@ record ForwardedRequest(HttpRequest head) {
     }
 
     /**
-     * Says who asked, and how. What a client says of that itself is kept only behind a trusted proxy.
+     * Adds {@code Via}, {@code Forwarded} and {@code X-Forwarded-*}. Forwarding headers from the client are kept only
+     * with {@code trust_forwarded_for}.
      *
-     * @param version of the client's HTTP, as in {@code 1.1}
+     * @param version the client's HTTP version, such as {@code 1.1}
      */
     void addForwardingHeaders(String peer, String version, String host, Settings settings) {
         HttpHeaders headers = head.headers();
@@ -74,7 +78,7 @@ record ForwardedRequest(HttpRequest head) {
         }
     }
 
-    /** Asks for a WebSocket, which is otherwise a matter of one connection. */
+    /** Restores the WebSocket upgrade headers, which were stripped as hop-by-hop. */
     void upgrade() {
         head.headers().set("Connection", "Upgrade").set("Upgrade", "websocket");
     }
@@ -87,14 +91,14 @@ record ForwardedRequest(HttpRequest head) {
         return HeaderFields.hasBody(head);
     }
 
-    /** Whether it does no harm, and is possible, to send it again. */
+    /** Whether the request can safely be sent again: it is idempotent and has no body. */
     boolean isRetryable() {
         return IDEMPOTENT.contains(head.method().name()) && !hasBody();
     }
 
     /**
-     * Whether the connection may carry another user's request afterwards. A faulty upstream may answer HEAD with a body, or take
-     * a body that it does not expect for a second request. NTLM and Negotiate log the connection in.
+     * Whether the connection may be reused for another user's request. A faulty upstream may send a body after HEAD, or
+     * parse an unexpected request body as a second request. NTLM and Negotiate authenticate the whole connection.
      */
     boolean allowsConnectionReuse() {
         return !head.method().equals(HttpMethod.HEAD)

@@ -20,7 +20,10 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns an upstream's JSON answer into frames or, where that cannot be done, passes it on and says why. */
+/**
+ * Converts one JSON response of the upstream to frames. If that is not possible, it passes the response through
+ * unchanged, with the reason in {@code PJS-Passed-Through}.
+ */
 final class FrameConversion {
     private final ProxyFrameRequest frameRequest;
     private final HttpHeaders headers;
@@ -34,11 +37,14 @@ final class FrameConversion {
     private @Nullable Reservation memory;
     private boolean closed;
 
-    /** It is used, and calls back, on the event loop. */
+    /** All methods are called on the event loop {@code loop}, and so is {@code onResponse}. */
     FrameConversion(
             ProxyFrameRequest frameRequest,
             HttpHeaders headers,
-            UpstreamDocument document, Limits limits, ResourceGuard guard, Executor workers,
+            UpstreamDocument document,
+            Limits limits,
+            ResourceGuard guard,
+            Executor workers,
             Executor loop,
             Consumer<Response> onResponse) {
         this.frameRequest = frameRequest;
@@ -78,10 +84,13 @@ final class FrameConversion {
             return;
         }
         ByteBlocks bytes = document.bytes();
-        Workers.offload(workers, () -> plan(bytes, onFailure), problem -> runOnEventLoop(() -> passThrough(problem.code()), () -> {}));
+        Workers.offload(
+                workers,
+                () -> plan(bytes, onFailure),
+                problem -> runOnEventLoop(() -> passThrough(problem.code()), () -> {}));
     }
 
-    /** On a worker. */
+    /** Decompresses, indexes and plans the document. Runs on a worker. */
     private void plan(ByteBlocks bytes, Consumer<Problem> onFailure) {
         Reservation reserved = null;
         try {

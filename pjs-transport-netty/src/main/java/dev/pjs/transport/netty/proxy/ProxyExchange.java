@@ -19,7 +19,10 @@ import io.netty.handler.codec.http.LastHttpContent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One proxied request: its body to the upstream as fast as that takes it, and the answer back. Used on the event loop. */
+/**
+ * One proxied request: sends its body to the upstream as fast as the upstream reads, and returns the response,
+ * converted to frames if the client asked for them. Used on the event loop.
+ */
 public final class ProxyExchange implements UpstreamCall.Listener {
     private final Downstream downstream;
     private final Channel channel;
@@ -33,11 +36,13 @@ public final class ProxyExchange implements UpstreamCall.Listener {
     private boolean paused;
     private boolean closed;
 
-    /** Throws a {@link Problem} if there are too many. */
+    /** Throws a {@link Problem} if {@code upstream.max_requests} are already in progress. */
     ProxyExchange(
             Downstream downstream,
             Channel channel,
-            ReverseProxy proxy, UpstreamPool pool, Settings settings,
+            ReverseProxy proxy,
+            UpstreamPool pool,
+            Settings settings,
             ForwardedRequest request,
             @Nullable ProxyFrameRequest frameRequest) {
         this.downstream = downstream;
@@ -55,7 +60,7 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         demandChanged();
     }
 
-    /** Trailers are not passed on. */
+    /** Forwards a chunk of the request body. Trailers are dropped. */
     public void receive(HttpContent chunk) {
         if (!bodyRead) {
             bodyRead = chunk instanceof LastHttpContent;
@@ -67,7 +72,7 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         }
     }
 
-    /** Whether it is the upstream, and not the client, that holds the body up. */
+    /** Whether reading the request body is paused because the upstream is not ready for more. */
     public boolean isWaiting() {
         return paused;
     }
@@ -96,8 +101,9 @@ public final class ProxyExchange implements UpstreamCall.Listener {
 
     @Override
     public void switched(HttpResponse head, Channel connection) {
-        HttpHeaders headers =
-                HopByHopHeaders.strip(head.headers()).set("Connection", "Upgrade").set("Upgrade", "websocket");
+        HttpHeaders headers = HopByHopHeaders.strip(head.headers())
+                .set("Connection", "Upgrade")
+                .set("Upgrade", "websocket");
         channel.writeAndFlush(new DefaultHttpResponse(HttpVersion.HTTP_1_1, head.status(), headers));
         downstream.switched();
         WebSocketTunnel.join(channel, downstream, connection, settings.get(Setting.UPSTREAM_STREAM_TIMEOUT));
@@ -135,6 +141,4 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         call.allowPauses();
         downstream.passOn(response);
     }
-
-    
 }

@@ -22,15 +22,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A proxied request for frames: what to ask of the upstream in their place, and how to describe them afterwards.
+ * A proxied request that asks for frames. It rewrites the request to ask the upstream for plain JSON, and rewrites the
+ * response headers to describe the frames.
  *
- * <p>Their entity tag is the upstream's with a suffix for the options, so that the upstream can revalidate them.
+ * <p>The ETag of the frames is the upstream's plus a suffix for the options, so the upstream can revalidate them.
  */
 final class ProxyFrameRequest {
     private static final Pattern TAG = Pattern.compile("\"[^\"]*\"");
     private static final Pattern JSON = Pattern.compile("(?i)\\s*(application/([^;]*\\+)?|text/)json\\s*(;.*)?");
 
-    /** These describe the upstream's bytes. */
+    /** Headers that describe the upstream's bytes, and so do not apply to the frames. */
     private static final List<String> REPRESENTATION_HEADERS = List.of(
             "Content-Length",
             "Content-Encoding",
@@ -46,7 +47,7 @@ final class ProxyFrameRequest {
     final Format format;
     final StreamOptions options;
 
-    /** Without the stream options. */
+    /** The request's target, without the stream options. */
     final RequestTarget target;
 
     private final boolean byParameter;
@@ -68,7 +69,7 @@ final class ProxyFrameRequest {
                 + UUID.nameUUIDFromBytes(variant.getBytes(UTF_8)).toString().substring(24) + '"';
     }
 
-    /** Null unless the request names a type of frames. Throws if its options are bad. */
+    /** Null unless the request explicitly asks for a frame format. Throws if its stream options are invalid. */
     static @Nullable ProxyFrameRequest of(RequestTarget target, HttpHeaders headers, Settings settings) {
         ProxyQuery query =
                 new ProxyQuery(target, ProxyQuery.STREAM_OPTIONS, settings.get(Setting.UPSTREAM_OWN_PARAMETERS));
@@ -89,7 +90,9 @@ final class ProxyFrameRequest {
         return JSON.matcher(mediaType).matches();
     }
 
-    /** Makes the upstream's request one for the whole document, in a form that the client could also take as it is. */
+    /**
+     * Asks the upstream for the whole document, in a coding that the client accepts too, in case it is passed through.
+     */
     void rewriteRequest(HttpRequest request) {
         HttpHeaders headers = request.headers();
         headers.set("Accept", accept(headers));
@@ -104,7 +107,7 @@ final class ProxyFrameRequest {
         }
     }
 
-    /** Turns the headers of the upstream's document into those of its frames. */
+    /** Replaces the headers that describe the upstream's document with those for its frames. */
     void rewriteResponse(HttpHeaders headers) {
         REPRESENTATION_HEADERS.forEach(headers::remove);
         retag(headers);
@@ -118,7 +121,10 @@ final class ProxyFrameRequest {
         }
     }
 
-    /** The same for a 304. After a date alone, there is no telling whether the client holds frames, so it gets no tag. */
+    /**
+     * Rewrites the headers of a 304. If the request had only a date as its condition, the client may hold either frames
+     * or plain JSON, so no ETag is sent.
+     */
     void rewriteNotModified(HttpHeaders headers) {
         if (!revalidating) {
             headers.remove("ETag");
@@ -131,7 +137,7 @@ final class ProxyFrameRequest {
         String tag = headers.get("ETag");
         if (tag != null) {
             headers.remove("ETag").set("PJS-Upstream-ETag", tag);
-            // Some servers compare tags as text, so a weak one has to come back weak.
+            // Some servers compare ETags as text, so the suffix records whether the original was weak.
             String ending = (tag.startsWith("W/") ? "-w" : "-s") + suffix;
             TAG.matcher(tag)
                     .results()
@@ -141,7 +147,9 @@ final class ProxyFrameRequest {
         }
     }
 
-    /** Event streams and NDJSON stay acceptable, since the upstream may have its own. */
+    /**
+     * The upstream's {@code Accept}. Event streams and NDJSON stay in it, since the upstream may produce those itself.
+     */
     private String accept(HttpHeaders headers) {
         List<String> ranges = new ArrayList<>();
         for (String range : HeaderFields.items(headers, "Accept")) {
@@ -157,7 +165,10 @@ final class ProxyFrameRequest {
         return String.join(", ", ranges);
     }
 
-    /** A tag of the plain document, or of other frames, says nothing about these. Nor does a date that came with one. */
+    /**
+     * Turns the ETags of these frames in {@code If-None-Match} back into the upstream's. Other ETags are dropped, and
+     * if none is left so is {@code If-Modified-Since}, since the client does not hold these frames.
+     */
     private void translateTags(HttpHeaders headers) {
         String condition = String.join(",", headers.getAll("If-None-Match"));
         if (condition.isEmpty() || condition.equals("*")) {

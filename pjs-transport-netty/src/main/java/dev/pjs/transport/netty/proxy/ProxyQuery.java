@@ -10,12 +10,14 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Parts a query into what is meant for this server and what is the upstream's, which stays byte for byte as it came. */
+/** Splits a query into this server's parameters and the upstream's. The upstream's are kept byte for byte. */
 final class ProxyQuery {
     static final Predicate<String> RESUME_POINT =
             Pattern.compile("[0-9a-f]{16}:([0-9]+|end)").asMatchPredicate();
 
-    /** Many APIs have a {@code format} or an {@code after} of their own, so those count only with a value of ours. */
+    /**
+     * Many APIs have their own {@code format} or {@code after}, so those are taken only if the value is one of PJS's.
+     */
     static final Map<String, Predicate<String>> STREAM_OPTIONS = Map.of(
             "format", List.of("ndjson", "sse", "json")::contains,
             "after", RESUME_POINT,
@@ -33,8 +35,8 @@ final class ProxyQuery {
     private final RequestTarget target;
 
     /**
-     * @param recognized the names that this server reads, each with a test of its value
-     * @param reserved names that are the upstream's in any case
+     * @param recognized the parameters that this server reads, each with a test of its value
+     * @param reserved parameters that always go to the upstream
      */
     ProxyQuery(RequestTarget target, Map<String, Predicate<String>> recognized, List<String> reserved) {
         this.target = target;
@@ -43,7 +45,10 @@ final class ProxyQuery {
             String[] parts = pair.split("=", 2);
             String name = RequestTarget.unescape(parts[0]);
             Predicate<String> test = reserved.contains(name) ? null : recognized.get(name);
-            (test != null && test.test(parts.length > 1 ? RequestTarget.unescape(parts[1]) : "") ? pjsParameters : upstreamParameters).add(pair);
+            (test != null && test.test(parts.length > 1 ? RequestTarget.unescape(parts[1]) : "")
+                            ? pjsParameters
+                            : upstreamParameters)
+                    .add(pair);
         }
     }
 
@@ -51,7 +56,7 @@ final class ProxyQuery {
         return new RequestTarget("", rawPjsQuery()).query();
     }
 
-    /** The last {@code format} of ours. Unlike {@link #pjsParameters}, this never throws. */
+    /** The last {@code format} meant for this server. Unlike {@link #pjsParameters}, this never throws. */
     @Nullable
     String format() {
         return pjsParameters.stream()
@@ -67,6 +72,7 @@ final class ProxyQuery {
     }
 
     RequestTarget upstreamTarget() {
-        return new RequestTarget(target.rawPath(), upstreamParameters.isEmpty() ? null : String.join("&", upstreamParameters));
+        return new RequestTarget(
+                target.rawPath(), upstreamParameters.isEmpty() ? null : String.join("&", upstreamParameters));
     }
 }

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A request for the upstream, with what is meant for this server taken out of it: a key, a ticket, and stream options. */
+/**
+ * A client's request on its way to the upstream. Takes out what is meant for this server: key, ticket and stream
+ * options.
+ */
 public final class ProxyRequest {
     private final HttpRequest request;
     private final Channel channel;
@@ -41,10 +44,11 @@ public final class ProxyRequest {
         return access.identify(request, ticket.pjsParameters(), peer);
     }
 
-    /** Lets the request in and reads its options, or else gives the answer that it gets without the upstream. */
+    /** Applies access control and parses the stream options. Returns a response if the upstream need not be called. */
     public Optional<Response> check(AccessControl.Client client) {
         Optional<Response> check = access.checkProxied(request, client);
-        frameRequest = check.isPresent() ? null : ProxyFrameRequest.of(ticket.upstreamTarget(), request.headers(), settings);
+        frameRequest =
+                check.isPresent() ? null : ProxyFrameRequest.of(ticket.upstreamTarget(), request.headers(), settings);
         return frameRequest != null && frameRequest.options.resumesFromEnd() ? Optional.of(Response.empty(204)) : check;
     }
 
@@ -54,7 +58,8 @@ public final class ProxyRequest {
     }
 
     public ForwardedRequest forward(Upstream upstream, String peer, String id) {
-        ForwardedRequest forwarded = ForwardedRequest.of(request, frameRequest == null ? ticket.upstreamTarget() : frameRequest.target, upstream);
+        ForwardedRequest forwarded = ForwardedRequest.of(
+                request, frameRequest == null ? ticket.upstreamTarget() : frameRequest.target, upstream);
         HttpHeaders headers = forwarded.head().headers();
         access.removeKey(headers);
         headers.set("X-Request-Id", headers.get("X-Request-Id", id));

@@ -41,7 +41,8 @@ public final class ReverseProxy {
     }
 
     /** Null if no upstream is configured. */
-    public static @Nullable ReverseProxy of(Settings settings, AccessControl access, ResourceGuard guard, Executor workers) {
+    public static @Nullable ReverseProxy of(
+            Settings settings, AccessControl access, ResourceGuard guard, Executor workers) {
         return settings.get(Setting.UPSTREAM_URL).isEmpty() ? null : new ReverseProxy(settings, access, guard, workers);
     }
 
@@ -49,7 +50,8 @@ public final class ReverseProxy {
     public static boolean handles(RequestTarget target, Router router) {
         String path = target.rawPath();
         boolean leftToUpstream = path.equals("/") || path.equals("/ws");
-        return leftToUpstream || (path.startsWith("/") && !path.startsWith("/pjs/") && !router.knows(RequestTarget.unescape(path)));
+        return leftToUpstream
+                || (path.startsWith("/") && !path.startsWith("/pjs/") && !router.knows(RequestTarget.unescape(path)));
     }
 
     /** Separates what a request says to this server from what it says to the upstream. */
@@ -60,14 +62,20 @@ public final class ReverseProxy {
     /** Prepares the exchange with the upstream, for the caller to start. Throws a {@link Problem} if it is refused. */
     public ProxyExchange forward(ProxyRequest request, Downstream downstream, String peer, String requestId) {
         ForwardedRequest forwarded = request.forward(upstream, peer, requestId);
-        return new ProxyExchange(downstream, request.channel(), this, pool, settings, forwarded, request.frameRequest());
+        return new ProxyExchange(
+                downstream, request.channel(), this, pool, settings, forwarded, request.frameRequest());
     }
 
     Upstream upstream() {
         return upstream;
     }
 
-    FrameConversion newConversion(ProxyFrameRequest frameRequest, HttpHeaders headers, ByteSource body, Executor loop, Consumer<Response> onResponse) {
+    FrameConversion newConversion(
+            ProxyFrameRequest frameRequest,
+            HttpHeaders headers,
+            ByteSource body,
+            Executor loop,
+            Consumer<Response> onResponse) {
         Limits limits = settings.limits();
         UpstreamDocument document = new UpstreamDocument(body, kibibytes, limits.maxDocumentBytes());
         return new FrameConversion(frameRequest, headers, document, limits, guard, workers, loop, onResponse);

@@ -7,18 +7,18 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /**
- * Where the proxied API is, and how addresses translate.
+ * The address of the proxied API, and the translation of URLs to and from it.
  *
- * @param base what is put before every path: empty, or without a last slash
+ * @param base the prefix of every path: empty, or without a trailing slash
  */
 record Upstream(boolean secure, String host, int port, String authority, String base) {
-    /** Servers differ in what ends a segment. */
+    /** Matches a {@code ..} segment, with every delimiter that some server takes as the end of a segment. */
     private static final Pattern PARENT = Pattern.compile("[/\\\\]\\.\\.($|[/\\\\;?#\\x00-\\x20])");
 
-    /** What could end a request line or be dropped from it. HTTP/2 lets these through. */
+    /** Characters that could split or truncate an HTTP/1.1 request line. An HTTP/2 client can send them. */
     private static final Pattern UNSAFE = Pattern.compile("[^!-~]|#");
 
-    /** A path may pass several programs that each decode it. */
+    /** A path may be percent-decoded by several servers in turn, so it is checked after this many decodings. */
     private static final int MAX_DECODINGS = 3;
 
     static Upstream of(String url) {
@@ -48,7 +48,7 @@ record Upstream(boolean secure, String host, int port, String authority, String 
                                 unsafe.group().charAt(0)));
     }
 
-    /** A reference into the proxied API as the client must write it. Any other stays as it is. */
+    /** Rewrites a URL that points into the proxied API so that it points to this server. Other URLs are unchanged. */
     String rewriteLocation(String reference) {
         String origin = (secure ? "https://" : "http://") + authority;
         boolean absolute = reference.regionMatches(true, 0, origin, 0, origin.length());

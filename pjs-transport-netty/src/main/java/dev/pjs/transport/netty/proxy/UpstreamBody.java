@@ -8,9 +8,11 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** What has arrived of an upstream's body and has not been taken. Used on the event loop. */
+/**
+ * Buffers the part of the upstream's response body that has arrived and is not yet consumed. Used on the event loop.
+ */
 final class UpstreamBody implements ByteSource {
-    /** The upstream is not read while this much waits. */
+    /** Reading from the upstream pauses while this much is buffered. */
     private static final int MAX_BUFFERED_BYTES = 32 << 10;
 
     private final Queue<ByteBuf> chunks = new ArrayDeque<>();
@@ -28,7 +30,7 @@ final class UpstreamBody implements ByteSource {
         return buffered >= MAX_BUFFERED_BYTES;
     }
 
-    /** Takes the piece over. */
+    /** Appends a chunk, and takes ownership of it. */
     void add(ByteBuf chunk, boolean last) {
         ended = last;
         buffered += chunk.readableBytes();
@@ -40,7 +42,7 @@ final class UpstreamBody implements ByteSource {
         wake.run();
     }
 
-    /** Takes effect after what has arrived. */
+    /** Makes {@link #poll} throw once the buffered bytes have been consumed. */
     void fail(Problem problem) {
         failure = problem;
         wake.run();

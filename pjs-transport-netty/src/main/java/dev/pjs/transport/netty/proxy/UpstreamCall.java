@@ -24,15 +24,18 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One request to the upstream and its answer, on a pooled connection. Used on one event loop. */
+/** One request to the upstream and its response, on a pooled connection. Used on one event loop. */
 final class UpstreamCall {
     private static final int MAX_HEADER_BYTES = 64 << 10;
 
-    /** Exactly one of the first three is called, unless the call is cancelled. A later failure is the body's. */
+    /**
+     * Receives exactly one of {@code onResponse}, {@code switched} and {@code onFailure}, unless the call is cancelled.
+     * A failure after {@code onResponse} is reported through the body.
+     */
     interface Listener {
         void onResponse(HttpResponse head, UpstreamBody body);
 
-        /** The connection has become a WebSocket, and is the listener's now. */
+        /** The connection has been upgraded to a WebSocket, and now belongs to the listener. */
         void switched(HttpResponse head, Channel connection);
 
         void onFailure(Problem problem);
@@ -48,7 +51,7 @@ final class UpstreamCall {
     private final Listener listener;
     private final UpstreamBody body = new UpstreamBody(this::resumeReading);
 
-    /** What was read of the request before there was a connection. */
+    /** Chunks of the request body that arrived before the connection was ready. */
     private final Queue<HttpContent> unsent = new ArrayDeque<>();
 
     private final Future<?> progressCheck;
@@ -72,7 +75,8 @@ final class UpstreamCall {
         long shorter = Math.min(
                 settings.get(timeout).toNanos(),
                 settings.get(Setting.UPSTREAM_STREAM_TIMEOUT).toNanos());
-        this.progressCheck = loop.scheduleWithFixedDelay(this::checkProgress, shorter / 8, shorter / 8, TimeUnit.NANOSECONDS);
+        this.progressCheck =
+                loop.scheduleWithFixedDelay(this::checkProgress, shorter / 8, shorter / 8, TimeUnit.NANOSECONDS);
     }
 
     void start() {
@@ -80,7 +84,7 @@ final class UpstreamCall {
         if (idle == null) {
             connect();
         } else {
-            // The upstream may be closing it at this very moment.
+            // The upstream may be closing this idle connection right now, so allow one retry on a new one.
             mayRetry = request.isRetryable();
             use(idle);
         }
@@ -91,7 +95,7 @@ final class UpstreamCall {
         return ended || (channel != null && channel.isWritable());
     }
 
-    /** Takes over a piece of the request's body. */
+    /** Sends a chunk of the request body, and takes ownership of it. */
     void send(HttpContent chunk) {
         if (ended) {
             chunk.release();
@@ -105,7 +109,7 @@ final class UpstreamCall {
         }
     }
 
-    /** The body goes to the client as it comes, and so may pause for long. */
+    /** Switches to the stream timeout, because a response that is passed through may pause for a long time. */
     void allowPauses() {
         timeout = Setting.UPSTREAM_STREAM_TIMEOUT;
     }
@@ -158,7 +162,8 @@ final class UpstreamCall {
             removeCodec(connection);
         } else if (message instanceof HttpResponse response && response.status().code() >= 200) {
             head = response;
-            // After what came with it, so that a short answer is whole, and its connection back in the pool.
+            // Deferred until the rest of this read is handled, so that a short response is complete and its connection
+            // is back in the pool.
             loop.execute(() -> listener.onResponse(response, body));
         } else if (message instanceof HttpContent chunk && head != null) {
             body.add(chunk.content().retain(), chunk instanceof LastHttpContent);
@@ -187,7 +192,7 @@ final class UpstreamCall {
         end();
     }
 
-    /** The codec hands on any bytes beyond the answer, upon which the pool closes the connection. */
+    /** Removing the codec passes on any bytes that follow the response, which makes the pool close the connection. */
     private static void removeCodec(Channel connection) {
         connection.pipeline().remove(Inbound.class);
         connection.pipeline().remove(HttpClientCodec.class);

@@ -30,11 +30,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Opens connections to the upstream, and nowhere else. A client is told why that failed, but only the log says where. */
+/**
+ * Opens connections to the configured upstream. On failure the client gets the reason; only the log gets the address.
+ */
 final class UpstreamConnector {
     private static final Logger LOG = LoggerFactory.getLogger(UpstreamConnector.class);
 
-    /** When the upstream closes, all that the kernel holds is read at once, however slow the client is. */
+    /** Kept small, because when the upstream closes, Netty reads the whole socket buffer however slow the client is. */
     private static final int RECEIVE_BUFFER = 256 << 10;
 
     private final Upstream upstream;
@@ -55,7 +57,7 @@ final class UpstreamConnector {
     Future<Channel> connect(EventLoop loop) {
         Promise<Channel> result = loop.newPromise();
         try {
-            // Looking a name up blocks.
+            // DNS lookups block, so they run on a worker.
             workers.execute(() -> {
                 try {
                     tryNext(List.of(InetAddress.getAllByName(upstream.host())).iterator(), loop, result);
@@ -75,7 +77,8 @@ final class UpstreamConnector {
                 .channel(Sockets.clientChannel())
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, timeoutMillis)
                 .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER)
-                // An upstream may refuse a body and close. Its answer is still to be read when the next write fails.
+                // An upstream may reject a body and close. Keep the channel open after the failed write, to read its
+                // response.
                 .option(ChannelOption.AUTO_CLOSE, false)
                 .handler(new ChannelInboundHandlerAdapter())
                 .connect(addresses.next(), upstream.port());

@@ -14,14 +14,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects an upstream's document within its limit and {@code upstream.memory}. Nothing is lost if that fails: the same bytes
- * can still be passed on, followed by the rest. Used on the event loop.
+ * Collects the upstream's response body, within the document size limit and {@code upstream.memory}. If it does not
+ * fit, {@link #replay} gives the collected bytes followed by the rest, so the response can still be passed through.
+ * Used on the event loop.
  */
 final class UpstreamDocument {
     private static final ThreadLocal<ByteBuffer> SCRATCH =
             ThreadLocal.withInitial(() -> ByteBuffer.allocate(ChannelLink.CHUNK_BYTES));
 
-    /** How gathering ends. */
+    /** Why collecting ended. */
     enum Outcome {
         WHOLE,
         TOO_LARGE,
@@ -41,7 +42,7 @@ final class UpstreamDocument {
     }
 
     /**
-     * Calls one of the two, once.
+     * Starts collecting, and later calls exactly one of the two callbacks.
      *
      * @param declared the body's length, or 0 if that is not known
      */
@@ -54,7 +55,7 @@ final class UpstreamDocument {
         collect(onEnd, onFailure);
     }
 
-    /** Once it is whole, any one thread may read these. */
+    /** The collected bytes. Once they are complete, they may be handed to another thread. */
     ByteBlocks bytes() {
         return arrived;
     }
@@ -88,7 +89,7 @@ final class UpstreamDocument {
         };
     }
 
-    /** Lets go of what has been gathered. A worker that is reading it keeps its own reference. */
+    /** Drops the collected bytes and returns their memory. A worker that is reading them keeps its own reference. */
     void release() {
         if (arrived.length() > 0) {
             arrived = new ByteBlocks();

@@ -50,7 +50,7 @@ final class UpstreamPool {
         return connector.connect(loop);
     }
 
-    /** The connection that was used last, which is the least likely to have been given up. */
+    /** Takes the most recently used idle connection, which the upstream is least likely to have closed. */
     @Nullable
     Channel takeIdle(EventLoop loop) {
         Channel channel = idleOn(loop).pollLast();
@@ -71,7 +71,9 @@ final class UpstreamPool {
         return idle.computeIfAbsent(loop, first -> new ArrayDeque<>());
     }
 
-    /** Closes a connection that says anything unasked. Those bytes must not pass for the answer to the next request. */
+    /**
+     * Closes a connection that sends unsolicited bytes, which could be mistaken for the response to the next request.
+     */
     static class IdleGuard extends ChannelInboundHandlerAdapter {
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) {
@@ -111,7 +113,7 @@ final class UpstreamPool {
             expiry.cancel(false);
         }
 
-        /** A TLS connection stays active for a while after it is closed. */
+        /** Removes it from the pool at once, since a TLS connection stays active for a while after it is closed. */
         private void evict(Channel channel) {
             pooled.remove(channel);
             channel.close();

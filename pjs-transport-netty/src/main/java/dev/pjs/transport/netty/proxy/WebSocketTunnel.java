@@ -13,7 +13,7 @@ import io.netty.util.ReferenceCountUtil;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** One end of a proxied WebSocket. It copies what it reads to the other, no faster than that takes it. */
+/** One end of a proxied WebSocket. It copies bytes to the other end, and stops reading while that is not writable. */
 final class WebSocketTunnel extends ChannelInboundHandlerAdapter {
     private final Channel peer;
 

@@ -15,7 +15,7 @@ import java.util.Locale;
 
 /** Collects a body on the event loop, within its limits, and decompresses it on a worker. */
 public final class RequestBody {
-    /** Whatever could be JSON. The form type is there because {@code curl -d} sends it. */
+    /** The media types that may be JSON. The form type is included because {@code curl -d} sends it by default. */
     private static final String TYPES =
             "|application/(.*\\+)?json|text/(plain|json)|application/(octet-stream|x-www-form-urlencoded)";
 
@@ -23,7 +23,7 @@ public final class RequestBody {
     private final UploadThrottle throttle;
     private final BodyDecompressor decompressor;
 
-    /** Negative if the request does not say. */
+    /** The {@code Content-Length}, or -1 if there is none. */
     private final long declared;
 
     private final ByteBlocks arrived = new ByteBlocks();
@@ -61,15 +61,15 @@ public final class RequestBody {
             admit(length);
         }
         arrived.add(content);
-        // A body of unknown length is taken to be half there.
+        // With no Content-Length, assume that as many bytes again will come.
         throttle.arrived(content.readableBytes(), last ? 0 : length > declared ? length : declared - length);
     }
 
-    /** The whole body, decompressed, once there is memory to index it. This object lets go of it. */
+    /** Waits for memory to index the body, and returns it decompressed. Call it once, on a worker. */
     public byte[] take() {
         try {
             int length = decompressor.length(arrived, this::admit);
-            // What has arrived of a plain body is given up for the array, so that much is there already.
+            // An uncompressed body's blocks are freed once they are copied, so their size is not reserved again.
             throttle.memory().begin(length, Estimate.toUnwrap(length) - (decompressor.isNeeded() ? 0 : length));
             return decompressor.read(arrived, length);
         } catch (IOException corrupt) {

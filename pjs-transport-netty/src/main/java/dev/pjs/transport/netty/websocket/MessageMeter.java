@@ -12,11 +12,11 @@ import io.netty.util.ReferenceCountUtil;
 import java.time.Duration;
 
 /**
- * Charges the WebSocket message that is arriving to the upload budget, and follows its progress. The decoder holds bytes of
- * the wire and {@link FragmentAggregator} holds inflated fragments, so both are counted, and the larger count is charged.
+ * Charges the incoming WebSocket message to the upload budget, and tracks its progress. The decoder buffers wire bytes
+ * and {@link FragmentAggregator} buffers decompressed fragments, so both are counted and the larger count is charged.
  */
 final class MessageMeter {
-    /** A message makes progress in steps of this many bytes. One that only drips is stalled. */
+    /** Fewer bytes than this do not reset the stall timeout, so a client cannot hold memory by trickling data. */
     private static final int MIN_PROGRESS_BYTES = 1024;
 
     private final UploadBudget budget;
@@ -32,7 +32,7 @@ final class MessageMeter {
         this.share = budget.new Share();
     }
 
-    /** For the pipeline: one goes before the decoder, and one before whatever takes the frames. */
+    /** A handler that counts what passes. The pipeline needs one before the frame decoder and one after it. */
     ChannelHandler counter() {
         return new ChannelInboundHandlerAdapter() {
             @Override
@@ -41,7 +41,7 @@ final class MessageMeter {
                     count(message);
                 } catch (RuntimeException overBudget) {
                     ReferenceCountUtil.release(message);
-                    share.close(); // so that no later piece passes where this one is missing
+                    share.close(); // refuse later bytes too, since these are dropped
                     throw overBudget;
                 }
                 context.fireChannelRead(message);
@@ -49,7 +49,7 @@ final class MessageMeter {
         };
     }
 
-    /** Hands over the charge for what has arrived, for the caller to close, and starts on the next message. */
+    /** Returns the current message's share, which the caller must close, and starts counting the next message. */
     UploadBudget.Share take() {
         UploadBudget.Share taken = share;
         share = budget.new Share();
@@ -60,7 +60,7 @@ final class MessageMeter {
         return taken;
     }
 
-    /** Whether part of a message is there. Its sender cannot answer a ping in the middle of a frame. */
+    /** Whether a message is partly received. Its sender cannot answer a ping in the middle of a frame. */
     boolean isReceiving() {
         return charged > 0;
     }
@@ -70,7 +70,7 @@ final class MessageMeter {
         return isReceiving() && System.nanoTime() - lastProgress > limit.toNanos();
     }
 
-    /** Says that the server has not been reading, which is not the sender's fault. */
+    /** Restarts the stall timeout, for when it is the server that has paused reading. */
     void resetStallTimer() {
         lastProgress = System.nanoTime();
     }
@@ -78,7 +78,7 @@ final class MessageMeter {
     private void count(Object message) {
         if (message instanceof PingWebSocketFrame || message instanceof PongWebSocketFrame) {
             if (!inFragments) {
-                take().close(); // or heartbeats would add up
+                take().close(); // otherwise pings and pongs would accumulate a charge
             }
             return;
         } else if (message instanceof ByteBuf bytes) {

@@ -10,7 +10,7 @@ import io.netty.handler.codec.http.websocketx.ContinuationWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 
-/** One text message a frame. */
+/** Sends each PJS frame as one WebSocket text message, in fragments if it is long. */
 final class WebSocketLink extends ChannelLink {
     WebSocketLink(Channel channel, Pressure pressure) {
         super(channel, pressure);

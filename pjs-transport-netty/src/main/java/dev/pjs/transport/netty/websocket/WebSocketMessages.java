@@ -14,7 +14,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** What the messages of one WebSocket mean. Handles one at a time, on a worker. */
+/**
+ * Interprets one WebSocket's messages: subscribe, encode, pause, resume and cancel. Runs on a worker, one at a time.
+ */
 final class WebSocketMessages {
     private static final int MAX_NAME_LENGTH = 128;
     private static final int MAX_REMEMBERED_NAMES = 1024;
@@ -24,7 +26,9 @@ final class WebSocketMessages {
     private final AccessControl.Client client;
     private final Delivery delivery;
 
-    /** Steering a stream that has just ended is a race and no mistake, so names outlive their streams. */
+    /**
+     * The names of recent streams, ended ones too: a pause or cancel that races with a stream's end is not an error.
+     */
     private final Set<String> names = new LinkedHashSet<>();
 
     private boolean forgotNames;
@@ -51,7 +55,9 @@ final class WebSocketMessages {
                             message.only("type", "stream", "options", "document", "session_id", "stream_id"),
                             options -> opener.subscribe(message, options));
                 case "encode" ->
-                    open(message.only("type", "stream", "options", "data"), options -> opener.encode(message, options, share));
+                    open(
+                            message.only("type", "stream", "options", "data"),
+                            options -> opener.encode(message, options, share));
                 case "pause" -> delivery.pause(known(message));
                 case "resume" -> delivery.resume(known(message));
                 case "cancel" -> delivery.cancel(known(message));

@@ -32,7 +32,13 @@ public final class WebSocketUpgrader {
     private final ServerMetrics metrics;
     private final Executor workers;
 
-    public WebSocketUpgrader(Settings settings, StreamOpener opener, UploadBudget uploads, Pressure pressure, ServerMetrics metrics, Executor workers) {
+    public WebSocketUpgrader(
+            Settings settings,
+            StreamOpener opener,
+            UploadBudget uploads,
+            Pressure pressure,
+            ServerMetrics metrics,
+            Executor workers) {
         this.settings = settings;
         this.opener = opener;
         this.uploads = uploads;
@@ -51,8 +57,8 @@ public final class WebSocketUpgrader {
                 && headers.contains("Sec-WebSocket-Key");
     }
 
-    /** Replaces the HTTP handler whose context this is, and answers the handshake. */
-    public void upgrade(ChannelHandlerContext http, HttpRequest request,  AccessControl.Client client) {
+    /** Replaces the HTTP handler at {@code http} with the WebSocket handlers, and completes the handshake. */
+    public void upgrade(ChannelHandlerContext http, HttpRequest request, AccessControl.Client client) {
         int maxBytes = settings.get(Setting.MAX_BODY_BYTES);
         boolean compress = settings.get(Setting.COMPRESSION);
         ChannelPipeline pipeline = http.pipeline();
@@ -85,7 +91,8 @@ public final class WebSocketUpgrader {
 
     private WebSocketHandler newHandler(Channel channel, AccessControl.Client client, MessageMeter meter) {
         WebSocketLink link = new WebSocketLink(channel, pressure);
-        Delivery delivery = Delivery.start(streams -> {}, link, Framing.MESSAGES, channel.eventLoop(), settings, metrics, pressure);
+        Delivery delivery =
+                Delivery.start(streams -> {}, link, Framing.MESSAGES, channel.eventLoop(), settings, metrics, pressure);
         link.onWritable(delivery::demand);
         WebSocketMessages messages = new WebSocketMessages(settings, opener, client, delivery);
         return new WebSocketHandler(link, delivery, messages, meter, settings, workers);

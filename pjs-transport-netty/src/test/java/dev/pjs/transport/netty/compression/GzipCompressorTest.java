@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty.compression;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pjs.transport.netty.NoLeaks;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
