@@ -20,15 +20,15 @@ public interface DocumentCache {
     Plan plan(Object version, Supplier<Document> read, Object options, Function<Document, Plan> planner);
 
     /** Returns the cached result of checking a version against its schema, running the check on a miss. */
-    Verdict verdict(Object version, Supplier<Verdict> judge);
+    SchemaCheck schemaCheck(Object version, Supplier<SchemaCheck> check);
 
     /**
      * The part of the cache's memory budget that a transport may use to cache responses. Only one caller may use it.
      */
-    Loan loan();
+    SharedBudget sharedBudget();
 
     /** Memory that is subtracted from the cache's budget while it is in use. Thread-safe. */
-    interface Loan {
+    interface SharedBudget {
         /** How many bytes may be used now. */
         long limit();
 

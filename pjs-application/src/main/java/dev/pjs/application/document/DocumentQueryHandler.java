@@ -72,21 +72,21 @@ final class DocumentQueryHandler {
     /** Throws if the document violates its schema. Otherwise returns the priority rules that the schema declares. */
     private List<Rule> checkSchema(String path, Version version) {
         return version.schema()
-                .map(schema -> cache.verdict(version, () -> validate(path, version, schema))
+                .map(schema -> cache.schemaCheck(version, () -> validate(path, version, schema))
                         .rulesOrThrow())
                 .orElse(List.of());
     }
 
-    private Verdict validate(String path, Version version, Version schema) {
+    private SchemaCheck validate(String path, Version version, Version schema) {
         Document document = cache.document(version, () -> read(path, version));
         try {
-            return new Verdict(validator.admit(document, schema.read(limits)), null);
+            return new SchemaCheck(validator.admit(document, schema.read(limits)), null);
         } catch (InvalidJsonException bad) {
             return invalidSchema(path, "the schema is not JSON: " + bad.getMessage());
         } catch (Problem refusal) {
             return switch (refusal.kind()) {
                 case INVALID_REQUEST -> invalidSchema(path, refusal.getMessage());
-                case REJECTED_DOCUMENT -> new Verdict(List.of(), refusal);
+                case REJECTED_DOCUMENT -> new SchemaCheck(List.of(), refusal);
                 default -> throw refusal;
             };
         } catch (IOException failure) {
@@ -94,8 +94,8 @@ final class DocumentQueryHandler {
         }
     }
 
-    private static Verdict invalidSchema(String path, String why) {
-        return new Verdict(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
+    private static SchemaCheck invalidSchema(String path, String why) {
+        return new SchemaCheck(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
     }
 
     private Version find(String path) {
@@ -108,7 +108,7 @@ final class DocumentQueryHandler {
         limits.checkSize(bytes);
         try (Reservation memory = guard.reserve(Estimate.toIndex(bytes), "the document")) {
             Document document = fromStore(path, () -> version.read(limits));
-            memory.leave(document.footprint());
+            memory.closeRetaining(document.footprint());
             return document;
         }
     }

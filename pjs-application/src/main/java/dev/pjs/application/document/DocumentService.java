@@ -19,7 +19,6 @@ import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
-import dev.pjs.priority.Rule;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -34,7 +33,6 @@ public final class DocumentService implements StreamProvider {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentService.class);
 
     private final DocumentQueryHandler queries;
-    private final SchemaValidator validator;
     private final Limits limits;
     private final Duration lateTimeout;
 
@@ -47,7 +45,6 @@ public final class DocumentService implements StreamProvider {
             ResourceGuard guard,
             Settings settings) {
         this.queries = new DocumentQueryHandler(store, cache, validator, guard, settings.limits());
-        this.validator = validator;
         this.limits = settings.limits();
         this.lateTimeout = settings.get(Setting.LATE_TIMEOUT);
     }
@@ -87,11 +84,5 @@ public final class DocumentService implements StreamProvider {
         return draft(document)
                 .map(live -> FrameSource.of(stream(live, options).start()))
                 .orElseGet(() -> FrameSource.of(plan(document, options)));
-    }
-
-    /** Checks a document that a client sent with a schema, as {@link SchemaValidator#admit} does. */
-    @Internal
-    public List<Rule> admit(Document document, Document schema) {
-        return validator.admit(document, schema);
     }
 }

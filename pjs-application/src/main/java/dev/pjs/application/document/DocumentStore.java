@@ -26,7 +26,9 @@ public interface DocumentStore {
         /** Reads and checks the document. */
         Document read(Limits limits) throws IOException;
 
-        /** The bytes as they are stored, for reading records. The default holds the whole document while they are read. */
+        /**
+         * The bytes as they are stored, for reading records. The default holds the whole document while they are read.
+         */
         default InputStream open() throws IOException {
             return new ByteArrayInputStream(read(Limits.DEFAULT).root().toByteArray());
         }

@@ -23,7 +23,9 @@ public interface Row {
      */
     Node json();
 
-    /** The minified UTF-8 in which the offsets of {@link #json} and its descendants count. Not a copy: do not change it. */
+    /**
+     * The minified UTF-8 in which the offsets of {@link #json} and its descendants count. Not a copy: do not change it.
+     */
     byte[] bytes();
 
     /** What the source gave, if it gives Java objects. */

@@ -82,7 +82,9 @@ public final class RowReader {
         return slots.values;
     }
 
-    /** The first element of a list, if it has one. {@link Node#next} gives the others; test each with {@link #isNull}. */
+    /**
+     * The first element of a list, if it has one. {@link Node#next} gives the others; test each with {@link #isNull}.
+     */
     public @Nullable Node firstElement(Node value) {
         if (!value.isArray()) {
             throw misfit(value, "a list");

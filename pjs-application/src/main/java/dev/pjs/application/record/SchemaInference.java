@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the narrowest type that holds every row it is shown, so that {@link RowReader} refuses none of them for its type.
- * What no other type holds exactly becomes {@link Scalar#JSON}. Its memory does not grow with the number of rows.
+ * Finds the narrowest type that holds every row it is shown, so that {@link RowReader} refuses none of them for its
+ * type. What no other type holds exactly becomes {@link Scalar#JSON}. Its memory does not grow with the number of rows.
  */
 public final class SchemaInference {
     /** Readers of Arrow and Parquet refuse schemas that are much deeper. */

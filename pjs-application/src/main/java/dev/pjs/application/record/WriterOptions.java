@@ -24,7 +24,9 @@ public final class WriterOptions {
         return schema;
     }
 
-    /** How many bytes a batch may hold now: as many as preferred, or fewer while memory is short. Ask for each batch. */
+    /**
+     * How many bytes a batch may hold now: as many as preferred, or fewer while memory is short. Ask for each batch.
+     */
     public int batchBytes(int preferred) {
         return batchBytes.applyAsInt(preferred);
     }

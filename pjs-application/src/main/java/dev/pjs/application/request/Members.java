@@ -13,8 +13,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The members of a JSON object that a client sent, read without building a tree. Every method throws a {@link Problem} of
- * status 400 that names the member at fault. A member that is {@code null} counts as absent, unless it is a document.
+ * The members of a JSON object that a client sent, read without building a tree. Every method throws a {@link Problem}
+ * of status 400 that names the member at fault. A member that is {@code null} counts as absent, unless it is a
+ * document.
  */
 @Internal
 public final class Members {

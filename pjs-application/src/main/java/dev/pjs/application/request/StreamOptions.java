@@ -157,7 +157,9 @@ public final class StreamOptions {
         return after != null;
     }
 
-    /** Whether the request resumes from {@code ID:end}. Over HTTP the answer is 204, which stops an {@code EventSource}. */
+    /**
+     * Whether the request resumes from {@code ID:end}. Over HTTP the answer is 204, which stops an {@code EventSource}.
+     */
     public boolean resumesFromEnd() {
         return after != null && after.endsWith(":end");
     }

@@ -29,7 +29,7 @@ public final class Reservation implements AutoCloseable {
      * Closes the reservation, but keeps counting this many bytes as live because another owner, such as a cache,
      * retains them.
      */
-    public synchronized void leave(long bytes) {
+    public synchronized void closeRetaining(long bytes) {
         if (!closed) {
             closed = true;
             account.change(-pending, -held, bytes - held);
@@ -39,6 +39,6 @@ public final class Reservation implements AutoCloseable {
     /** Releases the whole reservation. Further calls do nothing. */
     @Override
     public void close() {
-        leave(0);
+        closeRetaining(0);
     }
 }

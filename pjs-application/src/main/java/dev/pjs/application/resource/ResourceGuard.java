@@ -151,7 +151,7 @@ public final class ResourceGuard implements Pressure {
     public Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
         try (Reservation memory = reserver.reserveForPlan(document, rules)) {
             Plan plan = planner.apply(document);
-            memory.leave(plan.footprint());
+            memory.closeRetaining(plan.footprint());
             return plan;
         }
     }
@@ -187,7 +187,7 @@ public final class ResourceGuard implements Pressure {
      * 1, now and at each change.
      */
     @Internal
-    public void govern(DoubleConsumer cache) {
+    public void registerCache(DoubleConsumer cache) {
         caches.add(cache);
     }
 

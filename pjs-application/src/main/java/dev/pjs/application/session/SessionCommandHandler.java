@@ -163,7 +163,10 @@ final class SessionCommandHandler {
         throw Problem.unavailable("too many requests are changing this session at once");
     }
 
-    /** Frees the document of each stream that these events make unreadable: cancelled, forgotten, or ended with its session. */
+    /**
+     * Frees the document of each stream that these events make unreadable: cancelled, forgotten, or ended with its
+     * session.
+     */
     private void freeDocuments(StreamSession before, List<SessionEvent> decided) {
         Set<StreamId> unreadable = readable(before);
         unreadable.removeAll(readable(before.apply(decided)));

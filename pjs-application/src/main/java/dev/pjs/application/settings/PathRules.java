@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Rules for the paths that fit some patterns. In a pattern, {@code *} and {@code {name}} stand for one segment, and a last
- * {@code **} for any number. Immutable.
+ * Rules for the paths that fit some patterns. In a pattern, {@code *} and {@code {name}} stand for one segment, and a
+ * last {@code **} for any number. Immutable.
  */
 public final class PathRules {
     private record Entry(List<String> pattern, List<Rule> rules) {}

@@ -21,10 +21,15 @@ public interface ByteSource extends AutoCloseable {
      */
     int poll(ByteBuffer into);
 
-    /** Called once, before the first poll. After a poll that gave 0, run {@code wake} when another may succeed, from any thread. */
+    /**
+     * Called once, before the first poll. After a poll that gave 0, run {@code wake} when another may succeed, from any
+     * thread.
+     */
     default void onReady(Runnable wake) {}
 
-    /** Called exactly once, whether or not anything was polled: after the end or a failure, or when the reader has gone. */
+    /**
+     * Called exactly once, whether or not anything was polled: after the end or a failure, or when the reader has gone.
+     */
     @Override
     default void close() {}
 

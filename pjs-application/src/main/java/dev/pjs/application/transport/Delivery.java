@@ -106,7 +106,9 @@ public final class Delivery implements AutoCloseable {
         open(null, source);
     }
 
-    /** Adds a stream whose frames carry this name. If the name is in use or there are too many, the reader is told so. */
+    /**
+     * Adds a stream whose frames carry this name. If the name is in use or there are too many, the reader is told so.
+     */
     public void add(String name, FrameSource source) {
         open(name, source);
     }
@@ -132,7 +134,9 @@ public final class Delivery implements AutoCloseable {
                 name, stream -> stream.fail(new Problem(410, "cancelled", "the stream was cancelled by its reader")));
     }
 
-    /** Takes no more streams, and ends the link when those under way have ended. Also the way to shut down gracefully. */
+    /**
+     * Takes no more streams, and ends the link when those under way have ended. Also the way to shut down gracefully.
+     */
     public void finish() {
         run(this::closeFeed);
     }

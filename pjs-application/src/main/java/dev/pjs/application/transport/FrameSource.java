@@ -21,7 +21,10 @@ public interface FrameSource extends AutoCloseable {
     @Nullable
     Frame poll();
 
-    /** Called once, before the first poll. After a poll that gave null, run {@code wake} when another may succeed, from any thread. */
+    /**
+     * Called once, before the first poll. After a poll that gave null, run {@code wake} when another may succeed, from
+     * any thread.
+     */
     default void onReady(Runnable wake) {}
 
     /** The id by which a client can resume the stream, or empty if it cannot be resumed. */

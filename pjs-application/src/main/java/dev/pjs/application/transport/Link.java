@@ -9,8 +9,8 @@ package dev.pjs.application.transport;
 public interface Link {
 
     /**
-     * Whether the link wants more. No frame is pulled while it does not. When it does again, call {@link Delivery#demand}.
-     * A link that blocks in {@link #write} can always say yes.
+     * Whether the link wants more. No frame is pulled while it does not. When it does again, call {@link
+     * Delivery#demand}. A link that blocks in {@link #write} can always say yes.
      */
     boolean isWritable();
 

@@ -53,7 +53,7 @@ class LevelsTest {
             long megabytes, Degradation level, int batch, double cache, boolean large, boolean ordinary) {
         guard = probe.guard("resource_budget.memory.soft_limit=100%");
         List<Double> shares = new ArrayList<>();
-        guard.govern(shares::add);
+        guard.registerCache(shares::add);
 
         assertThat(at(megabytes)).isEqualTo(level);
         assertThat(level.batch(1000)).isEqualTo(batch);
@@ -147,7 +147,7 @@ class LevelsTest {
     void theSoftLimitWarnsOnceAndEmptiesTheCaches() {
         guard = probe.guard("resource_budget.memory.soft_limit=300MB");
         List<Double> shares = new ArrayList<>();
-        guard.govern(shares::add);
+        guard.registerCache(shares::add);
 
         assertThat(IntStream.of(300, 301, 290, 310, 280).mapToObj(this::at)).containsOnly(NORMAL);
         assertThat(shares).containsExactly(1.0, 0.0, 1.0);

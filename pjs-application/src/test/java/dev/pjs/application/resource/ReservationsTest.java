@@ -59,7 +59,7 @@ class ReservationsTest {
         probe.collected(150, 0);
         assertFree(650);
 
-        job.leave(20 * MB);
+        job.closeRetaining(20 * MB);
         job.close();
         assertFree(780);
         assertThat(guard.reservedBytes()).isZero();
@@ -68,7 +68,7 @@ class ReservationsTest {
     @Test
     void garbageGoesFirstAndThenTheCaches() {
         probe.collected(500, 400);
-        guard.govern(share -> probe.reachable = share == 0 ? 200 * MB : probe.reachable);
+        guard.registerCache(share -> probe.reachable = share == 0 ? 200 * MB : probe.reachable);
 
         guard.reserve(400 * MB, "a job").close();
         assertThat(probe.reachable).isEqualTo(500 * MB);

@@ -9,6 +9,7 @@ import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.StreamProvider;
+import dev.pjs.application.upload.UploadService;
 import dev.pjs.internal.Internal;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.access.AccessLog;
@@ -47,6 +48,7 @@ public final class NettyTransport implements AutoCloseable {
     private final Settings settings;
     private final DocumentService documents;
     private final StreamingService streams;
+    private final UploadService uploadService;
     private final ResourceGuard guard;
     private final ServerMetrics metrics;
     private final Executor workers;
@@ -65,6 +67,7 @@ public final class NettyTransport implements AutoCloseable {
             DocumentCache cache,
             SessionService sessions,
             StreamingService streams,
+            UploadService uploadService,
             ResourceGuard guard,
             MountedRoutes mounted,
             RecordRoutes records,
@@ -76,14 +79,15 @@ public final class NettyTransport implements AutoCloseable {
         this.settings = settings;
         this.documents = documents;
         this.streams = streams;
+        this.uploadService = uploadService;
         this.guard = guard;
         this.metrics = metrics;
         this.workers = workers;
  ApiKeys keys = new ApiKeys(settings, clock);
         this.router = new Router(mounted.after(Stream.of(
-                        new DocumentRoutes(documents, drafts, guard, settings).routes(),
+                        new DocumentRoutes(documents, drafts, uploadService, settings).routes(),
                         records.routes(),
-                        new SessionRoutes(sessions, streams, documents, settings, clock).routes(),
+                        new SessionRoutes(sessions, streams, uploadService, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions).routes(),
                         new StaticFileRoutes(settings).routes())
                 .flatMap(List::stream)
@@ -91,7 +95,7 @@ public final class NettyTransport implements AutoCloseable {
         this.access = new AccessControl(keys, limiter, guard, settings, clock);
         this.compressors = new CompressorPool(settings, guard);
         this.uploads = new UploadBudget(settings, guard);
- this.responseCache = new ResponseCache(compressors, cache.loan());
+ this.responseCache = new ResponseCache(compressors, cache.sharedBudget());
  this.proxy = ReverseProxy.of(settings, access, guard, workers);
  }
 
@@ -134,7 +138,7 @@ public final class NettyTransport implements AutoCloseable {
                 uploads,
                 new ResponseWriterFactory(settings, compressors, responseCache, guard, metrics),
                 new AccessLog(settings, metrics));
-        StreamOpener opener = new StreamOpener(access, provider, streams, guard);
+        StreamOpener opener = new StreamOpener(access, provider, streams, uploadService);
         return new HttpListener(settings, metrics, exchanges, new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));
     }
 }

@@ -3,7 +3,7 @@ package dev.pjs.infrastructure.memory;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.pjs.application.document.DocumentCache;
-import dev.pjs.application.document.Verdict;
+import dev.pjs.application.document.SchemaCheck;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -16,10 +16,10 @@ import java.util.function.Supplier;
 
 /**
  * Caches documents, plans and schema results in the part of {@code document_memory} that posted documents do not use.
- * Up to half of that part can be lent to another cache through {@link DocumentCache.Loan}.
+ * Up to half of that part can be lent to another cache through {@link DocumentCache.SharedBudget}.
  */
 @Singleton
-final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
+final class MemoryDocumentCache implements DocumentCache, DocumentCache.SharedBudget {
     /** The estimated size of an entry's objects, apart from their arrays. */
     private static final int ENTRY_OVERHEAD_BYTES = 2048;
 
@@ -28,7 +28,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
 
     private record PlanKey(Object version, Object options) {}
 
-    private record VerdictKey(Object version) {}
+    private record SchemaCheckKey(Object version) {}
 
     private final long budget;
 
@@ -47,7 +47,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     private final Cache<PlanKey, Plan> plans =
             Caffeine.newBuilder().weakValues().build();
 
-    private final Cache<VerdictKey, Verdict> verdicts =
+    private final Cache<SchemaCheckKey, SchemaCheck> schemaChecks =
             Caffeine.newBuilder().weakValues().build();
 
     private volatile long postedBytes;
@@ -77,13 +77,13 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     }
 
     @Override
-    public Verdict verdict(Object version, Supplier<Verdict> validate) {
-        VerdictKey key = new VerdictKey(version);
-        return retain(key, verdicts.get(key, missing -> validate.get()));
+    public SchemaCheck schemaCheck(Object version, Supplier<SchemaCheck> validate) {
+        SchemaCheckKey key = new SchemaCheckKey(version);
+        return retain(key, schemaChecks.get(key, missing -> validate.get()));
     }
 
     @Override
-    public Loan loan() {
+    public SharedBudget sharedBudget() {
         return this;
     }
 
@@ -113,7 +113,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     /** Under memory pressure only the cache shrinks. Posted documents cannot be recomputed, so they stay. */
     @Inject
     void shrinkUnderPressure(ResourceGuard guard) {
-        guard.govern(part -> {
+        guard.registerCache(part -> {
             share = part;
             onShrink.run();
             resize();
@@ -150,7 +150,7 @@ final class MemoryDocumentCache implements DocumentCache, DocumentCache.Loan {
     private static int weigh(Object key, Object value) {
         long bytes = value instanceof Plan plan
                 ? plan.footprint() + plan.document().footprint() + weighKey(key)
-                : value instanceof Verdict verdict ? verdict.footprint() : ((Document) value).footprint();
+                : value instanceof SchemaCheck schemaCheck ? schemaCheck.footprint() : ((Document) value).footprint();
         return (int) Math.min(Integer.MAX_VALUE, bytes + ENTRY_OVERHEAD_BYTES);
     }
 }

@@ -87,7 +87,7 @@ final class StoredDocuments {
             int size = Math.toIntExact(fields.number("bytes"));
             try (Reservation memory = guard.reserve(Estimate.toIndex(size), "the stream")) {
                 Optional<Document> document = text(id, size).map(text -> index(id, text, fields));
-                memory.leave(document.map(Document::footprint).orElse(0L));
+                memory.closeRetaining(document.map(Document::footprint).orElse(0L));
                 return document;
             }
         });

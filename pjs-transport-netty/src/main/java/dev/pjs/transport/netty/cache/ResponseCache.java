@@ -36,16 +36,16 @@ public final class ResponseCache implements AutoCloseable {
     }
 
     private final CompressorPool compressors;
-    private final DocumentCache.Loan loan;
+    private final DocumentCache.SharedBudget sharedBudget;
     private final Map<Key, Entry> entries = new LinkedHashMap<>(16, 0.75f, true);
     private long charged;
     private long chargedInUse;
     private boolean closed;
 
-    public ResponseCache(CompressorPool compressors, DocumentCache.Loan loan) {
+    public ResponseCache(CompressorPool compressors, DocumentCache.SharedBudget sharedBudget) {
         this.compressors = compressors;
-        this.loan = loan;
-        loan.onShrink(() -> evictFor(0));
+        this.sharedBudget = sharedBudget;
+        sharedBudget.onShrink(() -> evictFor(0));
     }
 
     /** A reader of the script's recording, which is begun if need be. Null if there is no room for it. */
@@ -115,10 +115,10 @@ public final class ResponseCache implements AutoCloseable {
         charged += bytes - entry.charge;
         chargedInUse += entry.users > 0 ? bytes - entry.charge : 0;
         entry.charge = bytes;
-        loan.use(charged);
+        sharedBudget.use(charged);
     }
 
     private long limit() {
-        return closed ? 0 : loan.limit();
+        return closed ? 0 : sharedBudget.limit();
     }
 }

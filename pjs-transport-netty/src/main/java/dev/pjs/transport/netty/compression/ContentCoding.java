@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty.compression;
 
+import dev.pjs.application.request.WeightedValue;
 import io.netty.handler.codec.compression.Brotli;
 import io.netty.handler.codec.compression.BrotliEncoder;
 import io.netty.handler.codec.compression.BrotliMode;
@@ -7,9 +8,7 @@ import io.netty.handler.codec.compression.StandardCompressionOptions;
 import io.netty.handler.codec.compression.Zstd;
 import io.netty.handler.codec.compression.ZstdEncoder;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /**
  * The content codings, in the order that settles equal weights: gzip takes least memory for each reader, and is the one that
@@ -23,8 +22,6 @@ public enum ContentCoding {
 
     /** A shorter body is not worth compressing. */
     public static final int MIN_BODY_BYTES = 1024;
-
-    private static final Pattern WEIGHT = Pattern.compile("[01](\\.[0-9]*)?");
 
     private final String token;
     final boolean available;
@@ -45,11 +42,11 @@ public enum ContentCoding {
 
     /** The best for an {@code Accept-Encoding} header. */
     public static ContentCoding negotiate(String accepted) {
-        Map<String, Double> weights = weights(accepted);
+        Map<String, Integer> weights = weights(accepted);
         ContentCoding best = IDENTITY;
-        double highest = 0;
+        int highest = 0;
         for (ContentCoding coding : values()) {
-            double weight = coding.weightIn(weights);
+            int weight = coding.weightIn(weights);
             if (coding.available && weight > highest) {
                 best = coding;
                 highest = weight;
@@ -62,18 +59,13 @@ public enum ContentCoding {
         return weightIn(weights(accepted)) > 0;
     }
 
-    private double weightIn(Map<String, Double> weights) {
-        return weights.getOrDefault(token, this == IDENTITY ? 0 : weights.getOrDefault("*", 0.0));
+    private int weightIn(Map<String, Integer> weights) {
+        return weights.getOrDefault(token, this == IDENTITY ? 0 : weights.getOrDefault("*", 0));
     }
 
-    private static Map<String, Double> weights(String accepted) {
-        Map<String, Double> weights = new HashMap<>();
-        for (String item : accepted.toLowerCase(Locale.ROOT).replace(" ", "").split(",", 32)) {
-            String[] parts = item.split(";q=", 2);
-            weights.put(
-                    parts[0],
-                    parts.length == 1 ? 1 : WEIGHT.matcher(parts[1]).matches() ? Double.parseDouble(parts[1]) : 0);
-        }
+    private static Map<String, Integer> weights(String accepted) {
+        Map<String, Integer> weights = new HashMap<>();
+        WeightedValue.parseAll(accepted).forEach(item -> weights.put(item.value(), item.thousandths()));
         return weights;
     }
 

@@ -4,11 +4,12 @@ import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.document.DocumentStore.Listing;
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.StreamOptions;
-import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
 import dev.pjs.application.transport.FrameSource;
+import dev.pjs.application.upload.EncodeDocument;
+import dev.pjs.application.upload.UploadService;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Plan;
@@ -23,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Served documents, and documents that are encoded on request. */
-public record DocumentRoutes(DocumentService documents, DraftResponder drafts, ResourceGuard guard, Settings settings) {
+public record DocumentRoutes(DocumentService documents, DraftResponder drafts, UploadService uploads, Settings settings) {
     private static final int MAX_LISTED = 10_000;
 
     public List<Route> routes() {
@@ -91,7 +92,7 @@ public record DocumentRoutes(DocumentService documents, DraftResponder drafts, R
             return Response.empty(204);
         }
         Document document = Document.of(request.body().get(), settings.limits());
-        Plan plan = options.window(guard.plan(document, options.rules(), options::plan));
+        Plan plan = uploads.encode(new EncodeDocument(document, options));
         return Response.frames(Feed.of(FrameSource.of(plan)), format);
     }
 }

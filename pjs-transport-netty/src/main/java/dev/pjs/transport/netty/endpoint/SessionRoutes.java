@@ -1,13 +1,10 @@
 package dev.pjs.transport.netty.endpoint;
 
-import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.request.Json;
 import dev.pjs.application.request.Members;
-import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.session.CreateSession;
 import dev.pjs.application.session.EventJson;
 import dev.pjs.application.session.Ids;
-import dev.pjs.application.session.PostStream;
 import dev.pjs.application.session.ReadStream;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
@@ -15,8 +12,8 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
-import dev.pjs.document.Document;
-import dev.pjs.priority.Rule;
+import dev.pjs.application.upload.PostDocument;
+import dev.pjs.application.upload.UploadService;
 import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
@@ -34,7 +31,7 @@ import java.util.Locale;
 
 /** Sessions and the streams that are posted to them. */
 public record SessionRoutes(
-        SessionService sessions, StreamingService streams, DocumentService documents, Settings settings, Clock clock) {
+        SessionService sessions, StreamingService streams, UploadService uploads, Settings settings, Clock clock) {
     private static final int DEFAULT_MAX_STREAMS = 10;
     private static final Duration DEFAULT_TIMEOUT = Duration.ofHours(1);
 
@@ -120,11 +117,7 @@ public record SessionRoutes(
 
     private Response post(Request request) {
         SessionId session = sessions.get(sessionOf(request)).id();
-        Members given = Members.of(request.body().get(), settings.limits());
-        StreamOptions defaults = StreamOptions.ofPosted(given, settings);
-        Document data = given.document("data");
-        List<Rule> rules = given.has("schema") ? documents.admit(data, given.document("schema")) : List.of();
-        StreamId stream = streams.post(new PostStream(session, data, defaults.withRulesFirst(rules)));
+        StreamId stream = uploads.post(PostDocument.parse(session, request.body().get(), settings));
         return Response.json(201, Json.object().with("stream_id", stream))
                 .with("Location", "/pjs/stream/" + session + "/frames?stream=" + stream);
     }

@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty.upload;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.upload.IndexingMemory;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http2.DefaultHttp2WindowUpdateFrame;
 import io.netty.handler.codec.http2.Http2StreamChannel;

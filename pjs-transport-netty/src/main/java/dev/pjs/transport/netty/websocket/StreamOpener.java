@@ -3,11 +3,12 @@ package dev.pjs.transport.netty.websocket;
 import dev.pjs.application.request.Members;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
-import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.ReadStream;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
+import dev.pjs.application.upload.EncodeDocument;
+import dev.pjs.application.upload.UploadService;
 import dev.pjs.frame.Frame;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.upload.UploadBudget;
@@ -19,13 +20,13 @@ public final class StreamOpener {
     private final AccessControl access;
     private final StreamProvider documents;
     private final StreamingService streams;
-    private final ResourceGuard guard;
+    private final UploadService uploads;
 
-    public StreamOpener(AccessControl access, StreamProvider documents, StreamingService streams, ResourceGuard guard) {
+    public StreamOpener(AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
         this.access = access;
         this.documents = documents;
         this.streams = streams;
-        this.guard = guard;
+        this.uploads = uploads;
     }
 
     /** Throws a {@link Problem} if the client is over its rate limit, or the server is overloaded. */
@@ -45,7 +46,7 @@ public final class StreamOpener {
 
     /** The frames of the document in the message. Its memory stays reserved until the stream is closed. */
     FrameSource encode(Members message, StreamOptions options, UploadBudget.Share upload) {
-        FrameSource frames = FrameSource.of(options.window(guard.plan(message.document("data"), options.rules(), options::plan)));
+        FrameSource frames = FrameSource.of(uploads.encode(new EncodeDocument(message.document("data"), options)));
         upload.memory().streaming();
         return new FrameSource() {
             @Override

@@ -10,9 +10,9 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Framing;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Plan;
+import dev.pjs.transport.netty.NoLeaks;
 import dev.pjs.transport.netty.compression.CompressorPool;
 import dev.pjs.transport.netty.compression.ContentCoding;
-import dev.pjs.transport.netty.NoLeaks;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicLong;
@@ -46,12 +46,12 @@ class ResponseCacheTest {
     }
 
     @Test
-    void entriesStayWithinTheLoanAndOneThatIsReadIsNeverDropped() throws Exception {
+    void entriesStayWithinTheBudgetAndOneThatIsReadIsNeverDropped() throws Exception {
         Document document = Document.of(DOCUMENT);
         AtomicLong limit = new AtomicLong(document.size() * 5L / 2);
         AtomicLong used = new AtomicLong();
         Queue<Runnable> onShrink = new ArrayDeque<>();
-        DocumentCache.Loan loan = new DocumentCache.Loan() {
+        DocumentCache.SharedBudget sharedBudget = new DocumentCache.SharedBudget() {
             @Override
             public long limit() {
                 return limit.get();
@@ -67,7 +67,7 @@ class ResponseCacheTest {
                 onShrink.add(callback);
             }
         };
-        ResponseCache cache = new ResponseCache(new CompressorPool(Settings.DEFAULTS, Pressure.NONE), loan);
+        ResponseCache cache = new ResponseCache(new CompressorPool(Settings.DEFAULTS, Pressure.NONE), sharedBudget);
         CachedBodyReader a = cache.open(CacheableContent.of("a", document), ContentCoding.IDENTITY);
         CachedBodyReader b = cache.open(CacheableContent.of("b", document), ContentCoding.IDENTITY);
         assertThat(cache.open(CacheableContent.of("c", document), ContentCoding.IDENTITY)).isNull();

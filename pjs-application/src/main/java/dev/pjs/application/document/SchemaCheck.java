@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
  * Immutable.
  */
 @Internal
-public final class Verdict {
+public final class SchemaCheck {
     /** A parsed rule takes at most this many bytes for each character of its text. */
     private static final long RULE_BYTES_PER_CHARACTER = 32;
 
     private final List<Rule> rules;
     private final @Nullable Problem refusal;
 
-    Verdict(List<Rule> rules, @Nullable Problem refusal) {
+    SchemaCheck(List<Rule> rules, @Nullable Problem refusal) {
         this.rules = rules;
         this.refusal = refusal;
     }

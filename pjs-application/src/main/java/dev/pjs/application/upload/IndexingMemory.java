@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.upload;
+package dev.pjs.application.upload;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.resource.Estimate;
@@ -6,12 +6,14 @@ import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.internal.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory for indexing and planning one upload, and then for its document while that is streamed. A worker begins and
- * ends the job. Any thread may close it, which takes effect once the worker is done.
+ * The memory for indexing and planning one upload, and then for its document while that is streamed. A worker begins
+ * and ends the job. Any thread may close it, which takes effect once the worker is done.
  */
+@Internal
 public final class IndexingMemory implements AutoCloseable {
     private static final String DESCRIPTION = "the upload";
 
@@ -22,7 +24,7 @@ public final class IndexingMemory implements AutoCloseable {
     private boolean running;
     private boolean closed;
 
-    IndexingMemory(Settings settings, ResourceGuard guard) {
+    public IndexingMemory(Settings settings, ResourceGuard guard) {
         this.settings = settings;
         this.guard = guard;
     }
@@ -65,7 +67,7 @@ public final class IndexingMemory implements AutoCloseable {
     public synchronized void end() {
         if (running && reservation != null) {
             running = false;
-            reservation.leave(Estimate.toHold(bytes));
+            reservation.closeRetaining(Estimate.toHold(bytes));
         }
     }
 
