@@ -276,21 +276,7 @@ class ConnectionsTest {
     void speaksHttp2InTheClearAndOverTls(@TempDir Path folder) throws Exception {
         String key = folder.resolve("key.pem").toString();
         String certificate = folder.resolve("certificate.pem").toString();
-        Programs.run(
-                "openssl",
-                "req",
-                "-x509",
-                "-newkey",
-                "rsa:2048",
-                "-nodes",
-                "-subj",
-                "/CN=test",
-                "-addext",
-                "subjectAltName=IP:127.0.0.1",
-                "-keyout",
-                key,
-                "-out",
-                certificate);
+        Programs.selfSign(Path.of(key), Path.of(certificate));
         String body = Streams.array(400, i -> i);
         String frames = String.join("\n", Streams.lines(auto(body))) + "\n";
 

@@ -157,10 +157,10 @@ class WebSocketTest {
                     Thread.sleep(5);
                 }
 
-                // The close may overtake the end of the message, and then a reset may overtake the close.
+                // Not awaited, because the close may overtake the end of the message.
                 socket.socket.sendText(large, true);
 
-                assertThat(socket.read()).matches("closed (1013 .*upload_memory.*|1006.*|java.*)");
+                assertThat(socket.read()).startsWith("closed 1013 ").contains("upload_memory");
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.connection;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.channel.ChannelShutdown;
 import dev.pjs.transport.netty.channel.ConnectionTimers;
+import dev.pjs.transport.netty.channel.LingeringClose;
 import dev.pjs.transport.netty.flow.SlowLinkSimulator;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -57,7 +58,7 @@ final class Http2ConnectionCloser extends ChannelInboundHandlerAdapter {
         lastStream = connection.remote().lastStreamCreated();
         idleChecks = idle ? idleChecks + 1 : 0;
         if (idleChecks > ConnectionTimers.CHECKS_PER_TIMEOUT) {
-            context.close();
+            LingeringClose.closeWithoutLingering(context.channel());
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.channel.ChannelShutdown;
 import dev.pjs.transport.netty.channel.ConnectionTimers;
+import dev.pjs.transport.netty.channel.LingeringClose;
 import dev.pjs.transport.netty.flow.SlowLinkSimulator;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
@@ -90,10 +91,13 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event == ChannelShutdown.DRAIN) {
             draining = true;
-            if (exchange == null) {
-                channel.close();
-            } else {
+            if (exchange != null) {
                 exchange.drain();
+            } else if (System.nanoTime() - lastRead > LingeringClose.SHUTDOWN_QUIET_PERIOD.toNanos()) {
+                // Clients keep idle connections in a pool without reading them, and would delay the shutdown.
+                LingeringClose.closeWithoutLingering(channel);
+            } else {
+                channel.close();
             }
         }
         context.fireUserEventTriggered(event);
@@ -192,7 +196,9 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
         if (isBusy() || System.nanoTime() - lastRead <= stallTimeout.toNanos()) {
             return;
         }
-        if (exchange == null || exchange.isAnswered()) {
+        if (exchange == null) {
+            LingeringClose.closeWithoutLingering(channel);
+        } else if (exchange.isAnswered()) {
             channel.close();
         } else {
             exchange.refuse(Response.problem(new Problem(

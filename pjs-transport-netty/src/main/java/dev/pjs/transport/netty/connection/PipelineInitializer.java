@@ -4,6 +4,7 @@ import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.channel.ChannelShutdown;
+import dev.pjs.transport.netty.channel.LingeringClose;
 import dev.pjs.transport.netty.flow.SlowLinkSimulator;
 import dev.pjs.transport.netty.http.RequestTarget;
 import dev.pjs.transport.netty.upload.UploadThrottle;
@@ -77,6 +78,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
             channel.close();
             return;
         }
+        channel.pipeline().addLast(new LingeringClose(settings.get(Setting.STALL_TIMEOUT)));
         channels.add(channel);
         if (tls == null) {
             HttpServerCodec http1 = http1Codec();

@@ -6,6 +6,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Delivery;
 import dev.pjs.transport.netty.channel.ChannelShutdown;
 import dev.pjs.transport.netty.channel.ConnectionTimers;
+import dev.pjs.transport.netty.channel.LingeringClose;
 import dev.pjs.transport.netty.channel.Workers;
 import dev.pjs.transport.netty.flow.SlowLinkSimulator;
 import dev.pjs.transport.netty.upload.UploadBudget;
@@ -179,7 +180,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
             lastActivity = System.nanoTime();
         } else if (System.nanoTime() - lastActivity
                 > stallTimeout.plus(settings.get(Setting.HEARTBEAT)).toNanos()) {
-            channel.close();
+            LingeringClose.closeWithoutLingering(channel);
         }
     }
 }
