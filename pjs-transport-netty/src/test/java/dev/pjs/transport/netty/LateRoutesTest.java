@@ -10,7 +10,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.pjs.application.document.DocumentService;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Reassembler;
 import dev.pjs.frame.Status;
@@ -110,7 +109,7 @@ class LateRoutesTest {
     void aFailedPartIsAnErrorFrameOrAnErrorStatus() throws Exception {
         slow.completeExceptionally(new IllegalStateException("secret"));
         try (TestServer server = serving(Reply.of(new Page(slow, 1)).header("Cache-Control", "max-age=60"));
-                LogCapture log = new LogCapture(DocumentService.class.getName())) {
+                LogCapture log = LogCapture.ofApplication()) {
             String frames = server.get("/page?format=ndjson").body();
             HttpResponse<String> plain = server.get("/page");
 
@@ -245,7 +244,8 @@ class LateRoutesTest {
 
     @Test
     void theLiveSamplesEndAsListedOrWithTheirForecastFailed() throws Exception {
-        try (TestServer server = new TestServer()) {
+        try (LogCapture log = LogCapture.ofApplication();
+                TestServer server = new TestServer()) {
             List<CompletableFuture<HttpResponse<String>>> answers = Stream.of(
                             "live.json", "live.json?format=ndjson", "outage.json", "outage.json?format=ndjson")
                     .map(name -> ask(server, "/pjs/docs/" + name))
@@ -262,6 +262,7 @@ class LateRoutesTest {
             assertProblem(answers.get(2).join(), 500, "part_failed", "/forecast");
             assertThat(outage.status("/forecast")).isEqualTo(Status.FAILED);
             assertThat(outage.status("/summary")).isEqualTo(Status.FINAL);
+            assertThat(log.lines).hasSize(2).containsOnly("The late value at \"/forecast\" failed");
         }
     }
 }

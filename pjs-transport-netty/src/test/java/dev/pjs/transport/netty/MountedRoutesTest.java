@@ -6,6 +6,7 @@ import static dev.pjs.transport.netty.TestServer.assertProblem;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.InstanceOfAssertFactories.THROWABLE;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.application.request.Problem;
@@ -26,7 +27,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(NoLeaks.class)
 class MountedRoutesTest {
@@ -179,9 +179,17 @@ class MountedRoutesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/checked", "/error", "/own-json", "/unwritable"})
-    void theProgramsOwnFailureIsA500WithoutDetails(String path) throws Exception {
-        assertProblem(server.get(path), 500, "internal", "the server failed; its log says why");
+    @CsvSource({
+        "/checked, IOException: secret",
+        "/error, AssertionError: secret",
+        "/own-json, line 1",
+        "/unwritable, java.lang.Object"
+    })
+    void theProgramsOwnFailureIsA500WhoseDetailsAreOnlyLogged(String path, String cause) throws Exception {
+        try (LogCapture log = LogCapture.ofApplication()) {
+            assertProblem(server.get(path), 500, "internal", "the server failed; its log says why");
+            assertThat(log.exceptions).singleElement(THROWABLE).hasStackTraceContaining(cause);
+        }
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.pjs.transport.netty;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pjs.application.kit.Connection;
 import dev.pjs.application.kit.HttpConnection;
 import dev.pjs.application.kit.RunningTransport;
@@ -12,6 +14,7 @@ import dev.pjs.application.transport.StreamProvider;
 import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
 @ExtendWith(NoLeaks.class)
@@ -20,6 +23,16 @@ class NettyContractTest {
     abstract static class OnNetty extends TransportContract {
         abstract Connection connect(TestServer server, String document, Map<String, String> options)
                 throws IOException, InterruptedException;
+
+        @Test
+        @Override
+        public void aFailureMidwayEndsWithAnErrorThatGivesNothingAway() {
+            try (LogCapture log = LogCapture.ofApplication()) {
+                super.aFailureMidwayEndsWithAnErrorThatGivesNothingAway();
+
+                assertThat(log.exceptions).extracting(Throwable::getMessage).containsExactly("a secret of the source");
+            }
+        }
 
         @Override
         protected RunningTransport serve(StreamProvider provider, Settings settings) {

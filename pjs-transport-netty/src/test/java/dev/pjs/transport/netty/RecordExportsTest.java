@@ -74,6 +74,7 @@ class RecordExportsTest {
             return Map.of("n", n);
         }));
 
+        try (LogCapture log = LogCapture.ofApplication()) {
         HttpResponse<String> early =
                 TestServer.HTTP_1.send(request("1?format=" + format).build(), BodyHandlers.ofString());
 
@@ -83,12 +84,14 @@ class RecordExportsTest {
             HttpResponse<String> later =
                     TestServer.HTTP_1.send(request("4?format=parquet").build(), BodyHandlers.ofString());
             TestServer.assertProblem(later, 500, "internal", "its log says why");
-            return;
-        }
+        } else {
         for (HttpClient client : List.of(TestServer.HTTP_1, TestServer.HTTP_2)) {
             assertThatThrownBy(() -> client.send(request("4?format=" + format).build(), BodyHandlers.ofString()))
                     .isInstanceOf(IOException.class);
         }
+}
+assertThat(log.exceptions).hasSize(format.equals("parquet") ? 2 : 3).allSatisfy(logged -> assertThat(logged).hasStackTraceContaining("the password is wrong"));
+}
     }
 
     @ParameterizedTest

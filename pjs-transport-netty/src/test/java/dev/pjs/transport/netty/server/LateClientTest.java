@@ -18,6 +18,7 @@ import dev.pjs.infrastructure.jackson.PjsMapper;
 import dev.pjs.priority.JsonPriority;
 import dev.pjs.priority.Priority;
 import dev.pjs.testing.Streams;
+import dev.pjs.transport.netty.LogCapture;
 import dev.pjs.transport.netty.server.JavaClientTest.Transport;
 import java.io.IOException;
 import java.net.URI;
@@ -146,7 +147,8 @@ class LateClientTest {
     @ParameterizedTest
     @EnumSource
     void f4AFailedPartFailsAloneAndKeepsWhatCame(Transport transport) throws Exception {
-        try (LiveDocument page = load(transport, server.uri())) {
+        try (LogCapture log = LogCapture.ofApplication();
+LiveDocument page = load(transport, server.uri())) {
             Sources sources = OPENED.take();
             sources.rows.submit(1);
             until(() -> holds(page, "/rows", "[1]"));
@@ -162,6 +164,7 @@ class LateClientTest {
             assertThatThrownBy(page.done()::join).hasMessageContaining("part_failed");
             assertThat(page.snapshot("/rows").orElseThrow()).hasToString("[1]");
             assertThat(OPENED).isEmpty();
+            assertThat(log.exceptions.take()).hasStackTraceContaining("secret");
         }
     }
 
