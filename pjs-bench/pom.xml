@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>pjs-bench</artifactId>
-  <description>Benchmarks beside the peers. As the one module that sees all others, it also tests the architecture.</description>
+  <description>Benchmarks beside the peers. As the one module that sees all others, it also holds the lists of the public API.</description>
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -96,12 +96,6 @@
       <artifactId>pjs-application</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -12,6 +12,9 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -19,9 +22,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds the public and protected API against the lists in {@code pjs-bench/api}. {@code .ci/rewrite-api} rewrites them. */
+/**
+ * Holds the public and protected API against the lists in {@code pjs-bench/api}. {@code .ci/rewrite-api} rewrites those of
+ * the modules, so that a change of the API shows in a diff. It never takes a line from {@code released.txt}.
+ */
 class PublicApiTest {
     private static final String KIT = "dev.pjs.application.kit.";
+    private static final Path LISTS = Path.of(System.getProperty("pjs.root"), "pjs-bench", "api");
     private static final Map<String, List<String>> BUILT = new HashMap<>();
 
     @BeforeAll
@@ -37,7 +44,7 @@ class PublicApiTest {
     @ValueSource(
             strings = {"pjs-domain", "pjs-application", "pjs-infrastructure", "pjs-transport-netty", "transport-kit"})
     void theBuildHasTheListedApi(String module) throws IOException {
-        Path list = Path.of(System.getProperty("pjs.root"), "pjs-bench", "api", module + ".txt");
+        Path list = LISTS.resolve(module + ".txt");
         assertThat(BUILT.get(module)).isNotEmpty();
         if (Boolean.getBoolean("pjs.rewriteApi")) {
             Files.writeString(list, String.join("\n", BUILT.get(module)) + "\n");
@@ -48,6 +55,30 @@ class PublicApiTest {
         if (!difference.isEmpty()) {
             fail("The API differs from " + list + ".\n" + difference + "If this is meant, run .ci/rewrite-api.");
         }
+    }
+
+    @Test
+    void nothingThatWasReleasedIsBroken() throws IOException {
+        List<String> released = Files.readAllLines(LISTS.resolve("released.txt"));
+        List<String> built = BUILT.values().stream().flatMap(List::stream).toList();
+
+        assertThat(released).isNotEmpty();
+        assertThat(breaks(released, built)).isEmpty();
+    }
+
+    @Test
+    void aRemovalAndANewAbstractMethodAreBreaksButOtherAdditionsAreNot() {
+        List<String> released = List.of("a.Port: interface", "a.Port#old(): abstract void", "a.Shape: sealed interface");
+        List<String> built = List.of(
+                "a.Port: interface",
+                "a.Port#must(): abstract void",
+                "a.Port#may(): default void",
+                "a.Shape: sealed interface",
+                "a.Shape#area(): abstract int",
+                "a.New: interface",
+                "a.New#run(): abstract void");
+
+        assertThat(breaks(released, built)).containsExactly("a.Port#old(): abstract void", "a.Port#must(): abstract void");
     }
 
     @Test
@@ -102,6 +133,19 @@ class PublicApiTest {
                         "Open#inherited(): void",
                         "Open.Kind: enum",
                         "Open.Kind#ONE: constant");
+    }
+
+    /** The released lines that have gone, and the new methods that a user's subtype of a released type would lack. */
+    private static List<String> breaks(List<String> released, List<String> built) {
+        Set<String> extensible = released.stream()
+                .filter(line -> !line.contains("#") && !line.contains("sealed "))
+                .map(line -> line.substring(0, line.indexOf(':')))
+                .collect(Collectors.toSet());
+        Stream<String> gone = released.stream().filter(line -> !built.contains(line));
+        Stream<String> unimplemented = built.stream()
+                .filter(line -> line.matches(".*#.*: (protected )?abstract .*") && !line.endsWith(", optional"))
+                .filter(line -> extensible.contains(line.substring(0, line.indexOf('#'))) && !released.contains(line));
+        return Stream.concat(gone, unimplemented).toList();
     }
 
     private static boolean isPublished(String type, String place) {
