@@ -68,7 +68,8 @@ public final class EngineCommand implements Callable<Integer> {
                 .include(EngineBenchmark.class.getName())
                 .param("corpus", corpus)
                 .forks(1)
-                // Page faults in a growing heap would slow the other libraries, which allocate more, by up to ten times.
+                // Page faults in a growing heap would slow the other libraries, which allocate more, by up to ten
+                // times.
                 .jvmArgs(
                         "-Xms2g",
                         "-Xmx2g",

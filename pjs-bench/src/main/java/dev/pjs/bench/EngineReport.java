@@ -57,11 +57,12 @@ final class EngineReport {
         text.append(format("%-32s%8s", "MB/s", "mean"));
         subjects.forEach(subject -> text.append(format("%15.13s", subject.name.replace(".json", ""))));
         for (Contender contender : contenders) {
-            text.append(format("%n%-32s%8.0f", contender.label, mean(subject -> megabytesPerSecond(contender, subject))));
+            text.append(
+                    format("%n%-32s%8.0f", contender.label, mean(subject -> megabytesPerSecond(contender, subject))));
             for (int subject = 0; subject < subjects.size(); subject++) {
                 boolean noRules = contender == Contender.ENCODE_RULES && !subjects.get(subject).hasRules;
-                text.append(
-                        format("%15s", Math.round(megabytesPerSecond(contender, subject)) + (noRules ? " (none)" : "")));
+                text.append(format(
+                        "%15s", Math.round(megabytesPerSecond(contender, subject)) + (noRules ? " (none)" : "")));
             }
         }
         text.append('\n');

@@ -2,9 +2,9 @@ package dev.pjs.bench.growth;
 
 import static dev.pjs.bench.MarkdownTable.format;
 
+import dev.pjs.bench.InterleavedTimer;
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.MarkdownTable;
-import dev.pjs.bench.InterleavedTimer;
 import dev.pjs.bench.memory.Heap;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,7 +68,8 @@ public final class GrowthCommand implements Callable<Integer> {
                     format("%.1f", (double) large.frames.length / subjects.get(pair).frames.length)));
             for (int one = pair * parties; one < (pair + 1) * parties; one++) {
                 int ten = one + parties;
-                double memory = (double) Heap.retainedBytesPerCopy(1, jobs.get(ten)) / Heap.retainedBytesPerCopy(SCALE, jobs.get(one));
+                double memory = (double) Heap.retainedBytesPerCopy(1, jobs.get(ten))
+                        / Heap.retainedBytesPerCopy(SCALE, jobs.get(one));
                 cells.add(format("%.1f / %.1f", nanos[ten] / nanos[one], memory));
             }
             table.add(cells.toArray(String[]::new));

@@ -119,7 +119,8 @@ final class LinkBenchmark {
         }
     }
 
-    private static InputStream bodyOf(HttpResponse<InputStream> response, FirstScreenScenario scenario) throws IOException {
+    private static InputStream bodyOf(HttpResponse<InputStream> response, FirstScreenScenario scenario)
+            throws IOException {
         String coding = response.headers().firstValue("Content-Encoding").orElse("no compression");
         if (response.statusCode() != 200 || !coding.equals("gzip")) {
             response.body().close();

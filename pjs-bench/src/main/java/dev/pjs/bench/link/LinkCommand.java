@@ -2,9 +2,9 @@ package dev.pjs.bench.link;
 
 import dev.pjs.bench.ChildServer;
 import dev.pjs.bench.CorpusOption;
-import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.ManualPage;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import java.nio.file.Files;
 import java.nio.file.Path;

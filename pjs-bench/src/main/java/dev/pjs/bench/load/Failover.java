@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.bench.ChildServer;
-import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.MarkdownTable;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import dev.pjs.infrastructure.client.PjsClient;
 import java.io.IOException;
@@ -91,7 +91,8 @@ final class Failover implements LoadScenario {
         }
     }
 
-    private String report(Workload document, List<List<FailoverClient>> kinds, List<String> nginxLog) throws IOException {
+    private String report(Workload document, List<List<FailoverClient>> kinds, List<String> nginxLog)
+            throws IOException {
         MarkdownTable table = new MarkdownTable(
                 format("%s, %.1f MB", name(), document.json.length / 1e6),
                 "Clients",

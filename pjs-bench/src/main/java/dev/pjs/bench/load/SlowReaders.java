@@ -47,8 +47,8 @@ record SlowReaders(Kind kind) implements LoadScenario {
     @Override
     public String run(boolean small) throws Exception {
         Workload document = Workload.dashboard();
-        List<String> flags =
-                Stream.concat(SMALL_HEAP.stream(), Stream.of(MemoryFootprint.FLAG)).toList();
+        List<String> flags = Stream.concat(SMALL_HEAP.stream(), Stream.of(MemoryFootprint.FLAG))
+                .toList();
         try (ChildServer server =
                         ChildServer.serving(List.of(document), flags, Map.of("PJS_RATE_LIMIT_PER_SECOND", "1000000"));
                 ClientGroup crowd = new ClientGroup(server.uri())) {
@@ -76,8 +76,8 @@ record SlowReaders(Kind kind) implements LoadScenario {
             ResumePoint skeleton = new ResumePoint(reference.plan.id(), 0);
             byte[] wire = reference.wire(server, kind.coding);
             this.target = reference.target(server) + (kind == Kind.RESUMED ? "&after=" + skeleton : "");
-            this.expected =
-                    ByteBuffer.wrap(kind == Kind.RESUMED ? ExpectedResponse.ndjson(reference.plan.after(skeleton)) : wire);
+            this.expected = ByteBuffer.wrap(
+                    kind == Kind.RESUMED ? ExpectedResponse.ndjson(reference.plan.after(skeleton)) : wire);
         }
 
         /** Health is not probed while memory is measured, since that stops the server for a full collection. */

@@ -3,8 +3,8 @@ package dev.pjs.bench.load;
 import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.ChildServer;
-import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.MarkdownTable;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import dev.pjs.bench.server.ExpectedResponse;
 import java.io.IOException;
@@ -29,8 +29,8 @@ final class Uploads implements LoadScenario {
         Workload rows = SyntheticDocuments.people(ROWS_PER_MEGABYTE * (small ? 6 : 30));
         ByteBuffer body =
                 ByteBuffer.allocateDirect(rows.json.length).put(rows.json).flip();
-        ByteBuffer frames =
-                ByteBuffer.wrap(ExpectedResponse.ndjson(new ExpectedResponse(new Workload(rows.name, rows.json, List.of())).plan));
+        ByteBuffer frames = ByteBuffer.wrap(
+                ExpectedResponse.ndjson(new ExpectedResponse(new Workload(rows.name, rows.json, List.of())).plan));
         try (ChildServer server = ChildServer.serving(List.of(), SMALL_HEAP, Map.of());
                 ClientGroup crowd = new ClientGroup(server.uri())) {
             HealthProbe health = new HealthProbe(server.uri());
@@ -56,8 +56,8 @@ final class Uploads implements LoadScenario {
         }
     }
 
-    private static List<VerifyingClient.Outcome> upload(int count, ClientGroup crowd, ByteBuffer body, ByteBuffer frames)
-            throws Exception {
+    private static List<VerifyingClient.Outcome> upload(
+            int count, ClientGroup crowd, ByteBuffer body, ByteBuffer frames) throws Exception {
         List<VerifyingClient> clients = Stream.generate(
                         () -> new VerifyingClient(VerifyingClient.request("/pjs/encode", "identity", body), frames))
                 .limit(count)

@@ -4,10 +4,10 @@ import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.Pjs;
 import dev.pjs.bench.CorpusOption;
-import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Machine;
 import dev.pjs.bench.ManualPage;
 import dev.pjs.bench.MarkdownTable;
+import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
 import dev.pjs.frame.Plan;
 import java.nio.file.Path;

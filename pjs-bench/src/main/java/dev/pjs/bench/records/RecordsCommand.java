@@ -37,14 +37,16 @@ public final class RecordsCommand implements Callable<Integer> {
     private boolean quick;
 
     @Option(names = "--format", split = ",", paramLabel = "NAME", description = "Only these formats.")
-    private List<String> formats = FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
+    private List<String> formats =
+            FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
 
     @Spec
     private CommandSpec command;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        List<String> known = FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
+        List<String> known =
+                FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
         if (!known.containsAll(formats)) {
             throw new ParameterException(
                     command.commandLine(), "--format: " + formats + " (expected some of " + known + ")");

@@ -32,8 +32,9 @@ class LinkBenchmarkTest {
         LinkProfile wire = new LinkProfile(2_000_000, Duration.ofMillis(20));
 
         try (ChildServer server = ChildServer.serving(List.of(people))) {
-            LinkResult outcome =
-                    new LinkBenchmark(server, List.of(new FirstScreenScenario(people))).run(wire, 1).get(0);
+            LinkResult outcome = new LinkBenchmark(server, List.of(new FirstScreenScenario(people)))
+                    .run(wire, 1)
+                    .get(0);
 
             for (ResponseReader reader : ResponseReader.values()) {
                 Timing timing = outcome.of(reader);
@@ -41,7 +42,8 @@ class LinkBenchmarkTest {
                 assertThat(timing.firstScreen()).isBetween(0.020, timing.whole());
                 assertThat(timing.whole()).isGreaterThan(0.020 + timing.bytes() * 8 / wire.bitsPerSecond());
             }
-            assertThatThrownBy(() -> new LinkBenchmark(server, List.of(new FirstScreenScenario(other))).run(LinkProfile.UNTHROTTLED, 1))
+            assertThatThrownBy(() -> new LinkBenchmark(server, List.of(new FirstScreenScenario(other)))
+                            .run(LinkProfile.UNTHROTTLED, 1))
                     .hasMessage("people.json did not arrive as it was sent");
         }
     }
@@ -68,7 +70,8 @@ class LinkBenchmarkTest {
 
         assertThat(report.toString()).contains("1.6 Mbit/s, 150 ms", "**20.0x**", " 5.0x", "**+2.5%**");
         assertThat(report.disturbed()).isEmpty();
-        assertThat(new LinkReport(LinkProfile.FAST, List.of(outcome)).disturbed()).containsExactly("<b>&");
+        assertThat(new LinkReport(LinkProfile.FAST, List.of(outcome)).disturbed())
+                .containsExactly("<b>&");
         assertThat(DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()
                         .parse(new ByteArrayInputStream(
@@ -79,7 +82,8 @@ class LinkBenchmarkTest {
     }
 
     private static FirstScreenScenario scenario(String... rules) throws IOException {
-        return new FirstScreenScenario(new Workload("shop.json", SHOP.getBytes(UTF_8), Rule.parseLines(String.join("\n", rules))));
+        return new FirstScreenScenario(
+                new Workload("shop.json", SHOP.getBytes(UTF_8), Rule.parseLines(String.join("\n", rules))));
     }
 
     private static List<Frame> framesOf(String json) {

@@ -38,7 +38,8 @@ class LoadTest {
         "500 Broken, 3, abc, failed"
     })
     void aClientNoticesEveryKindOfWrongAnswer(String head, int length, String body, String outcome) {
-        VerifyingClient client = new VerifyingClient(VerifyingClient.request("/", "identity", ByteBuffer.allocate(0)), UTF_8.encode("abc"));
+        VerifyingClient client = new VerifyingClient(
+                VerifyingClient.request("/", "identity", ByteBuffer.allocate(0)), UTF_8.encode("abc"));
         EmbeddedChannel channel = new EmbeddedChannel(new HttpResponseDecoder(), client);
         String answer = "HTTP/1.1 " + head + "|Content-Length: " + length + "||" + body;
 

@@ -17,7 +17,8 @@ class MemoryBenchmarkTest {
     @Test
     void theScalesCountWhatIsKeptAndNotWhatIsDropped() throws Exception {
         assertThat(Heap.retainedBytesPerCopy(8, () -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
-        assertThat(Heap.retainedBytesPerCopy(8, () -> new byte[MEGABYTE].length)).isLessThan(MEGABYTE / 20);
+        assertThat(Heap.retainedBytesPerCopy(8, () -> new byte[MEGABYTE].length))
+                .isLessThan(MEGABYTE / 20);
         assertThat(Heap.allocatedBy(() -> new byte[MEGABYTE])).isCloseTo(MEGABYTE, withinPercentage(5));
     }
 

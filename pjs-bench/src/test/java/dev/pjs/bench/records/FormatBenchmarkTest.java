@@ -14,11 +14,13 @@ class FormatBenchmarkTest {
     void everyFormatAndItsLoopWriteTheSameRows() throws IOException {
         assertThat(Records.read(Orders.json(1)).inferSchema()).isEqualTo(Orders.SCHEMA);
         assertThat(FormatBenchmark.LOOPS)
-                .allSatisfy(loop -> assertThatCode(new FormatBenchmark(loop)::check).doesNotThrowAnyException());
+                .allSatisfy(
+                        loop -> assertThatCode(new FormatBenchmark(loop)::check).doesNotThrowAnyException());
     }
 
     @Test
     void aLoopThatWritesSomethingElseIsCaught() {
-        assertThatThrownBy(new FormatBenchmark(new JsonLoop("csv"))::check).hasMessageContaining("does not hold the rows");
+        assertThatThrownBy(new FormatBenchmark(new JsonLoop("csv"))::check)
+                .hasMessageContaining("does not hold the rows");
     }
 }

@@ -54,7 +54,10 @@ public final class PjsServer implements AutoCloseable {
         this.uri = uri;
         // One thread per periodic task, so that a slow session store cannot delay the sampling of memory and CPU.
         this.scheduler = Executors.newScheduledThreadPool(2, new DefaultThreadFactory("pjs-chores", true));
-        repeat("end the expired sessions", SESSION_EXPIRY_INTERVAL, injector.getInstance(SessionService.class)::endExpired);
+        repeat(
+                "end the expired sessions",
+                SESSION_EXPIRY_INTERVAL,
+                injector.getInstance(SessionService.class)::endExpired);
         repeat("read memory and CPU", ResourceGuard.INTERVAL, injector.getInstance(ResourceGuard.class)::sample);
     }
 
@@ -138,7 +141,7 @@ public final class PjsServer implements AutoCloseable {
                 LOG.warn("Could not {}; trying again in {} ms", what, interval.toMillis(), failure);
             }
         };
-        Future<?> unused =
-                scheduler.scheduleWithFixedDelay(caught, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+        Future<?> unused = scheduler.scheduleWithFixedDelay(
+                caught, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
 }

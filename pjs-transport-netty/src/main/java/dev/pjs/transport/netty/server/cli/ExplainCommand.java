@@ -38,7 +38,8 @@ final class ExplainCommand implements Callable<Integer> {
         Plan plan = options.plan(input.document());
         Document document = plan.document();
         List<RankingSummary.Part> parts = RankingSummary.of(
-                Ranking.of(document, options.rules(), options.strategy()), all ? Integer.MAX_VALUE : MAX_ROWS_PER_PRIORITY);
+                Ranking.of(document, options.rules(), options.strategy()),
+                all ? Integer.MAX_VALUE : MAX_ROWS_PER_PRIORITY);
 
         // Indexed by priority: the bytes sent before its first frame, and the bytes of its own frames.
         long[] before = new long[256];

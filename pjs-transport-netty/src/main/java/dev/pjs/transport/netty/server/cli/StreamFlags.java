@@ -73,8 +73,7 @@ final class StreamFlags {
 
         /** Plans the document, and prints a warning for each rule that selects nothing. */
         Plan plan(Document document) {
-            Plan plan =
-                    MemoryGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
+            Plan plan = MemoryGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
             plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
         }

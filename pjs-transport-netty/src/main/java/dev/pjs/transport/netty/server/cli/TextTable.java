@@ -15,14 +15,17 @@ final class TextTable {
     }
 
     void add(String... cells) {
-        rows.add(
-                Arrays.stream(cells).map(Console::printable).map(TextTable::shorten).toList());
+        rows.add(Arrays.stream(cells)
+                .map(Console::printable)
+                .map(TextTable::shorten)
+                .toList());
     }
 
     private static String shorten(String cell) {
         return cell.length() <= MAX_CELL_WIDTH
                 ? cell
-                : cell.substring(0, MAX_CELL_WIDTH / 2 - 3) + "..." + cell.substring(cell.length() - MAX_CELL_WIDTH / 2);
+                : cell.substring(0, MAX_CELL_WIDTH / 2 - 3) + "..."
+                        + cell.substring(cell.length() - MAX_CELL_WIDTH / 2);
     }
 
     @Override
