@@ -39,10 +39,15 @@ public final class Heap {
             for (int i = 0; i < copies; i++) {
                 kept[i] = maker.call();
             }
-            long withCopies = live();
-            Arrays.fill(kept, null);
-            long after = live();
-            Reference.reachabilityFence(kept);
+            long withCopies;
+            long after;
+            try {
+                withCopies = live();
+                Arrays.fill(kept, null);
+                after = live();
+            } finally {
+                Reference.reachabilityFence(kept);
+            }
             long held = withCopies - after;
             drift = after - before;
             if (Math.abs(drift) <= MAX_DRIFT_BYTES + held / 100) {
