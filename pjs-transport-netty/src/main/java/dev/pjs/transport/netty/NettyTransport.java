@@ -41,7 +41,10 @@ import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All the routes, on Netty. It is made by injection; {@code PjsServer} does that and runs it. */
+/**
+ * Wires the routes, access control, cache and proxy together, and binds the port. {@code PjsServer} creates and runs
+ * it.
+ */
 @Singleton
 @Internal
 public final class NettyTransport implements AutoCloseable {
@@ -112,7 +115,9 @@ public final class NettyTransport implements AutoCloseable {
         return listener.uri();
     }
 
-    /** Takes no more connections, gives running answers {@code shutdown_grace} to finish, and closes the rest. */
+    /**
+     * Stops accepting connections, gives responses in progress {@code shutdown_grace} to finish, and closes the rest.
+     */
     @Override
     public synchronized void close() {
         if (listener != null) {

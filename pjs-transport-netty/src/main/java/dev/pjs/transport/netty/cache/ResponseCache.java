@@ -10,11 +10,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The recorded answers of served documents, in memory that the document cache lends. The one that was used longest ago goes
- * first, but never one that is in use, since dropping that would free nothing. Thread-safe.
+ * Caches response bodies by content and coding, in memory borrowed from the document cache. It evicts the least
+ * recently used entry, but never one that is being read or written, since that would free nothing. Thread-safe.
  */
 public final class ResponseCache implements AutoCloseable {
-    /** For the objects around the bytes. */
+    /** The estimated size of an entry's objects, apart from its body and key. */
     private static final int ENTRY_OVERHEAD_BYTES = 2048;
 
     /** A key holds parsed rules, which take at most this many bytes for each character of their text. */
@@ -27,7 +27,7 @@ public final class ResponseCache implements AutoCloseable {
         final long overhead;
         long charge;
 
-        /** Its readers, and its recorder. */
+        /** The number of open readers, plus one while the body is being written. */
         int users = 1;
 
         Entry(Key key) {
@@ -48,7 +48,9 @@ public final class ResponseCache implements AutoCloseable {
         sharedBudget.onShrink(() -> evictFor(0));
     }
 
-    /** A reader of the script's recording, which is begun if need be. Null if there is no room for it. */
+    /**
+     * Opens a reader of the cached body, and starts writing that on a miss. Returns null if there is no room for it.
+     */
     public synchronized @Nullable CachedBodyReader open(CacheableContent content, ContentCoding coding) {
         Key key = new Key(content.key(), coding);
         Entry entry = entries.containsKey(key) ? entries.get(key) : create(key, content);
@@ -67,7 +69,7 @@ public final class ResponseCache implements AutoCloseable {
 
     private @Nullable Entry create(Key key, CacheableContent content) {
         Entry entry = new Entry(key);
-        // How well it compresses is not known yet.
+        // The compressed size is not known yet, so reserve the uncompressed size.
         long maxBytes = entry.overhead + content.size();
         Compressor compressor = chargedInUse + maxBytes <= limit() ? compressors.open(key.coding) : null;
         if (compressor == null) {
@@ -80,7 +82,7 @@ public final class ResponseCache implements AutoCloseable {
         return entry;
     }
 
-    /** The recorder has ended. A recording that failed is not offered again. */
+    /** Corrects the entry's charge to its real size, or removes the entry if writing it failed. */
     private synchronized void onWritten(Key key, Entry entry) {
         entry.body.size().ifPresentOrElse(size -> charge(entry, entry.overhead + size), () -> entries.remove(key));
         release(entry);

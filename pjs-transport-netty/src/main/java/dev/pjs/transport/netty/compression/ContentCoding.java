@@ -11,8 +11,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The content codings, in the order that settles equal weights: gzip takes least memory for each reader, and is the one that
- * every client decodes as it arrives. The others are offered where their native code loads.
+ * The values of {@code Content-Encoding}, in order of preference when a client weights them equally. gzip is first
+ * because it needs the least memory per response, and every client decodes it incrementally. zstd and Brotli are
+ * offered only where their native libraries load.
  */
 public enum ContentCoding {
     GZIP("gzip", true, GzipCompressor.WINDOW + (1 << 10)),
@@ -69,7 +70,7 @@ public enum ContentCoding {
         return weights;
     }
 
-    /** A cheap one works at its fastest level. */
+    /** Creates a compressor. {@code fastest} selects the lowest level, for a server under load. */
     Compressor newCompressor(boolean fastest) {
         return switch (this) {
             case GZIP -> new GzipCompressor(fastest);

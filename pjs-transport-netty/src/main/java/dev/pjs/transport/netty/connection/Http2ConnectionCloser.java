@@ -11,7 +11,7 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.http2.Http2FrameCodec;
 import io.netty.util.ReferenceCountUtil;
 
-/** The end of an HTTP/2 connection's own pipeline. It closes the connection when that is idle, broken or draining. */
+/** The last handler of an HTTP/2 connection's pipeline. Closes the connection when it is idle, fails or is drained. */
 final class Http2ConnectionCloser extends ChannelInboundHandlerAdapter {
 
     private final Settings settings;
@@ -25,7 +25,7 @@ final class Http2ConnectionCloser extends ChannelInboundHandlerAdapter {
 
     @Override
     public void handlerAdded(ChannelHandlerContext context) {
-        // A cleartext connection began as HTTP/1.1.
+        // A cleartext connection starts with the HTTP/1.1 handler, which is no longer needed.
         ChannelPipeline pipeline = context.pipeline();
         if (pipeline.get(HttpHandler.class) != null) {
             pipeline.remove(HttpHandler.class);

@@ -22,9 +22,12 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** The requests of one HTTP/1.1 connection, one at a time and in order, or the one request of an HTTP/2 stream. */
+/**
+ * Runs an {@link Exchange} for each request of an HTTP/1.1 connection, one at a time and in order, or for the single
+ * request of an HTTP/2 stream. It also times out stalled requests and idle connections.
+ */
 final class HttpHandler extends ChannelInboundHandlerAdapter {
-    /** A body makes progress in steps of this many bytes. One that only drips is stalled. */
+    /** Fewer bytes than this do not reset the stall timeout, so a client cannot hold a connection by trickling data. */
     private static final int MIN_PROGRESS_BYTES = 1024;
 
     private final Channel channel;
@@ -34,12 +37,12 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
     private final Duration stallTimeout;
     private final ConnectionTimers timers = new ConnectionTimers();
 
-    /** What was pipelined behind the current request. Reading stops while there is any, which bounds it. */
+    /** Messages pipelined behind the current request. Reading pauses while there are any, which bounds the queue. */
     private final Queue<Object> backlog = new ArrayDeque<>();
 
     private @Nullable Exchange exchange;
 
-    /** Whether the current exchange is answered, and only the rest of its request is awaited. */
+    /** Whether the current response has been sent, so that only the rest of its request remains to be read. */
     private boolean responded;
 
     private boolean closing;
@@ -116,11 +119,11 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
         return draining;
     }
 
-    /** The current exchange's answer is out. */
+    /** Called when the current response has been sent. */
     void onResponseSent(boolean keepAlive) {
         closing = !keepAlive;
         lastRead = System.nanoTime();
-        // Closing with a request half read would reset the connection, and the client might never see the answer.
+        // Read the rest of the request first: closing now would reset the connection, and could lose the response.
         responded = true;
         channel.eventLoop().execute(this::proceed);
     }

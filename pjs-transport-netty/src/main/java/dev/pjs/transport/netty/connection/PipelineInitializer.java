@@ -36,7 +36,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sets up each connection for HTTP/1.1 or HTTP/2. Both end in the same handlers: on the connection, or on each stream. */
+/**
+ * Builds each connection's pipeline: TLS if configured, then HTTP/1.1 or HTTP/2. An HTTP/1.1 connection and an HTTP/2
+ * stream both end in an {@link HttpHandler}.
+ */
 final class PipelineInitializer extends ChannelInitializer<Channel> {
     
 
@@ -49,7 +52,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     private final ChannelGroup channels;
     private final AtomicInteger connections = new AtomicInteger();
 
-    /** Enters connections and HTTP/2 streams in the group. */
+    /** Every connection and HTTP/2 stream is added to {@code channels}, so that it can be drained at shutdown. */
     PipelineInitializer(Settings settings, ServerMetrics metrics, Function<Channel, HttpHandler> handlers, @Nullable SslContext tls, ChannelGroup channels) {
         this.settings = settings;
         this.metrics = metrics;
@@ -117,7 +120,9 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
                 http1,
                 protocol -> new Http2ServerUpgradeCodec(
                         http2Codec(), streams(), new Http2ConnectionCloser(settings))) {
-            /** A request with a body would have to be buffered whole before the switch, and one behind others must wait its turn. */
+            /**
+             * Does not upgrade a request with a body, which would be buffered whole, or one pipelined behind another.
+             */
             @Override
             protected boolean shouldHandleUpgradeRequest(HttpRequest request) {
                 return "h2c".equals(request.headers().get("Upgrade"))

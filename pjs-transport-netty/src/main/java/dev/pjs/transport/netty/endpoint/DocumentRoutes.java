@@ -23,7 +23,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/** Served documents, and documents that are encoded on request. */
+/** {@code /pjs/docs}, which lists and streams served documents, and {@code /pjs/encode}, which streams a posted one. */
 public record DocumentRoutes(DocumentService documents, DraftResponder drafts, UploadService uploads, Settings settings) {
     private static final int MAX_LISTED = 10_000;
 
@@ -71,16 +71,16 @@ public record DocumentRoutes(DocumentService documents, DraftResponder drafts, U
             return Response.empty(204);
         }
         Plan plan = documents.plan(path, options);
-        // The id covers the frames; the rest covers which of them are sent, and how.
+        // The ETag: the plan's id identifies the frames, and the rest says which of them are sent and in what format.
         String type = format.get().mediaType();
         String tag =
                 plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
         Response frames = Response.frames(Feed.of(FrameSource.of(plan)), format.get());
         if (plan.firstSeq() > 0) {
-            // Readers resume from everywhere, so none would share such a recording.
+            // Clients resume at different frames, so a resumed response is not worth caching.
             return frames.withETag(tag, request);
         }
-        // The id alone is only a checksum, which a request's rules might be chosen to match.
+        // The id is only a checksum, and crafted rules could collide with it, so the key includes the options too.
         Object key = List.of(path, options.planKey(), tag);
         return frames.cacheable(CacheableContent.of(key, plan, format.get().framing())).withETag(tag, request);
     }

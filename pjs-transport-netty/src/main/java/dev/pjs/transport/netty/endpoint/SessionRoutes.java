@@ -29,7 +29,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 
-/** Sessions and the streams that are posted to them. */
+/** {@code /pjs/sessions} and {@code /pjs/stream}: sessions, and the streams that are posted to them. */
 public record SessionRoutes(
         SessionService sessions, StreamingService streams, UploadService uploads, Settings settings, Clock clock) {
     private static final int DEFAULT_MAX_STREAMS = 10;

@@ -13,16 +13,19 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of all request bodies and messages that have arrived and are not indexed yet. One upload at a time may overdraw
- * it, so that one can always finish. Others that do not fit wait their turn.
+ * Limits the bytes of all request bodies and WebSocket messages that have arrived and are not yet indexed. One upload
+ * at a time may exceed the budget, so that one can always finish. Others that do not fit wait in a queue.
  *
- * <p>Only what has arrived counts, so that declaring a large body and sending none keeps nobody out.
+ * <p>Only received bytes count, so a client cannot block others by declaring a large body and not sending it.
  */
 public final class UploadBudget {
-    /** An upload this small is always let in. The limit on connections bounds those well enough. */
+    /** An upload this small is always admitted. The connection limit bounds their total. */
     private static final int ALWAYS_ADMITTED_BYTES = 4096;
 
-    /** An upload has sent something before it can be made to wait. The budget again is allowed for that, or this much. */
+    /**
+     * An upload has sent some bytes before it can be paused. Those may exceed the budget by its own size, or by this
+     * much if that is more.
+     */
     private static final long MIN_WAITING_ALLOWANCE = 4 << 20;
 
     private record Wait(long expected, Runnable onRoom) {}
@@ -40,7 +43,7 @@ public final class UploadBudget {
         this.budget = settings.get(Setting.UPLOAD_MEMORY);
     }
 
-    /** The refusal of an upload that cannot wait, or has waited in vain. */
+    /** The 503 for an upload that cannot wait, or has waited too long. */
     Problem full() {
         return Problem.unavailable(
                 settings.refusal(Setting.UPLOAD_MEMORY, "too many bytes are being uploaded at once"));
@@ -63,7 +66,7 @@ public final class UploadBudget {
         return overdrawn != null && used - overdrawn.bytes + more > budget + Math.max(budget, MIN_WAITING_ALLOWANCE);
     }
 
-    /** Those whose turn it is now, taken off the queue. */
+    /** Removes the uploads that now fit from the queue, and returns their callbacks. */
     private List<Runnable> dequeueAdmitted() {
         List<Runnable> admitted = new ArrayList<>();
         long promised = 0;
@@ -79,7 +82,7 @@ public final class UploadBudget {
         return admitted;
     }
 
-    /** One upload's part of the budget, at first nothing, and the memory for indexing it. */
+    /** One upload's share of the budget, initially zero, with its {@link IndexingMemory}. */
     public final class Share implements AutoCloseable {
         private final IndexingMemory memory = new IndexingMemory(settings, guard);
         private long bytes;
@@ -101,8 +104,8 @@ public final class UploadBudget {
         }
 
         /**
-         * Counts bytes that have arrived, and says whether those that are to come may be read now. If not, the callback says
-         * when, on any thread. Throws a 503 if too many wait already.
+         * Counts bytes that have arrived, and returns whether the expected rest may be read now. If not, {@code onRoom}
+         * runs when it may, on any thread. Throws a 503 if waiting uploads already hold too much.
          */
         boolean growOrWait(long more, long expected, Runnable onRoom) {
             synchronized (UploadBudget.this) {
@@ -120,7 +123,7 @@ public final class UploadBudget {
             }
         }
 
-        /** Gives the bytes back once they are indexed. What was made of them stays reserved until this is closed. */
+        /** Returns the bytes to the budget once they are indexed. The document stays reserved until this is closed. */
         public void release() {
             List<Runnable> admitted;
             synchronized (UploadBudget.this) {

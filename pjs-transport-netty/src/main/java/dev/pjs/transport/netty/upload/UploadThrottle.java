@@ -12,11 +12,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a body only while the upload budget has room for it. Meanwhile its bytes stay with the client, which TCP or HTTP/2
- * holds back. Used on the channel's event loop.
+ * Pauses reading a request body while the upload budget has no room for it. TCP or HTTP/2 flow control then holds the
+ * client back. Used on the channel's event loop.
  */
 public final class UploadThrottle {
-    /** How much of one HTTP/2 request may be sent before any of it is read. */
+    /** The HTTP/2 flow-control window of a stream: how much a client may send before any of it is read. */
     public static final int STREAM_WINDOW = 1 << 20;
 
     private final Channel channel;
@@ -40,7 +40,7 @@ public final class UploadThrottle {
         return share.memory();
     }
 
-    /** Counts a piece of the body, and stops reading if the rest has to wait. */
+    /** Counts a chunk of the body, and pauses reading if the rest does not fit. */
     void arrived(long bytes, long expected) {
         if (share.growOrWait(bytes, expected, this::onRoom)) {
             resume();
@@ -54,12 +54,12 @@ public final class UploadThrottle {
         }
     }
 
-    /** Whether it is the server, and not the client, that makes no progress. */
+    /** Whether reading is paused, so that a lack of progress is not the client's fault. */
     public boolean isWaiting() {
         return timeout != null;
     }
 
-    /** Reads on, if only to let the rest of a refused body pass. */
+    /** Resumes reading, because there is room or because the rest of a refused body is to be discarded. */
     public void resume() {
         if (timeout != null) {
             timeout.cancel(false);
@@ -70,8 +70,9 @@ public final class UploadThrottle {
     }
 
     /**
-     * The client still fills this stream's window, which is held here and so counts. It would also use up the connection's
-     * window, which Netty renews only when half of that has been read, and starve the upload that this one waits for.
+     * A paused HTTP/2 stream still receives a full window, so that is charged to the budget. Those bytes also use up
+     * the connection's window, which Netty renews only when half has been read. So the connection's window is enlarged,
+     * or the upload that this one waits for could starve.
      */
     private void makeRoomForOtherStreams(long expected) {
         if (!windowCounted) {

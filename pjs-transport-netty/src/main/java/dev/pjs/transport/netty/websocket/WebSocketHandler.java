@@ -27,7 +27,10 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 
-/** One WebSocket: takes its messages in order, keeps it alive, and gives up on a peer that has gone silent. */
+/**
+ * The last handler of a WebSocket's pipeline. It gives messages to a worker one at a time, sends pings, and closes the
+ * connection when the client stalls or stops responding.
+ */
 final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
     /** What to do about a message, and its charge to the upload budget. */
     private record Message(Runnable action, UploadBudget.Share share) {}
@@ -41,7 +44,7 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     private final MessageMeter meter;
     private final ConnectionTimers timers = new ConnectionTimers();
 
-    /** The first is being handled. Reading stops meanwhile, which bounds the rest. */
+    /** The head is the message being handled. Reading pauses meanwhile, which bounds the queue. */
     private final Queue<Message> inbox = new ArrayDeque<>();
 
     private long lastActivity = System.nanoTime();
@@ -163,7 +166,10 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         }
     }
 
-    /** A pong waits behind the frames that a slow reader is still taking, so taking them is a sign of life too. */
+    /**
+     * Closes a stalled or silent connection. A ping can queue behind frames for a slow client, so sending counts as
+     * activity.
+     */
     private void checkProgress() {
         Duration stallTimeout = settings.get(Setting.STALL_TIMEOUT);
         link.closeIfStalled(stallTimeout);
