@@ -11,7 +11,11 @@
 
   <modules>
     <module>embedder</module>
+    <module>mapper-user</module>
+    <module>records-user</module>
+    <module>client-user</module>
     <module>json-user</module>
+    <module>server-user</module>
     <module>transport-author</module>
   </modules>
 
@@ -19,6 +23,18 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.pjs</groupId>
+        <artifactId>pjs-bom</artifactId>
+        <version>${pjs.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <build>
     <plugins>

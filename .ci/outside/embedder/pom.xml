@@ -10,12 +10,12 @@
   </parent>
 
   <artifactId>embedder</artifactId>
+  <description>Sends frames from a server of its own.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>
       <artifactId>pjs-domain</artifactId>
-      <version>${pjs.version}</version>
     </dependency>
   </dependencies>
 </project>

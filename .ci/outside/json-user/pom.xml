@@ -10,12 +10,12 @@
   </parent>
 
   <artifactId>json-user</artifactId>
+  <description>Reaches the mapper, records and the client through the one artifact that has them all, on the class path and as a module.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.pjs</groupId>
       <artifactId>pjs-infrastructure</artifactId>
-      <version>${pjs.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,5 @@
+module outside {
+    requires dev.pjs.infrastructure;
+
+    opens outside;
+}

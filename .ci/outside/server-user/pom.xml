@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>outside</groupId>
+    <artifactId>outside</artifactId>
+    <version>1</version>
+  </parent>
+
+  <artifactId>server-user</artifactId>
+  <description>Runs the server in its own program, on the class path and as a module.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-transport-netty</artifactId>
+    </dependency>
+  </dependencies>
+</project>
