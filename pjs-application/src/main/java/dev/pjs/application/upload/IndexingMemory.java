@@ -10,8 +10,9 @@ import dev.pjs.internal.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The memory for indexing and planning one upload, and then for its document while that is streamed. A worker begins
- * and ends the job. Any thread may close it, which takes effect once the worker is done.
+ * Reserves heap for indexing and planning one upload, and then for its document while that is streamed. A worker thread
+ * calls {@link #begin} and {@link #end}. Any thread may call {@link #close}, which takes effect once the worker is
+ * done.
  */
 @Internal
 public final class IndexingMemory implements AutoCloseable {
@@ -29,7 +30,7 @@ public final class IndexingMemory implements AutoCloseable {
         this.guard = guard;
     }
 
-    /** Throws a {@link Problem} if an upload of this size is not to be read. Never blocks. */
+    /** Throws a {@link Problem} if an upload of this size must be rejected before it is read. Never blocks. */
     public void admit(long size) {
         guard.checkFits(Estimate.toUnwrap(size), DESCRIPTION);
         if (size > settings.get(Setting.LARGE_UPLOAD)) {
@@ -52,7 +53,7 @@ public final class IndexingMemory implements AutoCloseable {
         }
     }
 
-    /** Ends the job with its document being streamed, until this is closed. */
+    /** Shrinks the reservation to what the document retains, and keeps that until {@link #close}. */
     public synchronized void streaming() {
         if (running && reservation != null) {
             running = false;
@@ -63,7 +64,10 @@ public final class IndexingMemory implements AutoCloseable {
         }
     }
 
-    /** Ends the job, unless it is streaming. Its document may have gone to a store. */
+    /**
+     * Releases the reservation unless {@link #streaming} was called. The document still counts as live, as a store may
+     * keep it.
+     */
     public synchronized void end() {
         if (running && reservation != null) {
             running = false;
