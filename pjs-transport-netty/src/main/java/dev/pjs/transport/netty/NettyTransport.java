@@ -86,7 +86,7 @@ public final class NettyTransport implements AutoCloseable {
         this.guard = guard;
         this.metrics = metrics;
         this.workers = workers;
- ApiKeys keys = new ApiKeys(settings, clock);
+        ApiKeys keys = new ApiKeys(settings, clock);
         this.router = new Router(mounted.after(Stream.of(
                         new DocumentRoutes(documents, drafts, uploadService, settings).routes(),
                         records.routes(),
@@ -98,9 +98,9 @@ public final class NettyTransport implements AutoCloseable {
         this.access = new AccessControl(keys, limiter, guard, settings, clock);
         this.compressors = new CompressorPool(settings, guard);
         this.uploads = new UploadBudget(settings, guard);
- this.responseCache = new ResponseCache(compressors, cache.sharedBudget());
- this.proxy = ReverseProxy.of(settings, access, guard, workers);
- }
+        this.responseCache = new ResponseCache(compressors, cache.sharedBudget());
+        this.proxy = ReverseProxy.of(settings, access, guard, workers);
+    }
 
     /**
      * Binds the port, and returns the server's address.
@@ -144,6 +144,10 @@ public final class NettyTransport implements AutoCloseable {
                 new ResponseWriterFactory(settings, compressors, responseCache, guard, metrics),
                 new AccessLog(settings, metrics));
         StreamOpener opener = new StreamOpener(access, provider, streams, uploadService);
-        return new HttpListener(settings, metrics, exchanges, new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));
+        return new HttpListener(
+                settings,
+                metrics,
+                exchanges,
+                new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));
     }
 }

@@ -75,23 +75,26 @@ class RecordExportsTest {
         }));
 
         try (LogCapture log = LogCapture.ofApplication()) {
-        HttpResponse<String> early =
-                TestServer.HTTP_1.send(request("1?format=" + format).build(), BodyHandlers.ofString());
+            HttpResponse<String> early =
+                    TestServer.HTTP_1.send(request("1?format=" + format).build(), BodyHandlers.ofString());
 
-        TestServer.assertProblem(early, 500, "internal", "its log says why");
-        if (format.equals("parquet")) {
-            // It has sent nothing before its first row group is full, so a status is still possible.
-            HttpResponse<String> later =
-                    TestServer.HTTP_1.send(request("4?format=parquet").build(), BodyHandlers.ofString());
-            TestServer.assertProblem(later, 500, "internal", "its log says why");
-        } else {
-        for (HttpClient client : List.of(TestServer.HTTP_1, TestServer.HTTP_2)) {
-            assertThatThrownBy(() -> client.send(request("4?format=" + format).build(), BodyHandlers.ofString()))
-                    .isInstanceOf(IOException.class);
+            TestServer.assertProblem(early, 500, "internal", "its log says why");
+            if (format.equals("parquet")) {
+                // It has sent nothing before its first row group is full, so a status is still possible.
+                HttpResponse<String> later =
+                        TestServer.HTTP_1.send(request("4?format=parquet").build(), BodyHandlers.ofString());
+                TestServer.assertProblem(later, 500, "internal", "its log says why");
+            } else {
+                for (HttpClient client : List.of(TestServer.HTTP_1, TestServer.HTTP_2)) {
+                    assertThatThrownBy(() ->
+                                    client.send(request("4?format=" + format).build(), BodyHandlers.ofString()))
+                            .isInstanceOf(IOException.class);
+                }
+            }
+            assertThat(log.exceptions)
+                    .hasSize(format.equals("parquet") ? 2 : 3)
+                    .allSatisfy(logged -> assertThat(logged).hasStackTraceContaining("the password is wrong"));
         }
-}
-assertThat(log.exceptions).hasSize(format.equals("parquet") ? 2 : 3).allSatisfy(logged -> assertThat(logged).hasStackTraceContaining("the password is wrong"));
-}
     }
 
     @ParameterizedTest

@@ -31,7 +31,8 @@ public final class ResponseCache implements AutoCloseable {
         int users = 1;
 
         Entry(Key key) {
-            overhead = ENTRY_OVERHEAD_BYTES + KEY_BYTES_PER_CHARACTER * key.toString().length();
+            overhead = ENTRY_OVERHEAD_BYTES
+                    + KEY_BYTES_PER_CHARACTER * key.toString().length();
         }
     }
 
@@ -78,7 +79,8 @@ public final class ResponseCache implements AutoCloseable {
         evictFor(maxBytes);
         charge(entry, maxBytes);
         entries.put(key, entry);
-        compressors.execute(new CachedBodyWriter(content, compressor, entry.body, compressors, () -> onWritten(key, entry)));
+        compressors.execute(
+                new CachedBodyWriter(content, compressor, entry.body, compressors, () -> onWritten(key, entry)));
         return entry;
     }
 

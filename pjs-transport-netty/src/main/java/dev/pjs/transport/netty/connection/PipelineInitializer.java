@@ -41,7 +41,6 @@ import org.slf4j.LoggerFactory;
  * stream both end in an {@link HttpHandler}.
  */
 final class PipelineInitializer extends ChannelInitializer<Channel> {
-    
 
     private static final Logger LOG = LoggerFactory.getLogger(PipelineInitializer.class);
 
@@ -53,7 +52,12 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     private final AtomicInteger connections = new AtomicInteger();
 
     /** Every connection and HTTP/2 stream is added to {@code channels}, so that it can be drained at shutdown. */
-    PipelineInitializer(Settings settings, ServerMetrics metrics, Function<Channel, HttpHandler> handlers, @Nullable SslContext tls, ChannelGroup channels) {
+    PipelineInitializer(
+            Settings settings,
+            ServerMetrics metrics,
+            Function<Channel, HttpHandler> handlers,
+            @Nullable SslContext tls,
+            ChannelGroup channels) {
         this.settings = settings;
         this.metrics = metrics;
         this.handlers = handlers;
@@ -65,8 +69,6 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
         warmUp.finishAndReleaseAll();
     }
 
-    
-
     @Override
     protected void initChannel(Channel channel) {
         metrics.connectionOpened();
@@ -75,9 +77,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
             metrics.connectionClosed();
         });
         if (connections.incrementAndGet() > settings.get(Setting.MAX_CONNECTIONS)) {
-            LOG.warn(
-                    "Refused a connection: {}",
-                    settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
+            LOG.warn("Refused a connection: {}", settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
             channel.close();
             return;
         }
@@ -118,8 +118,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     private HttpServerUpgradeHandler h2cUpgrade(HttpServerCodec http1) {
         return new HttpServerUpgradeHandler(
                 http1,
-                protocol -> new Http2ServerUpgradeCodec(
-                        http2Codec(), streams(), new Http2ConnectionCloser(settings))) {
+                protocol -> new Http2ServerUpgradeCodec(http2Codec(), streams(), new Http2ConnectionCloser(settings))) {
             /**
              * Does not upgrade a request with a body, which would be buffered whole, or one pipelined behind another.
              */

@@ -24,7 +24,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** {@code /pjs/docs}, which lists and streams served documents, and {@code /pjs/encode}, which streams a posted one. */
-public record DocumentRoutes(DocumentService documents, DraftResponder drafts, UploadService uploads, Settings settings) {
+public record DocumentRoutes(
+        DocumentService documents, DraftResponder drafts, UploadService uploads, Settings settings) {
     private static final int MAX_LISTED = 10_000;
 
     public List<Route> routes() {
@@ -82,7 +83,8 @@ public record DocumentRoutes(DocumentService documents, DraftResponder drafts, U
         }
         // The id is only a checksum, and crafted rules could collide with it, so the key includes the options too.
         Object key = List.of(path, options.planKey(), tag);
-        return frames.cacheable(CacheableContent.of(key, plan, format.get().framing())).withETag(tag, request);
+        return frames.cacheable(CacheableContent.of(key, plan, format.get().framing()))
+                .withETag(tag, request);
     }
 
     private Response encode(Request request) {

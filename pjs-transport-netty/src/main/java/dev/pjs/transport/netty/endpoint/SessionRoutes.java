@@ -44,7 +44,8 @@ public record SessionRoutes(
                 Route.of("POST", "/pjs/stream/{session_id}", this::post),
                 Route.of("GET", "/pjs/stream/{session_id}/frames", this::frames),
                 Route.of("GET", "/pjs/stream/{session_id}/sse", this::serverSentEvents),
-                Route.of("DELETE", "/pjs/stream/{session_id}/{stream_id}", this::cancel).essential());
+                Route.of("DELETE", "/pjs/stream/{session_id}/{stream_id}", this::cancel)
+                        .essential());
     }
 
     private Response create(Request request) {
@@ -117,7 +118,8 @@ public record SessionRoutes(
 
     private Response post(Request request) {
         SessionId session = sessions.get(sessionOf(request)).id();
-        StreamId stream = uploads.post(PostDocument.parse(session, request.body().get(), settings));
+        StreamId stream =
+                uploads.post(PostDocument.parse(session, request.body().get(), settings));
         return Response.json(201, Json.object().with("stream_id", stream))
                 .with("Location", "/pjs/stream/" + session + "/frames?stream=" + stream);
     }

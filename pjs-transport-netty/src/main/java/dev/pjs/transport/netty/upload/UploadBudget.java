@@ -109,7 +109,10 @@ public final class UploadBudget {
          */
         boolean growOrWait(long more, long expected, Runnable onRoom) {
             synchronized (UploadBudget.this) {
-                if (closed || (bytes + more > ALWAYS_ADMITTED_BYTES && overdrawn != this && exceedsWaitingAllowance(more))) {
+                if (closed
+                        || (bytes + more > ALWAYS_ADMITTED_BYTES
+                                && overdrawn != this
+                                && exceedsWaitingAllowance(more))) {
                     throw full();
                 }
                 bytes += more;

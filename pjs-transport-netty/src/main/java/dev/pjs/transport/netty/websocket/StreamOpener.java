@@ -22,7 +22,8 @@ public final class StreamOpener {
     private final StreamingService streams;
     private final UploadService uploads;
 
-    public StreamOpener(AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
+    public StreamOpener(
+            AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
         this.access = access;
         this.documents = documents;
         this.streams = streams;
@@ -41,7 +42,8 @@ public final class StreamOpener {
             throw Problem.badRequest("a subscription needs either 'document' or 'session_id'");
         }
         return document.map(path -> documents.open(path, options))
-                .orElseGet(() -> streams.read(ReadStream.of(message.required("session_id"), message.text("stream_id"), options)));
+                .orElseGet(() -> streams.read(
+                        ReadStream.of(message.required("session_id"), message.text("stream_id"), options)));
     }
 
     /** The frames of the document in the message. Its memory stays reserved until the stream is closed. */

@@ -51,7 +51,13 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
     private long bytesAtLastCheck;
     private boolean pingDue;
 
-    WebSocketHandler(WebSocketLink link, Delivery delivery, WebSocketMessages messages, MessageMeter meter, Settings settings, Executor workers) {
+    WebSocketHandler(
+            WebSocketLink link,
+            Delivery delivery,
+            WebSocketMessages messages,
+            MessageMeter meter,
+            Settings settings,
+            Executor workers) {
         this.channel = link.channel();
         this.link = link;
         this.delivery = delivery;
@@ -135,7 +141,8 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         Message next = inbox.peek();
         channel.config().setAutoRead(next == null);
         if (next != null) {
-            Workers.offload(workers, 
+            Workers.offload(
+                    workers,
                     () -> {
                         next.action.run();
                         handled(next);

@@ -4,6 +4,7 @@ import static dev.pjs.testing.Streams.array;
 import static dev.pjs.testing.Streams.auto;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.settings.Settings;
@@ -31,7 +32,13 @@ class ResponseCacheTest {
         CachedBody body = new CachedBody();
         Queue<Runnable> later = new ArrayDeque<>();
 
-        new CachedBodyWriter(CacheableContent.of("", plan, Framing.NDJSON), new CompressorPool(Settings.DEFAULTS, Pressure.NONE).open(ContentCoding.GZIP), body, later::add, () -> {}).run();
+        new CachedBodyWriter(
+                        CacheableContent.of("", plan, Framing.NDJSON),
+                        new CompressorPool(Settings.DEFAULTS, Pressure.NONE).open(ContentCoding.GZIP),
+                        body,
+                        later::add,
+                        () -> {})
+                .run();
 
         Inflater inflater = new Inflater(true);
         inflater.setInput(body.segment(0, () -> {}).bytes().nioBuffer().position(10));
@@ -70,7 +77,8 @@ class ResponseCacheTest {
         ResponseCache cache = new ResponseCache(new CompressorPool(Settings.DEFAULTS, Pressure.NONE), sharedBudget);
         CachedBodyReader a = cache.open(CacheableContent.of("a", document), ContentCoding.IDENTITY);
         CachedBodyReader b = cache.open(CacheableContent.of("b", document), ContentCoding.IDENTITY);
-        assertThat(cache.open(CacheableContent.of("c", document), ContentCoding.IDENTITY)).isNull();
+        assertThat(cache.open(CacheableContent.of("c", document), ContentCoding.IDENTITY))
+                .isNull();
 
         b.close();
         CachedBodyReader c = null;

@@ -148,7 +148,7 @@ class LateClientTest {
     @EnumSource
     void f4AFailedPartFailsAloneAndKeepsWhatCame(Transport transport) throws Exception {
         try (LogCapture log = LogCapture.ofApplication();
-LiveDocument page = load(transport, server.uri())) {
+                LiveDocument page = load(transport, server.uri())) {
             Sources sources = OPENED.take();
             sources.rows.submit(1);
             until(() -> holds(page, "/rows", "[1]"));
