@@ -8,6 +8,7 @@ import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
+import dev.pjs.frame.Update;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Rule;
@@ -93,6 +94,18 @@ public final class Pjs {
         draft.whole().ifPresent(document -> limits.checkSize(document.size()));
         draft.whole().ifPresent(document -> limits.checkDepth(document.depth()));
         return Plan.of(draft, rules, strategy, frameBytes, encoding);
+    }
+
+    /**
+     * The frames that turn one version of a document into another: edits, or a whole load where that is smaller.
+     *
+     * @throws IllegalArgumentException if the encoding is {@link Encoding#JSON_PATCH}, which has no updates
+     * @throws LimitExceededException if the next version is too large or too deep
+     */
+    public Update update(Document base, Document next) {
+        limits.checkSize(next.size());
+        limits.checkDepth(next.depth());
+        return Update.of(base, next, rules, strategy, frameBytes, encoding);
     }
 
     /**

@@ -5,9 +5,14 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Objects;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A valid JSON text, held as minified UTF-8 with a small index and no tree. Immutable, and safe to share.
@@ -16,11 +21,16 @@ import java.util.zip.CRC32C;
  * of members stay as the source has them.
  */
 public final class Document {
+    private static final int VERSION_BYTES = 16;
+
     final Index index;
     private final int depth;
 
     /** Worked out when first asked for; 0 until then. */
     private volatile long checksum;
+
+    /** Worked out when first asked for. */
+    private volatile @Nullable String version;
 
     Document(Index index, int depth) {
         this.index = index;
@@ -94,6 +104,30 @@ public final class Document {
             checksum = high.getValue() << 32 | low.getValue();
         }
         return checksum;
+    }
+
+    /**
+     * The name of this content in updates (U1): the first 128 bits of the SHA-256 of the minified text, as 22 characters
+     * of base64url. It is computed once.
+     */
+    public String version() {
+        String known = version;
+        if (known == null) {
+            MessageDigest digest = sha256();
+            digest.update(index.bytes, 0, index.length);
+            byte[] hash = Arrays.copyOf(digest.digest(), VERSION_BYTES);
+            known = Base64.getUrlEncoder().withoutPadding().encodeToString(hash);
+            version = known;
+        }
+        return known;
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException("every JVM has SHA-256", impossible);
+        }
     }
 
     /**

@@ -32,7 +32,9 @@ public final class Frame {
         SKELETON,
         PATCH,
         ERROR,
-        COMPLETE
+        COMPLETE,
+        /** A change to the version that the receiver holds. Only an {@link Update} has these. */
+        EDIT
     }
 
     /** The end of every small document. */
@@ -78,6 +80,13 @@ public final class Frame {
 
     static Frame complete(int seq, boolean partial) {
         return seq == COMPLETE_AFTER_ONE.seq && !partial ? COMPLETE_AFTER_ONE : newComplete(seq, partial);
+    }
+
+    /** This {@code complete} frame with one more field. */
+    Frame withText(String name, String value) {
+        String json = toString();
+        String longer = json.substring(0, json.length() - 1) + ",\"" + name + "\":" + new JsonString(value) + "}";
+        return written(type, seq, priority, CopyInstructions.bytes(longer));
     }
 
     private static Frame newComplete(int seq, boolean partial) {
@@ -134,9 +143,10 @@ public final class Frame {
             case "patch" -> Type.PATCH;
             case "error" -> Type.ERROR;
             case "complete" -> Type.COMPLETE;
-            default -> throw FrameFields.wrong("type", "skeleton, patch, error or complete");
+            case "edit" -> Type.EDIT;
+            default -> throw FrameFields.wrong("type", "skeleton, patch, edit, error or complete");
         };
-        int priority = type == Type.SKELETON || type == Type.PATCH ? fields.count("priority") : Priority.MAX.value();
+        int priority = type == Type.ERROR || type == Type.COMPLETE ? Priority.MAX.value() : fields.count("priority");
         if (priority > Priority.MAX.value()) {
             throw FrameFields.wrong("priority", "0 to 255");
         }
@@ -154,7 +164,7 @@ public final class Frame {
         return seq;
     }
 
-    /** A patch's priority. Other frames have the highest, since nothing should hold them back. */
+    /** The priority of a patch or an edit. Other frames have the highest, since nothing should hold them back. */
     public Priority priority() {
         return priority;
     }

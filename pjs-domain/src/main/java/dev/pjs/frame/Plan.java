@@ -20,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.Flow;
+import java.util.function.Supplier;
 
 /**
  * The frames of one document, ready to be pulled. Immutable: plan once, and let any number of readers share it from any
@@ -36,7 +37,18 @@ public final class Plan implements Iterable<Frame> {
     public static final int MAX_FRAME_BYTES = Wire.MAX_FRAME_BYTES;
 
     private record Whole(
-            Document document, long id, Frame skeleton, Patches patches, Encoding encoding, List<Rule> unusedRules) {}
+            Document document,
+            long id,
+            Frame skeleton,
+            Patches patches,
+            Encoding encoding,
+            List<Rule> unusedRules,
+            Supplier<String> version,
+            boolean versioned) {
+        Whole withVersion(Supplier<String> source, boolean sent) {
+            return new Whole(document, id, skeleton, patches, encoding, unusedRules, source, sent);
+        }
+    }
 
     private final Whole whole;
     private final int firstSeq;
@@ -72,7 +84,9 @@ public final class Plan implements Iterable<Frame> {
         Planner planner = new Planner(document, ranking, frameBytes, encoding == Encoding.JSON_PATCH);
         if (planner.metDuplicateNames()) {
             // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
-            return of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
+            Plan plan = of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
+            String version = document.version(); // of the source, since no option may change it (U1)
+            return plan.with(plan.whole.withVersion(() -> version, false));
         }
         Patches patches = planner.patches();
         byte[] skeleton = planner.skeleton().content();
@@ -85,7 +99,14 @@ public final class Plan implements Iterable<Frame> {
         long id =
                 checksum ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode());
         Whole whole = new Whole(
-                document, id, Frame.skeleton(Skeleton.withId(id, skeleton)), patches, encoding, ranking.unusedRules());
+                document,
+                id,
+                Frame.skeleton(Skeleton.withId(id, skeleton)),
+                patches,
+                encoding,
+                ranking.unusedRules(),
+                document::version,
+                false);
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
 
@@ -114,6 +135,23 @@ public final class Plan implements Iterable<Frame> {
     /** The skeleton's id: a checksum of all the frames, so it is the same on every node that would send the same (R2). */
     public String id() {
         return HexFormat.of().toHexDigits(whole.id);
+    }
+
+    /** The {@linkplain Document#version version} of the document that was planned (U1). */
+    public String version() {
+        return whole.version.get();
+    }
+
+    /**
+     * The same frames for a receiver that will ask for an {@link Update} later: {@code complete} has the {@link #version},
+     * unless it is {@code partial}.
+     */
+    public Plan versioned() {
+        return with(whole.withVersion(whole.version, true));
+    }
+
+    private Plan with(Whole changed) {
+        return new Plan(changed, firstSeq, minPriority, maxPatches);
     }
 
     /** The document that the frames add up to. */
@@ -193,7 +231,9 @@ public final class Plan implements Iterable<Frame> {
                     return whole.skeleton;
                 }
                 if (current > lastPatch) {
-                    return Frame.complete(current, lastPatch < patches.count());
+                    boolean partial = lastPatch < patches.count();
+                    Frame complete = Frame.complete(current, partial);
+                    return whole.versioned && !partial ? complete.withText("version", version()) : complete;
                 }
                 Frame patch = Frame.patch(patches, current);
                 return whole.encoding == Encoding.PACKED ? patch.packed() : patch;
