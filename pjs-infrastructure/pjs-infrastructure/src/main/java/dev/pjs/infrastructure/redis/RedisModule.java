@@ -17,8 +17,15 @@ public final class RedisModule extends AbstractModule {
 
     /** Throws {@link IllegalArgumentException} if Lettuce, which is an optional dependency, is missing. */
     public RedisModule() {
-        if (!OptionalLibrary.link(MethodHandles.lookup(), "io.lettuce.core.RedisClient")) {
+        MethodHandles.Lookup caller = MethodHandles.lookup();
+        if (!OptionalLibrary.link(caller, "io.lettuce.core.RedisClient")) {
             throw new IllegalArgumentException("redis.url: add the dependency io.lettuce:lettuce-core to use Redis");
+        }
+        // Lettuce is an automatic module, so the JVM does not resolve the Netty modules that it uses.
+        if (!OptionalLibrary.link(caller, "io.netty.resolver.dns.DnsAddressResolverGroup")) {
+            throw new IllegalArgumentException(
+                    "redis.url: Lettuce needs io.netty:netty-resolver-dns; on the module path,"
+                            + " start Java with --add-modules io.netty.resolver.dns");
         }
     }
 
