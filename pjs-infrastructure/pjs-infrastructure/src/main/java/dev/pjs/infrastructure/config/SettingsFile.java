@@ -108,12 +108,15 @@ final class SettingsFile {
     }
 
     private IllegalArgumentException syntaxError(MarkedYAMLException invalid, String text) {
-        // An unclosed bracket or quote is noticed at the end of the file, but is to be fixed where it opens.
+        // An unclosed bracket or quote is noticed at the end of the file, and a missing colon on the next line. The
+        // context mark is where the mistake begins.
+        String problem = String.valueOf(invalid.getProblem());
         Mark mark = invalid.getProblemMark();
-        if (invalid.getContextMark() != null && mark.getIndex() >= text.codePointCount(0, text.length())) {
+        boolean atEnd = mark.getIndex() >= text.codePointCount(0, text.length());
+        if (invalid.getContextMark() != null && (atEnd || problem.startsWith("could not find expected ':'"))) {
             mark = invalid.getContextMark();
         }
-        boolean undefinedAlias = String.valueOf(invalid.getProblem()).startsWith("found undefined alias");
+        boolean undefinedAlias = problem.startsWith("found undefined alias");
         return error(
                 mark.getLine() + 1, "not valid YAML" + (undefinedAlias ? ": an alias has no anchor before it" : ""));
     }
@@ -122,7 +125,7 @@ final class SettingsFile {
         checkLimits(value, line, depth);
         if (!(value instanceof MappingNode mapping)) {
             String text = value instanceof SequenceNode list ? joinItems(list, line, depth) : textOf(value);
-            if (!name.isEmpty()) {
+            if (depth > 0) {
                 listener.onSetting(location(line), name, text);
             } else if (!text.isEmpty()) {
                 throw error(line, "expected lines of the form 'name: value'");
@@ -131,7 +134,7 @@ final class SettingsFile {
             listener.onSetting(location(line), name, joinPathRules(mapping, depth));
         } else {
             for (Entry entry : entriesOf(mapping, depth)) {
-                String child = name.isEmpty() ? entry.key : name + '.' + entry.key;
+                String child = depth == 0 ? entry.key : name + '.' + entry.key;
                 readValue(child, entry.value, entry.valueLine(), depth + 1);
             }
         }

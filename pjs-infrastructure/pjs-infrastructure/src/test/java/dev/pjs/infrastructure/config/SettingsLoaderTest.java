@@ -75,6 +75,8 @@ class SettingsLoaderTest {
             port: 1↵api_keys: [*nowhere]   | line 2: not valid YAML: an alias has no anchor before it
             port: 1↵api_keys: [a,↵b↵       | line 2: not valid YAML
             port: 1↵host: a: b↵demo: true  | line 2: not valid YAML
+            port: 1↵host↵demo: true        | line 2: not valid YAML
+            "": {port: 4}                  | line 1: unknown setting '.port'; did you mean port?
             port: !!java.io.File 1         | line 1: not valid YAML
             host: &h a.dev↵port: *h        | line 2: port: 'a.dev' (expected a whole number from 0 to 65535)
             api_keys: &k [*k]              | line 1: expected a list of plain values without commas
