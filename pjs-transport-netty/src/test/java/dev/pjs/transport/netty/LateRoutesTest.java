@@ -126,11 +126,13 @@ class LateRoutesTest {
         CompletableFuture<Object> whole = new CompletableFuture<>();
         Routes routes =
                 MountedRoutesTest.NONE.get("/part", call -> new Page(slow, 1)).get("/whole", call -> whole);
-        try (TestServer server = new TestServer(routes, "late_timeout=20ms")) {
+        try (LogCapture log = LogCapture.ofApplication();
+                TestServer server = new TestServer(routes, "late_timeout=20ms")) {
             assertProblem(server.get("/part"), 504, "part_timed_out", "the part '/slow' took too long");
             assertProblem(server.get("/whole"), 504, "timed_out", "20 ms (late_timeout)");
             assertThatThrownBy(slow::join).isInstanceOf(CancellationException.class);
             assertThatThrownBy(whole::join).isInstanceOf(CancellationException.class);
+            assertThat(log.exceptions).extracting(Throwable::getMessage).containsExactly("nothing came for 20 ms");
         }
     }
 
