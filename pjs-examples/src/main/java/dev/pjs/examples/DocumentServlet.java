@@ -33,7 +33,7 @@ public final class DocumentServlet extends HttpServlet {
         try {
             Query query = Query.parse(request.getQueryString());
             StreamOptions options = StreamOptions.of(query, request.getHeader("Last-Event-ID"), Settings.DEFAULTS);
-            Optional<Format> format = Format.negotiate(request.getParameter("format"), request.getHeader("Accept"));
+            Optional<Format> format = Format.requested(query, request.getHeader("Accept"));
             if (format.isEmpty()) {
                 response.setContentType("application/json");
                 document.writeTo(response.getOutputStream());

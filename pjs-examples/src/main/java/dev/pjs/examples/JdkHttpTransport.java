@@ -70,7 +70,9 @@ public final class JdkHttpTransport implements AutoCloseable {
         StreamOptions options =
                 StreamOptions.of(query, exchange.getRequestHeaders().getFirst("Last-Event-ID"), settings);
         Format format = Format.negotiate(
-                query.last("format").orElse(null), exchange.getRequestHeaders().getFirst("Accept"), Format.NDJSON);
+                query.option("format").orElse(null),
+                exchange.getRequestHeaders().getFirst("Accept"),
+                Format.NDJSON);
         if (options.resumesFromEnd()) {
             exchange.sendResponseHeaders(204, NO_BODY);
             return;

@@ -34,6 +34,10 @@ public final class Members {
         object.children().forEach(member -> members.put(member.name(), member));
     }
 
+    private Members(Limits limits) {
+        this.limits = limits;
+    }
+
     /** Reads an object, one of whose members may be a document within these limits. */
     public static Members of(byte[] json, Limits limits) {
         // The request object adds one level around the document, and its options may be nested two levels deep.
@@ -55,6 +59,19 @@ public final class Members {
             }
         }
         return this;
+    }
+
+    /** These members as options: each {@code pjs_NAME} is read as {@code NAME}, and wins over a member of that name. */
+    Members asOptions() {
+        Members options = new Members(limits);
+        members.forEach((name, value) -> {
+            if (name.startsWith(Query.OPTION_PREFIX) && has(name)) {
+                options.members.put(name.substring(Query.OPTION_PREFIX.length()), value);
+            } else if (!name.startsWith(Query.OPTION_PREFIX)) {
+                options.members.putIfAbsent(name, value);
+            }
+        });
+        return options;
     }
 
     /** Whether a member is there. */

@@ -1,5 +1,6 @@
 package dev.pjs.application.request;
 
+import dev.pjs.internal.Internal;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -10,15 +11,26 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters of a URL. Immutable. */
+/**
+ * The parameters of a URL. Immutable.
+ *
+ * <p>A stream option has two spellings, {@code NAME} and {@code pjs_NAME}, which {@link #option} reads.
+ */
 public final class Query {
-    private final Map<String, List<String>> parameters = new HashMap<>();
+    /** What an option's name begins with when it must not clash with a parameter of the application. */
+    public static final String OPTION_PREFIX = "pjs_";
 
-    private Query() {}
+    private final Map<String, List<String>> parameters;
+    private final boolean plainOptions;
+
+    private Query(Map<String, List<String>> parameters, boolean plainOptions) {
+        this.parameters = parameters;
+        this.plainOptions = plainOptions;
+    }
 
     /** Reads what follows the question mark, still percent-encoded. */
     public static Query parse(@Nullable String raw) {
-        Query query = new Query();
+        Query query = new Query(new HashMap<>(), true);
         for (String pair : raw == null ? new String[0] : raw.split("&", -1)) {
             String[] parts = pair.split("=", 2);
             query.parameters
@@ -26,6 +38,38 @@ public final class Query {
                     .add(parts.length > 1 ? decode(parts[1]) : "");
         }
         return query;
+    }
+
+    /**
+     * The same parameters, of which only those named {@code pjs_NAME} are options. A {@code priority} or a {@code
+     * format} then belongs to the application.
+     */
+    public Query prefixedOptionsOnly() {
+        return new Query(parameters, false);
+    }
+
+    /** Whether the plain name of an option counts too. It does, except after {@link #prefixedOptionsOnly}. */
+    @Internal
+    public boolean hasPlainOptions() {
+        return plainOptions;
+    }
+
+    /** The value of an option: that of {@code pjs_NAME}, or else that of the plain name. */
+    public Optional<String> option(String name) {
+        return last(optionName(name));
+    }
+
+    /** The spelling under which to read an option with {@link #last}, {@link #integer} or {@link #flag}. */
+    @Internal
+    public String optionName(String name) {
+        return plainOptions && !parameters.containsKey(OPTION_PREFIX + name) ? name : OPTION_PREFIX + name;
+    }
+
+    /** Every value of an option that adds up. Those of {@code pjs_NAME} come last. */
+    List<String> options(String name) {
+        List<String> values = new ArrayList<>(plainOptions ? all(name) : List.of());
+        values.addAll(all(OPTION_PREFIX + name));
+        return values;
     }
 
     /** Every value of a parameter, in order. */

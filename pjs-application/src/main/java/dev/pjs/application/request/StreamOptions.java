@@ -54,21 +54,26 @@ public final class StreamOptions {
     }
 
     /**
-     * Reads the options of an HTTP request. Parameters that are not stream options are ignored.
+     * Reads the options of an HTTP request. Parameters that are not stream options are ignored. {@code pjs_NAME} wins
+     * over the plain name, except that the rules of both add up. To leave the plain names to the application, pass
+     * {@link Query#prefixedOptionsOnly}.
      *
      * @param lastEventId the {@code Last-Event-ID} header. It wins over {@code after}, because a reconnecting {@code
      *     EventSource} repeats its first URL.
      */
     public static StreamOptions of(Query query, @Nullable String lastEventId, Settings settings) {
-        StreamOptions options = read(query::last, query.all("rule"), "priority", settings);
+        StreamOptions options = read(query::option, query.options("rule"), "priority", settings);
         return lastEventId == null || lastEventId.isEmpty() ? options : options.resuming(lastEventId);
     }
 
     /** Reads the {@code options} of a message: the query names, but with {@code rules} as a list. */
     @Internal
-    public static StreamOptions of(Members options, Settings settings) {
+    public static StreamOptions of(Members message, Settings settings) {
+        Members options = message.asOptions();
         options.only("rules", "strategy", "frame_bytes", "priority", "max_frames", "encoding", "after");
-        return read(options::text, options.texts("rules"), "priority", settings);
+        List<String> rules = Stream.concat(message.texts("rules").stream(), message.texts("pjs_rules").stream())
+                .toList();
+        return read(options::text, rules, "priority", settings);
     }
 
     /** Reads the options next to the {@code data} member of a posted stream. */

@@ -1,6 +1,7 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
 import dev.pjs.application.request.WeightedValue;
 import dev.pjs.internal.Internal;
 import java.util.List;
@@ -19,6 +20,7 @@ public record Format(Framing framing, String mediaType) {
     public static final Format SSE = new Format(Framing.SSE, "text/event-stream");
     public static final Format JSON = new Format(Framing.JSON, "application/json");
 
+    private static final List<String> NAMES = List.of("ndjson", "sse", "json");
     private static final List<Format> OFFERS =
             List.of(NDJSON, new Format(Framing.NDJSON, "application/x-ndjson"), SSE, JSON);
 
@@ -75,6 +77,30 @@ public record Format(Framing framing, String mediaType) {
     /** For a route that answers with the plain document unless frames are asked for. Empty stands for the plain one. */
     public static Optional<Format> negotiate(@Nullable String format, @Nullable String accept) {
         return Optional.of(negotiate(format, accept, JSON)).filter(chosen -> format != null || !chosen.equals(JSON));
+    }
+
+    /**
+     * For an application's own route, which answers with the plain document (empty) unless frames are asked for. A
+     * {@code format} that names no frame format, such as {@code xlsx}, is the application's.
+     *
+     * <p>With {@link Query#prefixedOptionsOnly}, only {@code pjs_format} and {@code application/pjs+ndjson} ask for
+     * frames, and no {@code Accept} header is refused.
+     *
+     * @throws Problem 400 for an unknown {@code pjs_format}, 406 if nothing is acceptable
+     */
+    public static Optional<Format> requested(Query query, @Nullable String accept) {
+        Optional<String> named = query.last(Query.OPTION_PREFIX + "format")
+                .or(() -> query.option("format").filter(NAMES::contains));
+        if (named.isPresent() || query.hasPlainOptions()) {
+            return negotiate(named.orElse(null), accept);
+        }
+        return accept != null && prefersFrames(WeightedValue.parseAll(accept)) ? Optional.of(NDJSON) : Optional.empty();
+    }
+
+    /** Order does not count: a client lists the type that it wants of the application, and then that of frames. */
+    private static boolean prefersFrames(List<WeightedValue> ranges) {
+        int best = ranges.stream().mapToInt(WeightedValue::thousandths).max().orElse(0);
+        return best > 0 && ranges.contains(new WeightedValue(NDJSON.mediaType, best));
     }
 
     /** The response headers: the type, and what keeps proxies such as nginx from holding frames back. */

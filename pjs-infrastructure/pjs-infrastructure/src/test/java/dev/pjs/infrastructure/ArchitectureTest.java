@@ -1,10 +1,10 @@
 package dev.pjs.infrastructure;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import dev.pjs.testing.ModuleArchitecture;
@@ -12,20 +12,48 @@ import org.junit.jupiter.api.Test;
 
 /** What the server's adapters may depend on. */
 class ArchitectureTest extends ModuleArchitecture {
-@Test
-void theAdaptersUseOnlyTheirLibraries() { holds(classes().should().onlyDependOnClassesThat(THE_CORE.or(packages("an adapter", "dev.pjs.infrastructure..")).or(packages("Jackson", "com.fasterxml.jackson..")).or(packages("a library of an adapter", "com.github.benmanes.caffeine..", "com.google.inject..", "com.networknt.schema..", "io.github.bucket4j..", "io.lettuce..", "io.micrometer..", "org.yaml.snakeyaml..")))).andCatches("dev.pjs.infrastructure.memory.Offender", "io.netty.channel.Channel"); }
+    @Test
+    void theAdaptersUseOnlyTheirLibraries() {
+        holds(classes()
+                        .should()
+                        .onlyDependOnClassesThat(THE_CORE.or(packages("an adapter", "dev.pjs.infrastructure.."))
+                                .or(packages("Jackson", "com.fasterxml.jackson.."))
+                                .or(packages(
+                                        "a library of an adapter",
+                                        "com.github.benmanes.caffeine..",
+                                        "com.google.inject..",
+                                        "com.networknt.schema..",
+                                        "io.github.bucket4j..",
+                                        "io.lettuce..",
+                                        "io.micrometer..",
+                                        "org.yaml.snakeyaml.."))))
+                .andCatches("dev.pjs.infrastructure.memory.Offender", "io.netty.channel.Channel");
+    }
 
-@Test
-void anAdapterReachesAnotherOnlyThroughAPort() {
- holds(slices().matching("dev.pjs.infrastructure.(*)..").should().notDependOnEachOther()
-  // A Guice module is wiring, and may name the adapters that it puts together.
-  .ignoreDependency(assignableTo(com.google.inject.Module.class), alwaysTrue())
-  // Exports are the server's use of the records library.
-  .ignoreDependency(resideInAPackage("..export.."), resideInAPackage("..record..")))
-  .andCatches("dev.pjs.infrastructure.one.A", "dev.pjs.infrastructure.two.B", "dev.pjs.infrastructure.two.B", "int");
-}
+    @Test
+    void anAdapterReachesAnotherOnlyThroughAPort() {
+        holds(slices().matching("dev.pjs.infrastructure.(*)..")
+                        .should()
+                        .notDependOnEachOther()
+                        // A Guice module is wiring, and may name the adapters that it puts together.
+                        .ignoreDependency(assignableTo(com.google.inject.Module.class), alwaysTrue())
+                        // Exports are the server's use of the records library.
+                        .ignoreDependency(resideInAPackage("..export.."), resideInAPackage("..record..")))
+                .andCatches(
+                        "dev.pjs.infrastructure.one.A",
+                        "dev.pjs.infrastructure.two.B",
+                        "dev.pjs.infrastructure.two.B",
+                        "int");
+    }
 
-@Test
-void onlyTheRedisAdapterNeedsLettuce() { holds(noClasses().that().resideOutsideOfPackage("..redis..").should().dependOnClassesThat().resideInAPackage("io.lettuce..")).andCatches("dev.pjs.infrastructure.memory.Offender", "io.lettuce.core.RedisClient"); }
-
+    @Test
+    void onlyTheRedisAdapterNeedsLettuce() {
+        holds(noClasses()
+                        .that()
+                        .resideOutsideOfPackage("..redis..")
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAPackage("io.lettuce.."))
+                .andCatches("dev.pjs.infrastructure.memory.Offender", "io.lettuce.core.RedisClient");
+    }
 }

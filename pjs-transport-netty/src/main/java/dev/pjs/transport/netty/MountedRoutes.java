@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 /** Adapts a program's own {@link Routes} to the router: runs each handler, and turns its result into a response. */
 final class MountedRoutes {
     private final List<RouteDefinition> definitions;
+    private final boolean plainOptions;
     private final DraftResponder drafts;
     private final RecordRoutes records;
     private final Settings settings;
@@ -36,6 +37,7 @@ final class MountedRoutes {
     MountedRoutes(
             Optional<Routes> routes, DraftResponder drafts, RecordRoutes records, Settings settings, Executor workers) {
         this.definitions = routes.map(Routes::definitions).orElse(List.of());
+        this.plainOptions = routes.map(Routes::hasPlainOptions).orElse(true);
         this.drafts = drafts;
         this.records = records;
         this.settings = settings;
@@ -48,7 +50,10 @@ final class MountedRoutes {
      */
     List<Route> after(List<Route> builtIn) {
         List<Route> routes = definitions.stream()
-                .map(route -> Route.of(route.method(), route.pattern(), request -> handle(route, request)))
+                .map(route -> Route.of(
+                        route.method(),
+                        route.pattern(),
+                        request -> handle(route, plainOptions ? request : request.prefixedOptionsOnly())))
                 .toList();
         Stream<Route> kept = builtIn.stream()
                 .filter(own -> routes.stream()

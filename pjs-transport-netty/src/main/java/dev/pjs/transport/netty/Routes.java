@@ -44,15 +44,25 @@ public final class Routes {
 
     private final ObjectBinding binding;
     private final List<RouteDefinition> definitions;
+    private final boolean plainOptions;
 
-    private Routes(ObjectBinding binding, List<RouteDefinition> definitions) {
+    private Routes(ObjectBinding binding, List<RouteDefinition> definitions, boolean plainOptions) {
+        this.plainOptions = plainOptions;
         this.binding = binding;
         this.definitions = definitions;
     }
 
     /** No routes yet. The binding writes their objects and reads their bodies. */
     public static Routes of(ObjectBinding binding) {
-        return new Routes(Objects.requireNonNull(binding, "binding"), List.of());
+        return new Routes(Objects.requireNonNull(binding, "binding"), List.of(), true);
+    }
+
+    /**
+     * These routes, and any added later, with the whole query left to their handlers: only {@code pjs_NAME} is a stream
+     * option, and only {@code pjs_format} or {@code Accept: application/pjs+ndjson} asks for frames.
+     */
+    public Routes prefixedOptionsOnly() {
+        return new Routes(binding, definitions, false);
     }
 
     /** These routes and one for GET, which also answers HEAD. */
@@ -91,7 +101,11 @@ public final class Routes {
         }
         all.add(route);
         all.sort(RouteDefinition.MOST_SPECIFIC_FIRST);
-        return new Routes(binding, List.copyOf(all));
+        return new Routes(binding, List.copyOf(all), plainOptions);
+    }
+
+    boolean hasPlainOptions() {
+        return plainOptions;
     }
 
     /** In the order in which to try them. */

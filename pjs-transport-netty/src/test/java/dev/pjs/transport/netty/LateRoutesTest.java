@@ -190,7 +190,7 @@ class LateRoutesTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"GET /page?format=xml", "GET /page?format=sse&encoding=json-patch", "HEAD /page?format=sse"})
+            strings = {"GET /page?pjs_format=xml", "GET /page?format=sse&encoding=json-patch", "HEAD /page?format=sse"})
     void anAnswerThatIsNotSentIsCancelled(String request) throws Exception {
         try (TestServer server = serving(new Page(slow, 1), "late_timeout=1h")) {
             assertThat(server.converse(request + " HTTP/1.0\n\n"))

@@ -53,7 +53,7 @@ final class StoredRecords implements RecordStore {
 
     private Records configured(Records records, Query query) {
         try {
-            query.last("at").ifPresent(records::at);
+            query.option("at").ifPresent(records::at);
             List<RecordFormat> formats = RecordFormats.all().stream()
                     .map(format -> configured(format, query))
                     .toList();
@@ -64,14 +64,15 @@ final class StoredRecords implements RecordStore {
     }
 
     private RecordFormat configured(RecordFormat format, Query query) {
-        String envelopePointer = query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
+        String envelopePointer =
+                query.last("envelope_at").orElse(query.last("envelope").isPresent() ? "/items" : "");
         String envelope = query.last("envelope").orElse(envelopePointer.isEmpty() ? "[]" : "{}");
         if (format instanceof JsonFormat json) {
             return json.withIndent(
                             query.integer("indent", 0, JsonFormat.MAX_INDENT).orElse(0))
                     .withEnvelope(envelope, envelopePointer);
         } else if (format instanceof PjsFormat pjs) {
-            int frameBytes = query.integer("frame_bytes", Plan.MIN_FRAME_BYTES, Plan.MAX_FRAME_BYTES)
+            int frameBytes = query.integer(query.optionName("frame_bytes"), Plan.MIN_FRAME_BYTES, Plan.MAX_FRAME_BYTES)
                     .orElse(Plan.DEFAULT_FRAME_BYTES);
             return pjs.withFrameBytes(frameBytes).withEnvelope(envelope, envelopePointer);
         } else if (format instanceof CsvFormat csv) {

@@ -48,7 +48,7 @@ public final class DraftResponder {
     public boolean isResumingAfterEnd(Request request) {
         Optional<Format> format;
         try {
-            format = request.formatIfFrames();
+            format = request.requestedFormat();
         } catch (Problem notAFrameFormat) {
             return false;
         }
@@ -58,7 +58,7 @@ public final class DraftResponder {
     public Response respond(Draft draft, ResponseOptions extras, Request request) {
         Optional<Format> format;
         try {
-            format = request.formatIfFrames();
+            format = request.requestedFormat();
         } catch (Problem refused) {
             documents.stream(draft, StreamOptions.NONE).close();
             throw refused;

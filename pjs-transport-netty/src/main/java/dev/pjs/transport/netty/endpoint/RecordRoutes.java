@@ -79,7 +79,7 @@ public final class RecordRoutes {
     }
 
     private static RecordFormat negotiate(List<RecordFormat> offers, Request request) {
-        Optional<String> name = request.query().last("format");
+        Optional<String> name = request.query().option("format");
         if (name.isEmpty()) {
             return Format.choose(offers, RecordFormat::mediaType, request.header("Accept"));
         }

@@ -29,11 +29,21 @@ public record Request(HttpHeaders headers, Query query, List<String> variables, 
     }
 
     public Format format(Format fallback) {
-        return Format.negotiate(query.last("format").orElse(null), header("Accept"), fallback);
+        return Format.negotiate(query.option("format").orElse(null), header("Accept"), fallback);
     }
 
     /** Empty if the plain document is wanted. */
     public Optional<Format> formatIfFrames() {
-        return Format.negotiate(query.last("format").orElse(null), header("Accept"));
+        return Format.negotiate(query.option("format").orElse(null), header("Accept"));
+    }
+
+    /** As {@link #formatIfFrames}, on a program's own route, where a {@code format} may mean something else. */
+    public Optional<Format> requestedFormat() {
+        return Format.requested(query, header("Accept"));
+    }
+
+    /** This request, in which only {@code pjs_} names are options. */
+    public Request prefixedOptionsOnly() {
+        return new Request(headers, query.prefixedOptionsOnly(), variables, body);
     }
 }
