@@ -1,4 +1,7 @@
-/** Priority JSON Streaming. {@link dev.pjs.Pjs} is the front door. */
+/**
+ * Priority JSON Streaming. Start at {@link dev.pjs.Pjs}, which holds the options of a stream and turns a document into
+ * frames: {@code document} indexes it, {@code priority} ranks its values, and {@code frame} cuts and writes them.
+ */
 @NullMarked
 package dev.pjs;
 

@@ -55,7 +55,9 @@ class ModulePathIT {
         Set<String> exported = new TreeSet<>();
         for (Class<?> member : MODULES.values()) {
             ModuleDescriptor module = descriptorOf(member);
-            module.exports().stream().filter(export -> !export.isQualified()).forEach(export -> exported.add(export.source()));
+            module.exports().stream()
+                    .filter(export -> !export.isQualified())
+                    .forEach(export -> exported.add(export.source()));
         }
         Set<String> listed = new TreeSet<>();
         for (String module : List.of("domain", "application", "infrastructure", "transport-netty")) {
@@ -86,8 +88,10 @@ class ModulePathIT {
                 .isZero();
 
         Path image = folder.resolve("image");
-        String[] link = {"-p", jar + File.pathSeparator + classes, "--add-modules", "app", "--output", image.toString()};
-        assertThat(java.util.spi.ToolProvider.findFirst("jlink").orElseThrow().run(System.out, System.err, link)).isZero();
+        String[] link = {"-p", jar + File.pathSeparator + classes, "--add-modules", "app", "--output", image.toString()
+        };
+        assertThat(java.util.spi.ToolProvider.findFirst("jlink").orElseThrow().run(System.out, System.err, link))
+                .isZero();
         assertThat(image.resolve("release")).content().contains("MODULES=\"java.base dev.pjs app\"");
 
         Process app = new ProcessBuilder(image.resolve("bin/java").toString(), "-m", "app/app.Main")

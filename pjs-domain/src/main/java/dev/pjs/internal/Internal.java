@@ -10,7 +10,8 @@ import java.lang.annotation.Target;
  * Public only because another package of PJS needs it. It is no part of the API, and any release may change or remove
  * it.
  *
- * <p>On a package, it covers every type there, and the package is closed to all other artifacts, those of PJS too.
+ * <p>On a package, it covers every type there, and the package is closed to other modules, except those of PJS
+ * that {@code module-info.java} exports it to by name.
  */
 @Internal
 @Documented

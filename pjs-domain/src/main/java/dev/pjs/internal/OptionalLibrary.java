@@ -25,7 +25,8 @@ public final class OptionalLibrary {
         Class<?> user = caller.lookupClass();
         try {
             for (String name : classNames) {
-                Module library = Class.forName(name, false, user.getClassLoader()).getModule();
+                Module library =
+                        Class.forName(name, false, user.getClassLoader()).getModule();
                 if (!user.getModule().canRead(library)) {
                     addReads(caller, library);
                 }

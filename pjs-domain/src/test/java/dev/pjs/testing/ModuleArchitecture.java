@@ -87,7 +87,8 @@ public abstract class ModuleArchitecture {
                         .should()
                         .dependOnClassesThat(DescribedPredicate.describe(
                                 "are in a package that its module keeps to itself",
-                                type -> type.getName().startsWith("dev.pjs.") && !open.contains(type.getPackageName()))))
+                                type -> type.getName().startsWith("dev.pjs.")
+                                        && !open.contains(type.getPackageName()))))
                 .andCatches("dev.pjs.one.A", ModuleArchitecture.class.getName());
     }
 
@@ -145,7 +146,8 @@ public abstract class ModuleArchitecture {
                 String name = namesAndTypes[i].substring(dot + 1);
                 String source = "package %s; public class %s { %s field; }"
                         .formatted(namesAndTypes[i].substring(0, dot), name, namesAndTypes[i + 1]);
-                arguments.add(Files.writeString(folder.resolve(name + ".java"), source).toString());
+                arguments.add(Files.writeString(folder.resolve(name + ".java"), source)
+                        .toString());
             }
             assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)))
                     .isZero();

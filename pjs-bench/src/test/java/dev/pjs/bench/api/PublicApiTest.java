@@ -68,7 +68,8 @@ class PublicApiTest {
 
     @Test
     void aRemovalAndANewAbstractMethodAreBreaksButOtherAdditionsAreNot() {
-        List<String> released = List.of("a.Port: interface", "a.Port#old(): abstract void", "a.Shape: sealed interface");
+        List<String> released =
+                List.of("a.Port: interface", "a.Port#old(): abstract void", "a.Shape: sealed interface");
         List<String> built = List.of(
                 "a.Port: interface",
                 "a.Port#must(): abstract void",
@@ -78,7 +79,8 @@ class PublicApiTest {
                 "a.New: interface",
                 "a.New#run(): abstract void");
 
-        assertThat(breaks(released, built)).containsExactly("a.Port#old(): abstract void", "a.Port#must(): abstract void");
+        assertThat(breaks(released, built))
+                .containsExactly("a.Port#old(): abstract void", "a.Port#must(): abstract void");
     }
 
     @Test

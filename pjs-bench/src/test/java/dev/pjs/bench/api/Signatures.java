@@ -97,8 +97,10 @@ final class Signatures {
         for (Element member : declarer.getEnclosedElements()) {
             if (member instanceof TypeElement nested) {
                 addType(nested);
-            } else if (isVisible(member) && !isInternal(member) && member instanceof VariableElement field) {
-                lines.add(owner + "#" + field.getSimpleName() + ": " + describe(field));
+            } else if (isVisible(member)
+                    && !isInternal(member)
+                    && member.getKind().isField()) {
+                lines.add(owner + "#" + member.getSimpleName() + ": " + describe((VariableElement) member));
             } else if (isVisible(member) && !isInternal(member) && member instanceof ExecutableElement method) {
                 addMethod(owner, method);
             }
