@@ -44,6 +44,10 @@ final class Parsers {
         return Boolean.parseBoolean(check(text.matches("(?i)true|false"), text, "true or false"));
     }
 
+    static Function<String, String> oneOf(String... words) {
+        return text -> check(List.of(words).contains(text), text, String.join(" or ", words));
+    }
+
     static Function<String, Integer> integer(int min, int max) {
         return text -> {
             long value = text.matches("[0-9]{1,18}") ? Long.parseLong(text) : -1;
@@ -80,6 +84,29 @@ final class Parsers {
     static Duration duration(String text) {
         return Duration.ofMillis(
                 quantity(text, MILLIS, Duration.ofDays(366).toMillis(), "a time such as 500ms, 30s, 10m or 2h"));
+    }
+
+    static Duration durationOrZero(String text) {
+        return text.matches("0 ?(ms|s|m|h)?") ? Duration.ZERO : duration(text);
+    }
+
+    static String cacheControl(String text) {
+        List<String> directives = list(text);
+        for (String directive : directives) {
+            check(directive.matches("[a-zA-Z-]+(=[0-9]+)?"), directive, "directives such as public, max-age=60");
+        }
+        return String.join(", ", directives);
+    }
+
+    static List<String> hosts(String text) {
+        List<String> hosts = list(text.toLowerCase(Locale.ROOT));
+        for (String host : hosts) {
+            check(
+                    host.matches("\\*|(\\*\\.)?\\w[\\w.-]*"),
+                    host,
+                    "*, or a name without a port, such as pjs.example.com or *.example.com");
+        }
+        return hosts;
     }
 
     static List<String> keys(String text) {

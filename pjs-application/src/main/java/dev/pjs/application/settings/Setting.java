@@ -25,11 +25,17 @@ public final class Setting<T> {
     public static final Setting<Boolean> COMPRESSION = flag("compression", true);
     public static final Setting<Boolean> DEMO = flag("demo", true);
     public static final Setting<Boolean> ACCESS_LOG = flag("access_log", true);
+    public static final Setting<String> LOG_FORMAT = new Setting<>("log_format", "text", Parsers.oneOf("text", "json"));
+    public static final Setting<Boolean> SESSIONS = flag("sessions", true);
+    public static final Setting<String> CACHE_CONTROL = new Setting<>("cache_control", "", Parsers::cacheControl);
+    public static final Setting<Duration> SHUTDOWN_DELAY =
+            new Setting<>("shutdown_delay", "0s", Parsers::durationOrZero);
     public static final Setting<Duration> SHUTDOWN_GRACE = duration("shutdown_grace", "10s");
 
     public static final Setting<List<String>> API_KEYS = new Setting<>("api_keys", "", Parsers::keys);
     public static final Setting<Duration> TICKET_LIFETIME = duration("ticket_lifetime", "10m");
     public static final Setting<Boolean> ALLOW_PUBLIC_WITHOUT_KEY = flag("allow_public_without_key", false);
+    public static final Setting<List<String>> ALLOWED_HOSTS = new Setting<>("allowed_hosts", "", Parsers::hosts);
     public static final Setting<List<String>> CORS_ORIGINS = new Setting<>("cors.origins", "", Parsers::origins);
     public static final Setting<Boolean> TRUST_FORWARDED_FOR = flag("trust_forwarded_for", false);
     public static final Setting<Integer> RATE_PER_SECOND = count("rate_limit.per_second", 5000);
