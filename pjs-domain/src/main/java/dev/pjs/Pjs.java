@@ -4,6 +4,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.LiveStream;
@@ -39,6 +40,7 @@ public final class Pjs {
     private final int frameBytes;
     private final Encoding encoding;
     private final Limits limits;
+    private final Part part;
 
     private Pjs(Builder builder) {
         this.rules = List.copyOf(builder.rules);
@@ -46,6 +48,7 @@ public final class Pjs {
         this.frameBytes = builder.frameBytes;
         this.encoding = builder.encoding;
         this.limits = builder.limits;
+        this.part = builder.part;
     }
 
     /**
@@ -61,7 +64,7 @@ public final class Pjs {
         return builder.build();
     }
 
-    /** For another strategy, frame size, encoding or limits. */
+    /** For another strategy, frame size, encoding, limits or a part. */
     public static Builder builder() {
         return new Builder();
     }
@@ -74,26 +77,26 @@ public final class Pjs {
      * @throws LimitExceededException if it is too large or too deep
      */
     public Plan plan(byte[] json) {
-        return Plan.of(Document.of(json, limits), rules, strategy, frameBytes, encoding);
+        return Plan.of(part.cut(Document.of(json, limits)), rules, strategy, frameBytes, encoding);
     }
 
     /** As {@link #plan(byte[])}, after reading the stream to its end. Leaves it open. */
     public Plan plan(InputStream json) throws IOException {
-        return Plan.of(Document.read(json, limits), rules, strategy, frameBytes, encoding);
+        return Plan.of(part.cut(Document.read(json, limits)), rules, strategy, frameBytes, encoding);
     }
 
     /** Plans a document that has been indexed already. Plans of one document share its bytes. */
     public Plan plan(Document document) {
         limits.checkSize(document.size());
         limits.checkDepth(document.depth());
-        return Plan.of(document, rules, strategy, frameBytes, encoding);
+        return Plan.of(part.cut(document), rules, strategy, frameBytes, encoding);
     }
 
     /** Plans a draft in which nothing is late, or else throws {@link IllegalArgumentException}. */
     public Plan plan(Draft draft) {
         draft.whole().ifPresent(document -> limits.checkSize(document.size()));
         draft.whole().ifPresent(document -> limits.checkDepth(document.depth()));
-        return Plan.of(draft, rules, strategy, frameBytes, encoding);
+        return Plan.of(draft, part, rules, strategy, frameBytes, encoding);
     }
 
     /**
@@ -114,7 +117,7 @@ public final class Pjs {
      * @throws IllegalArgumentException if the encoding is {@link Encoding#JSON_PATCH}, which cannot grow a string
      */
     public LiveStream stream(Draft draft) {
-        return LiveStream.of(draft, rules, strategy, frameBytes, encoding, limits);
+        return LiveStream.of(draft, part, rules, strategy, frameBytes, encoding, limits);
     }
 
     /** Collects the settings of a {@link Pjs}. Each method refuses a bad value at once. */
@@ -124,6 +127,7 @@ public final class Pjs {
         private int frameBytes = Plan.DEFAULT_FRAME_BYTES;
         private Encoding encoding = Encoding.PLAIN;
         private Limits limits = Limits.DEFAULT;
+        private Part part = Part.WHOLE;
 
         private Builder() {}
 
@@ -160,6 +164,16 @@ public final class Pjs {
         /** Sets how large and deep a document may be. The default is {@link Limits#DEFAULT}. */
         public Builder limits(Limits value) {
             limits = Objects.requireNonNull(value, "limits");
+            return this;
+        }
+
+        /**
+         * Sends only this part of each document, as a document of its own. Rules are still written from the root of the
+         * whole, and late values outside the part are never computed. Where the place is missing, planning throws {@link
+         * dev.pjs.document.PartNotFoundException}. The default is {@link Part#WHOLE}.
+         */
+        public Builder part(Part value) {
+            part = Objects.requireNonNull(value, "part");
             return this;
         }
 

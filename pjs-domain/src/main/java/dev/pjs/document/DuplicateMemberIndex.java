@@ -82,7 +82,8 @@ final class DuplicateMemberIndex {
         return new Node(object, index, starts[index]);
     }
 
-    private static long hash(String name) {
+    /** From 0 to 2^32 - 1. */
+    static long hash(String name) {
         long hash = HASH_MULTIPLIER;
         for (int i = 0; i < name.length(); i++) {
             hash = (Long.rotateLeft(hash, 29) ^ name.charAt(i)) * HASH_MULTIPLIER;

@@ -1,7 +1,11 @@
 package dev.pjs.document;
 
 import dev.pjs.internal.Swar;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minified JSON, with just enough beside it to skip any value, or to land in the middle of a long container, in
@@ -23,6 +27,7 @@ final class Index {
     /** Fewer bytes than these are not worth an entry or a mark of their own. */
     private static final int MIN_SAVED_BYTES = 48;
 
+    private static final int MIN_KEPT_MEMBERS = 128;
     private static final int BLOCK_BITS = 7;
     private static final int[] NONE = {};
 
@@ -39,6 +44,9 @@ final class Index {
 
     /** For each block of the document, the first entry that starts in or after it. */
     private final int[] directory;
+
+    /** The tables of large objects that have been searched, by their starts. The collector may drop them. */
+    private volatile @Nullable Map<Integer, SoftReference<MemberTable>> memberTables;
 
     private Index(byte[] bytes, int length, int[] entries, int[] marks) {
         this.bytes = bytes;
@@ -57,6 +65,25 @@ final class Index {
 
     long footprint() {
         return bytes.length + (long) Integer.BYTES * (entries.length + marks.length + directory.length);
+    }
+
+    /** The table of one of this text's objects, which is kept if it would be costly to make again. */
+    MemberTable memberTable(Node object) {
+        if (object.childCount() < MIN_KEPT_MEMBERS) {
+            return new MemberTable(object);
+        }
+        Map<Integer, SoftReference<MemberTable>> tables = memberTables;
+        if (tables == null) {
+            tables = new ConcurrentHashMap<>();
+            memberTables = tables; // A race only loses a table.
+        }
+        SoftReference<MemberTable> kept = tables.get(object.start());
+        MemberTable table = kept == null ? null : kept.get();
+        if (table == null) {
+            table = new MemberTable(object);
+            tables.put(object.start(), new SoftReference<>(table));
+        }
+        return table;
     }
 
     /** The offset just past the value that starts here. */

@@ -11,7 +11,7 @@ public final class Limits {
     private static final int MAX_BYTES = 1000 << 20;
 
     /** Every frame names its path, so the size of a stream grows with the square of the depth. */
-    private static final int MAX_DEPTH = 10_000;
+    static final int MAX_DEPTH = 10_000;
 
     private final int maxDocumentBytes;
     private final int maxDepth;

@@ -28,6 +28,9 @@ public final class Node {
         NULL
     }
 
+    /** So many children are as quick to visit as to look up. */
+    private static final int FEW_CHILDREN = 32;
+
     private final Index text;
     private final @Nullable Node parent;
     private final int depth;
@@ -257,6 +260,44 @@ public final class Node {
             found = child.hasName(name) ? child : found;
         }
         return found;
+    }
+
+    /** The member or element that a token of a JSON Pointer names, if there is one. Quick in a container of any length. */
+    @Internal
+    public @Nullable Node child(String token) {
+        if (!isObject()) {
+            return childAt(JsonPointer.index(token));
+        } else if (childCount() <= FEW_CHILDREN) {
+            return member(token);
+        }
+        int offset = memberTable().find(token);
+        return offset == MemberTable.ABSENT
+                ? null
+                : Objects.requireNonNull(firstChild()).seek(offset);
+    }
+
+    /** The member or element at a position, if there is one. Quick in a container of any length. */
+    @Internal
+    public @Nullable Node childAt(int position) {
+        Node found = position >= 0 && position < childCount() ? firstChild() : null;
+        // A binary search of the offsets, between the child that has been found and one that lies too far.
+        for (int tooFar = end; found != null && found.index < position; ) {
+            Node middle = position - found.index > FEW_CHILDREN ? found.seek((found.end + tooFar) >>> 1) : found;
+            if (middle.index > position) {
+                tooFar = middle.entryStart;
+            } else {
+                found = middle.index > found.index ? middle : found.next();
+            }
+        }
+        return found;
+    }
+
+    MemberTable memberTable() {
+        return text.memberTable(this);
+    }
+
+    Index source() {
+        return text;
     }
 
     /** Whether this is an object in which two members have the same name. */

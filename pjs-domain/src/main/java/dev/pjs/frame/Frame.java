@@ -18,6 +18,7 @@ import dev.pjs.priority.Priority;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,8 +85,17 @@ public final class Frame {
 
     /** This {@code complete} frame with one more field. */
     Frame withText(String name, String value) {
+        return withField(name, new JsonString(value).toString());
+    }
+
+    /** This skeleton or {@code complete} frame with the number of rows in all, if a range of them is sent. */
+    Frame withTotal(OptionalInt total) {
+        return total.isEmpty() ? this : withField("total", String.valueOf(total.getAsInt()));
+    }
+
+    private Frame withField(String name, String value) {
         String json = toString();
-        String longer = json.substring(0, json.length() - 1) + ",\"" + name + "\":" + new JsonString(value) + "}";
+        String longer = json.substring(0, json.length() - 1) + ",\"" + name + "\":" + value + "}";
         return written(type, seq, priority, CopyInstructions.bytes(longer));
     }
 

@@ -2,6 +2,7 @@ package dev.pjs.frame;
 
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.document.Part;
 import dev.pjs.frame.late.DraftContent;
 import dev.pjs.frame.late.DraftSender;
 import dev.pjs.frame.late.FrameOutput;
@@ -20,6 +21,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Semaphore;
@@ -66,6 +68,19 @@ public final class LiveStream implements AutoCloseable {
             int frameBytes,
             Encoding encoding,
             Limits limits) {
+        return of(draft, Part.WHOLE, rules, strategy, frameBytes, encoding, limits);
+    }
+
+    /** The same for a part of the draft. The late values outside it are cancelled. */
+    @Internal
+    public static LiveStream of(
+            Draft draft,
+            Part part,
+            List<Rule> rules,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding,
+            Limits limits) {
         try {
             if (encoding == Encoding.JSON_PATCH) {
                 throw new IllegalArgumentException(
@@ -75,11 +90,20 @@ public final class LiveStream implements AutoCloseable {
             return new LiveStream(
                     draft.content(),
                     frames,
-                    new LiveContext(List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), frames, limits));
+                    new LiveContext(
+                            part, List.copyOf(rules), strategy, Plan.checkFrameBytes(frameBytes), frames, limits));
         } catch (RuntimeException refused) {
             draft.content().discard();
             throw refused;
         }
+    }
+
+    /**
+     * If the stream is a range of rows, how many there are in all. Where the rows are inside a late value, this is empty
+     * until the skeleton is ready; where they come from a publisher, it stays empty.
+     */
+    public synchronized OptionalInt total() {
+        return context.total();
     }
 
     /** Leaves out what is below a priority (R1). A late value that can hold nothing else is never computed. */
@@ -149,6 +173,9 @@ public final class LiveStream implements AutoCloseable {
             patchesLeft -= frame.type() == Frame.Type.PATCH ? 1 : 0;
             if (frame.isLast()) {
                 close();
+            }
+            if (frame.type() == Frame.Type.SKELETON || frame.type() == Frame.Type.COMPLETE) {
+                return frame.withTotal(context.total());
             }
         }
         return frame;

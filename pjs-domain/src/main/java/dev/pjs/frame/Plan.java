@@ -1,6 +1,8 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
+import dev.pjs.document.Part;
 import dev.pjs.frame.cut.Patches;
 import dev.pjs.frame.cut.Planner;
 import dev.pjs.frame.cut.Skeleton;
@@ -19,6 +21,7 @@ import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.OptionalInt;
 import java.util.concurrent.Flow;
 import java.util.function.Supplier;
 
@@ -37,7 +40,7 @@ public final class Plan implements Iterable<Frame> {
     public static final int MAX_FRAME_BYTES = Wire.MAX_FRAME_BYTES;
 
     private record Whole(
-            Document document,
+            Excerpt excerpt,
             long id,
             Frame skeleton,
             Patches patches,
@@ -46,7 +49,7 @@ public final class Plan implements Iterable<Frame> {
             Supplier<String> version,
             boolean versioned) {
         Whole withVersion(Supplier<String> source, boolean sent) {
-            return new Whole(document, id, skeleton, patches, encoding, unusedRules, source, sent);
+            return new Whole(excerpt, id, skeleton, patches, encoding, unusedRules, source, sent);
         }
     }
 
@@ -72,40 +75,49 @@ public final class Plan implements Iterable<Frame> {
     @Internal
     public static Plan of(
             Document document, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
+        return of(Part.WHOLE.cut(document), rules, strategy, frameBytes, encoding);
+    }
+
+    /** Plans a part of a document. The rules are written from the root of the whole. */
+    @Internal
+    public static Plan of(
+            Excerpt excerpt, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         checkFrameBytes(frameBytes);
-        Ranking ranking = Ranking.of(document, rules, strategy);
+        Document document = excerpt.document();
+        Ranking ranking = Ranking.of(excerpt, rules, strategy);
         List<Span> spans = ranking.spans();
         byte[] small = spans.size() == 1 && encoding != Encoding.JSON_PATCH ? SmallDocument.skeletonOf(document) : null;
         if (small != null) {
             Priority priority = spans.get(0).priority();
             long checksum = document.checksum() + priority.value();
-            return of(document, checksum, small, Patches.allInOne(document, priority), encoding, ranking);
+            return of(excerpt, checksum, small, Patches.allInOne(document, priority), encoding, ranking);
         }
         Planner planner = new Planner(document, ranking, frameBytes, encoding == Encoding.JSON_PATCH);
         if (planner.metDuplicateNames()) {
             // Duplicates only matter in an object that is taken apart, so they are not looked for anywhere else.
-            Plan plan = of(document.withoutDuplicateNames(), rules, strategy, frameBytes, encoding);
+            Plan plan = of(excerpt.with(document.withoutDuplicateNames()), rules, strategy, frameBytes, encoding);
             String version = document.version(); // of the source, since no option may change it (U1)
             return plan.with(plan.whole.withVersion(() -> version, false));
         }
         Patches patches = planner.patches();
         byte[] skeleton = planner.skeleton().content();
-        return of(document, patches.checksum(skeleton), skeleton, patches, encoding, ranking);
+        return of(excerpt, patches.checksum(skeleton), skeleton, patches, encoding, ranking);
     }
 
     private static Plan of(
-            Document document, long checksum, byte[] skeleton, Patches patches, Encoding encoding, Ranking ranking) {
-        // Encodings never share an id, even for a document that needs no patch.
-        long id =
-                checksum ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode());
+            Excerpt excerpt, long checksum, byte[] skeleton, Patches patches, Encoding encoding, Ranking ranking) {
+        // Encodings never share an id, even for a document that needs no patch. Nor do the same rows of another total.
+        long id = checksum
+                ^ (encoding == Encoding.PLAIN ? 0 : encoding.toString().hashCode())
+                ^ ((excerpt.total().orElse(-1) + 1L) << Integer.SIZE);
         Whole whole = new Whole(
-                document,
+                excerpt,
                 id,
-                Frame.skeleton(Skeleton.withId(id, skeleton)),
+                Frame.skeleton(Skeleton.withId(id, skeleton)).withTotal(excerpt.total()),
                 patches,
                 encoding,
                 ranking.unusedRules(),
-                document::version,
+                excerpt.document()::version,
                 false);
         return new Plan(whole, 0, Priority.MIN, Integer.MAX_VALUE);
     }
@@ -113,13 +125,21 @@ public final class Plan implements Iterable<Frame> {
     /** Plans a draft with its own priorities. Throws {@link IllegalArgumentException} if a value of it is late. */
     @Internal
     public static Plan of(Draft draft, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
+        return of(draft, Part.WHOLE, rules, strategy, frameBytes, encoding);
+    }
+
+    /** The same for a part of the draft. */
+    @Internal
+    public static Plan of(
+            Draft draft, Part part, List<Rule> rules, PriorityStrategy strategy, int frameBytes, Encoding encoding) {
         DraftContent content = draft.content();
         if (!content.lateEntries().isEmpty()) {
             throw new IllegalArgumentException(
                     "'" + content.lateEntries().get(0).placeholder().pointer()
                             + "' comes late (expected a stream, not a plan)");
         }
-        return of(content.document(), rules, content.marks().over(strategy), frameBytes, encoding);
+        DraftContent.MarkedExcerpt cut = content.cut(part);
+        return of(cut.excerpt(), rules, cut.marks().over(strategy), frameBytes, encoding);
     }
 
     /** Returns the size if frames may have it, and otherwise throws {@link IllegalArgumentException}. */
@@ -154,9 +174,14 @@ public final class Plan implements Iterable<Frame> {
         return new Plan(changed, firstSeq, minPriority, maxPatches);
     }
 
-    /** The document that the frames add up to. */
+    /** The document that the frames add up to. If a {@link Part} was asked for, it is that part alone. */
     public Document document() {
-        return whole.document;
+        return whole.excerpt.document();
+    }
+
+    /** If the document is a range of rows, how many there are in all. The skeleton and {@code complete} say so too. */
+    public OptionalInt total() {
+        return whole.excerpt.total();
     }
 
     /** The rules that select nothing in this document. */
@@ -232,7 +257,7 @@ public final class Plan implements Iterable<Frame> {
                 }
                 if (current > lastPatch) {
                     boolean partial = lastPatch < patches.count();
-                    Frame complete = Frame.complete(current, partial);
+                    Frame complete = Frame.complete(current, partial).withTotal(total());
                     return whole.versioned && !partial ? complete.withText("version", version()) : complete;
                 }
                 Frame patch = Frame.patch(patches, current);
@@ -251,7 +276,7 @@ public final class Plan implements Iterable<Frame> {
 
     /** Writes the frames as NDJSON and flushes after each, so that none waits for the next. Leaves the stream open. */
     public void writeTo(OutputStream out) throws IOException {
-        byte[] line = new byte[Math.min(whole.document.size(), DEFAULT_FRAME_BYTES) + 256];
+        byte[] line = new byte[Math.min(document().size(), DEFAULT_FRAME_BYTES) + 256];
         for (Frame frame : this) {
             if (frame.size() >= line.length) {
                 line = new byte[frame.size() + 256];

@@ -1,7 +1,9 @@
 package dev.pjs.priority;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.Node;
+import dev.pjs.document.Part;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.RuleAutomaton.Match;
 import dev.pjs.priority.RuleAutomaton.State;
@@ -38,11 +40,21 @@ public final class Ranking {
         return new Ranking(document, RuleContext.root(rules), strategy, 0);
     }
 
+    /** The same for a part. The rules are written from the root of the whole document; the strategy sees only the part. */
+    public static Ranking of(Excerpt excerpt, List<Rule> rules, PriorityStrategy strategy) {
+        return RuleContext.of(excerpt, rules).rank(excerpt.document(), strategy, 0);
+    }
+
     /**
      * How many runs of values these rules select, found without keeping any. A ranking takes memory in proportion, and a
      * short rule can select millions.
      */
     public static long countSelections(Document document, List<Rule> rules) {
+        return countSelections(Part.WHOLE.cut(document), rules);
+    }
+
+    /** The same for a part. */
+    public static long countSelections(Excerpt excerpt, List<Rule> rules) {
         var runs = new BiConsumer<Node, Match>() {
             long count;
             int rule;
@@ -55,7 +67,7 @@ public final class Ranking {
                 end = value.end();
             }
         };
-        walk(document, RuleContext.root(rules), 0, runs);
+        walk(excerpt.document(), RuleContext.of(excerpt, rules), excerpt.part().from(), runs);
         return runs.count;
     }
 

@@ -126,7 +126,7 @@ final class RuleAutomaton {
             int slot = child.isMember() ? nameClass(child) : names.length + 1 + rangeOf(index);
             Match known = matches[slot];
             if (known == null) {
-                known = work(child, index);
+                known = work(child.isMember() ? child.name() : null, index);
                 matches[slot] = known;
             }
             return known;
@@ -171,7 +171,8 @@ final class RuleAutomaton {
             return found >= 0 ? found + 1 : -found - 1;
         }
 
-        private Match work(Node child, int index) {
+        /** Tests every waiting step on the member with that name or, if there is no name, on that element. */
+        Match work(@Nullable String name, int index) {
             work += waiting.cardinality() + waiting.length() / Long.SIZE + 16;
             if (work > MAX_WORK) {
                 throw new InvalidRuleException(
@@ -184,7 +185,7 @@ final class RuleAutomaton {
                 if (position.step().anyDepth()) {
                     next.set(i);
                 }
-                if (position.step().picks(child, index)) {
+                if (position.step().picks(name, index)) {
                     if (position.last()) {
                         selecting.set(position.rule());
                     } else {

@@ -1,6 +1,7 @@
 package dev.pjs.priority;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.Node;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.RuleAutomaton.Match;
@@ -21,16 +22,46 @@ public final class RuleContext {
     private final Priority priority;
     private final boolean ruled;
 
-    private RuleContext(@Nullable RuleAutomaton automaton, Match match, Priority priority, boolean ruled) {
+    /** If only a range of this array is sent, how many elements come before it. */
+    private final int skipped;
+
+    private RuleContext(@Nullable RuleAutomaton automaton, Match match, Priority priority, boolean ruled, int skipped) {
+        this.skipped = skipped;
         this.automaton = automaton;
         this.match = match;
         this.priority = priority;
         this.ruled = ruled;
     }
 
-    static RuleContext root(List<Rule> rules) {
+    /** The root of a whole document. */
+    public static RuleContext root(List<Rule> rules) {
         RuleAutomaton automaton = rules.isEmpty() ? null : new RuleAutomaton(rules);
-        return new RuleContext(automaton, automaton == null ? NOTHING : automaton.root(), Priority.MEDIUM, false);
+        return new RuleContext(automaton, automaton == null ? NOTHING : automaton.root(), Priority.MEDIUM, false, 0);
+    }
+
+    /** The root of an excerpt, under rules that are written from the root of the whole document. */
+    public static RuleContext of(Excerpt excerpt, List<Rule> rules) {
+        RuleContext place = root(rules);
+        for (Excerpt.Step step : excerpt.route()) {
+            place = place.enter(step);
+        }
+        return excerpt.document().root().isArray()
+                ? place.skipping(excerpt.part().from())
+                : place;
+    }
+
+    /** The place of a child, on the way to a part. It inherits what a rule gives this place. */
+    public RuleContext enter(Excerpt.Step step) {
+        State inside = match.inside();
+        Priority inherited =
+                match.rule() < 0 ? priority : rules().get(match.rule()).priority();
+        return new RuleContext(
+                automaton, inside == null ? NOTHING : inside.work(step.name(), step.index()), inherited, isRuled(), 0);
+    }
+
+    /** This place, for an array whose first elements are left out. */
+    public RuleContext skipping(int elements) {
+        return new RuleContext(automaton, match, priority, ruled, elements);
     }
 
     /**
@@ -40,7 +71,7 @@ public final class RuleContext {
      * @param firstIndex if the value is a later part of an array, the index of its first element
      */
     public Ranking rank(Document value, PriorityStrategy marks, int firstIndex) {
-        return new Ranking(value, this, marks, firstIndex);
+        return new Ranking(value, this, marks, indexInWhole(firstIndex));
     }
 
     /** The priority of whatever is not singled out inside. */
@@ -51,16 +82,21 @@ public final class RuleContext {
     /** The most that the rules can give anything here or, of an array, anything from an index on. */
     public Priority highest(int fromIndex) {
         State inside = match.inside();
-        return inside == null ? priority : inside.highest(fromIndex, priority);
+        return inside == null ? priority : inside.highest(indexInWhole(fromIndex), priority);
+    }
+
+    private int indexInWhole(int index) {
+        return skipped + index;
     }
 
     RuleContext child(Node child, int index) {
         State inside = match.inside();
-        return new RuleContext(automaton, inside == null ? NOTHING : inside.match(child, index), priority, isRuled());
+        return new RuleContext(
+                automaton, inside == null ? NOTHING : inside.match(child, index), priority, isRuled(), 0);
     }
 
     RuleContext inheriting(Priority own) {
-        return new RuleContext(automaton, new Match(-1, false, match.inside()), own, isRuled());
+        return new RuleContext(automaton, new Match(-1, false, match.inside()), own, isRuled(), skipped);
     }
 
     /** Whether a rule selects this place or an ancestor, in which case the strategy is ignored. */

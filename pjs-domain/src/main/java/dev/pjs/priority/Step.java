@@ -1,6 +1,5 @@
 package dev.pjs.priority;
 
-import dev.pjs.document.Node;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,10 +18,10 @@ record Step(Form form, @Nullable String name, int from, int to, boolean anyDepth
         WILDCARD
     }
 
-    /** The index is that of an element in its whole array, of which the document available may hold only a later part. */
-    boolean picks(Node child, int index) {
-        if (child.isMember()) {
-            return name == null ? form == Form.WILDCARD : child.hasName(name);
+    /** Whether it picks the member with that name or, if there is no name, the element with that index. */
+    boolean picks(@Nullable String member, int index) {
+        if (member != null) {
+            return name == null ? form == Form.WILDCARD : name.equals(member);
         }
         return index >= from && index < to;
     }

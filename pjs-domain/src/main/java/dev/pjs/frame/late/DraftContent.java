@@ -1,8 +1,10 @@
 package dev.pjs.frame.late;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
+import dev.pjs.document.Part;
 import dev.pjs.frame.wire.Wire;
 import dev.pjs.priority.PriorityStrategy;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The state behind a public {@code Draft}: a document, its own priorities, and its late values. Immutable. */
 public final class DraftContent {
@@ -25,7 +28,7 @@ public final class DraftContent {
     /** Whether the document is known to have no duplicate names. One with late values always is. */
     private final boolean deduplicated;
 
-    private DraftContent(Document document, PriorityStrategy marks, List<LateEntry> lateEntries, boolean deduplicated) {
+    DraftContent(Document document, PriorityStrategy marks, List<LateEntry> lateEntries, boolean deduplicated) {
         this.deduplicated = deduplicated;
         this.document = document;
         this.marks = marks;
@@ -35,6 +38,26 @@ public final class DraftContent {
     /** A draft in which nothing is late yet. Of duplicate names, the first position and the last value count (D4). */
     public static DraftContent of(Document json) {
         return new DraftContent(json, NO_MARKS, List.of(), false);
+    }
+
+    /** A draft that is one late value. */
+    static DraftContent of(LateValue late) {
+        Document placeholder = Document.of("null");
+        return new DraftContent(placeholder, NO_MARKS, List.of(new LateEntry(placeholder.root(), late)), true);
+    }
+
+    /** A part of a draft, and the draft's own priorities in it. */
+    public record MarkedExcerpt(Excerpt excerpt, PriorityStrategy marks) {}
+
+    /** Cuts a part out of a draft in which nothing is late. */
+    public MarkedExcerpt cut(Part part) {
+        if (part.isWhole() || marks.equals(NO_MARKS)) {
+            return new MarkedExcerpt(part.cut(document), marks);
+        }
+        DraftContent whole = deduplicated();
+        Node value = part.find(whole.document);
+        Excerpt excerpt = part.cutAt(value);
+        return new MarkedExcerpt(excerpt, new DraftCopy(value, excerpt).of(whole).marks);
     }
 
     /** Adds late values. Throws {@link IllegalArgumentException} unless each pointer names an unused {@code null}. */
@@ -118,7 +141,23 @@ public final class DraftContent {
 
     /** Cancels the late values of a draft that will not be sent. */
     public void discard() {
-        lateEntries.forEach(entry -> entry.late.newSource().cancel());
+        lateEntries.forEach(entry -> entry.late.discard());
+    }
+
+    void discardAllBut(Node placeholder) {
+        lateEntries.stream()
+                .filter(entry -> !entry.placeholder.equals(placeholder))
+                .forEach(entry -> entry.late.discard());
+    }
+
+    /** The late value that this value stands in for, if any. */
+    @Nullable
+    LateValue lateAt(Node value) {
+        return lateEntries.stream()
+                .filter(entry -> entry.placeholder.equals(value))
+                .map(LateEntry::late)
+                .findFirst()
+                .orElse(null);
     }
 
     /** The counterpart of a value in a copy of its document. */

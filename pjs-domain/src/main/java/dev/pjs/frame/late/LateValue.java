@@ -50,6 +50,21 @@ public final class LateValue {
         return new LateValue(kind, source, limit);
     }
 
+    /** Of rows, only a range. */
+    LateValue rows(int from, int to) {
+        return new LateValue(Kind.ROWS, () -> new RowRangeSource(source.get(), from, to), timeout);
+    }
+
+    /** Of rows, a single value: an array of the one with that index, which is empty if there is none. */
+    LateValue row(int index) {
+        return new LateValue(Kind.VALUE, rows(index, index + 1).source, timeout);
+    }
+
+    /** Cancels a value that will not be sent. */
+    void discard() {
+        newSource().cancel();
+    }
+
     Kind kind() {
         return kind;
     }

@@ -3,6 +3,7 @@ package dev.pjs.frame.late;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Node;
+import dev.pjs.document.PartNotFoundException;
 import dev.pjs.frame.wire.CopyInstructions;
 import dev.pjs.priority.Ranking;
 import dev.pjs.priority.RuleContext;
@@ -147,7 +148,12 @@ final class LateValueSlot {
             if (chunk != null) {
                 chunk.discard();
             }
-            fail(refused);
+            if (refused instanceof PartNotFoundException) {
+                stop();
+                stream.output.error("not_found", String.valueOf(refused.getMessage()), pointer());
+            } else {
+                fail(refused);
+            }
         }
     }
 

@@ -3,13 +3,16 @@ package dev.pjs.frame.late;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.document.Part;
 import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Ranking;
 import dev.pjs.priority.Rule;
+import dev.pjs.priority.RuleContext;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -26,26 +29,33 @@ public final class LiveContext {
     public Duration timeout = Duration.ofSeconds(30);
     public BiConsumer<JsonPointer, Throwable> onFailure = LiveContext::log;
 
-    private final List<Rule> rules;
+    private final PartFinder finder;
     private final PriorityStrategy strategy;
     private @Nullable DraftSender root;
 
-    public LiveContext(List<Rule> rules, PriorityStrategy strategy, int frameBytes, FrameSink frames, Limits limits) {
-        this.rules = rules;
+    public LiveContext(
+            Part part, List<Rule> rules, PriorityStrategy strategy, int frameBytes, FrameSink frames, Limits limits) {
+        this.finder = new PartFinder(part, RuleContext.root(rules));
         this.strategy = strategy;
         this.frameBytes = frameBytes;
         this.output = new FrameOutput(frames);
         this.limits = limits;
     }
 
-    /** Ranks the draft that is the root of the document. */
-    public DraftSender rootSender(DraftContent draft) {
-        limits.checkSize(draft.document().size());
-        limits.checkDepth(draft.document().depth());
+    /** Ranks the draft that is the root of the document, or the part of it that is wanted. */
+    public DraftSender rootSender(DraftContent whole) {
+        limits.checkSize(whole.document().size());
+        limits.checkDepth(whole.document().depth());
+        DraftContent draft = finder.narrow(whole);
         PriorityStrategy below = strategy.equals(PriorityStrategy.auto()) ? autoWithUnknownSizes(draft) : strategy;
         root = new DraftSender(
-                this, draft, Ranking.of(draft.document(), rules, draft.marks().over(below)), null, 0);
+                this, draft, finder.place().rank(draft.document(), draft.marks().over(below), 0), null, 0);
         return root;
+    }
+
+    /** If a range of rows is sent, how many there are in all, once that is known. */
+    public OptionalInt total() {
+        return finder.total();
     }
 
     boolean wants(int priority) {
