@@ -308,8 +308,8 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs>
-                <!-- "exports" would have every user put the JSpecify annotations on the module path. -->
-                <arg>-Xlint:all,-processing,-classfile,-exports</arg>
+                <!-- The API lists guard what is exported. "exports" would have users put JSpecify on the module path. -->
+                <arg>-Xlint:all,-processing,-classfile,-exports,-missing-explicit-ctor</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${errorprone} ${nullaway}</arg>
@@ -380,12 +380,11 @@
             <configuration>
               <sourcepath>${project.build.sourceDirectory}</sourcepath>
               <additionalOptions>
-                <option>${module.reads}</option>
+                <option>-quiet ${module.reads}</option>
               </additionalOptions>
               <!-- A sentence says what a parameter or result is wherever that needs saying, so tags are not demanded. -->
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>
-              <quiet>true</quiet>
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
               <additionalJOptions>
