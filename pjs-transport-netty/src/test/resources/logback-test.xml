@@ -12,4 +12,6 @@
   <root level="INFO">
     <appender-ref ref="console"/>
   </root>
+  <!-- Most proxies that the tests start would print the same warning. -->
+  <logger name="dev.pjs.transport.netty.proxy" additivity="false"/>
 </configuration>

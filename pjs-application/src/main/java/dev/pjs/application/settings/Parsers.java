@@ -128,11 +128,21 @@ final class Parsers {
         return origins;
     }
 
+    /** A URL for the JDK's HTTP client. */
     static String url(String text) {
+        if (parseUrl(text).getHost() != null && URI.create(text).getHost() == null) {
+            throw new IllegalArgumentException(
+                    "the host name has an underscore, which Java's HTTP client refuses (expected an alias without one)");
+        }
+        return text;
+    }
+
+    /** {@link URI} finds no host in a name with an underscore, as containers often have, so a letter stands in for it. */
+    private static URI parseUrl(String text) {
         try {
-            if (text.isEmpty()
-                    || (text.matches("https?://.+") && URI.create(text).getHost() != null)) {
-                return text;
+            URI url = URI.create(text.replace('_', 'x'));
+            if (text.isEmpty() || (text.matches("https?://.+") && url.getHost() != null)) {
+                return url;
             }
         } catch (IllegalArgumentException malformed) {
             // Its message quotes the URL, which may hold a token.
@@ -141,7 +151,7 @@ final class Parsers {
     }
 
     static String baseUrl(String text) {
-        URI url = URI.create(url(text));
+        URI url = parseUrl(text);
         if (url.getRawUserInfo() != null
                 || url.getRawQuery() != null
                 || url.getRawFragment() != null

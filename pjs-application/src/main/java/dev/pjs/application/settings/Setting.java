@@ -103,6 +103,8 @@ public final class Setting<T> {
 
     public static final Setting<String> UPSTREAM_URL = new Setting<>("upstream.url", "", Parsers::baseUrl);
     public static final Setting<PathRules> UPSTREAM_RULES = new Setting<>("upstream.rules", "", PathRules::new);
+    public static final Setting<Boolean> UPSTREAM_PLAIN_OPTIONS = flag("upstream.plain_options", true);
+    public static final Setting<Boolean> UPSTREAM_PRESERVE_HOST = flag("upstream.preserve_host", false);
     public static final Setting<List<String>> UPSTREAM_OWN_PARAMETERS =
             new Setting<>("upstream.own_parameters", "", Parsers::list);
     public static final Setting<Boolean> UPSTREAM_REQUIRE_KEY = flag("upstream.require_key", true);

@@ -99,7 +99,7 @@ public final class NettyTransport implements AutoCloseable {
         this.compressors = new CompressorPool(settings, guard);
         this.uploads = new UploadBudget(settings, guard);
         this.responseCache = new ResponseCache(compressors, cache.sharedBudget());
-        this.proxy = ReverseProxy.of(settings, access, guard, workers);
+        this.proxy = ReverseProxy.of(settings, access, guard, metrics, workers);
     }
 
     /**

@@ -87,7 +87,10 @@ public final class PjsRequest {
         private BiConsumer<LiveDocument, Frame> listener = (document, frame) -> {};
 
         private Builder(URI url) {
-            if (!String.valueOf(url.getScheme()).matches("(?i)https?|wss?")
+            if (url.getHost() == null && String.valueOf(url.getRawAuthority()).matches("[\\w.-]*_[\\w.-]*(:[0-9]+)?")) {
+                throw new IllegalArgumentException("the host name has an underscore, which Java's HTTP client refuses;"
+                        + " use an alias without one, or the address");
+            } else if (!String.valueOf(url.getScheme()).matches("(?i)https?|wss?")
                     || url.getHost() == null
                     || url.getPort() > 65_535) {
                 throw new IllegalArgumentException(

@@ -9,6 +9,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
+import dev.pjs.transport.netty.http.SharedCaches;
 import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
@@ -17,8 +18,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Date;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * Checks each request before its body is read (rate limit, origin, API key, server load), and adds the security, CORS
@@ -117,11 +116,8 @@ public final class AccessControl {
         if (!cors.origins().isEmpty()) {
             HeaderFields.addVary(response, "Origin");
         }
-        if (requiresKeyForUpstream() && !response.containsValue("Cache-Control", "private", true)) {
-            Stream<String> others = HeaderFields.items(response, "Cache-Control").stream()
-                    .filter(directive -> !directive.matches("(?i)public|s-maxage=.*"));
-            response.set(
-                    "Cache-Control", Stream.concat(Stream.of("private"), others).collect(Collectors.joining(", ")));
+        if (requiresKeyForUpstream()) {
+            SharedCaches.exclude(response);
         }
         response.set("Date", response.get("Date", now()));
     }
@@ -141,8 +137,10 @@ public final class AccessControl {
                 "Vary",
                 (vary == null ? "" : vary + ", ") + "Accept-Encoding"
                         + (cors.origins().isEmpty() ? "" : ", Origin"));
-        String caching = response.get("Cache-Control", "no-store");
-        response.set("Cache-Control", keys.areRequired() ? "private, " + caching : caching);
+        response.set("Cache-Control", response.get("Cache-Control", "no-store"));
+        if (keys.areRequired()) {
+            SharedCaches.exclude(response);
+        }
         response.set("Date", now());
         response.set("X-Content-Type-Options", "nosniff")
                 .set("Referrer-Policy", "no-referrer")

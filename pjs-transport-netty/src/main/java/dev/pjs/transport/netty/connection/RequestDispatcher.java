@@ -43,7 +43,7 @@ public final class RequestDispatcher {
     /** Called on the event loop. Throws a {@link Problem} if the request is malformed or the server is overloaded. */
     void dispatch(Exchange exchange) {
         RequestTarget target = RequestTarget.of(exchange.request());
-        if (proxy != null && ReverseProxy.handles(target, router)) {
+        if (proxy != null && proxy.handles(target, router)) {
             forward(exchange, proxy, target);
         } else {
             route(exchange, target);

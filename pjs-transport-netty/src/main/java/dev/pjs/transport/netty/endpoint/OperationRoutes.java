@@ -21,18 +21,22 @@ public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard
                         HEALTH, request -> Response.json(200, Health.of(guard.status(), sessions.isAvailable()))),
                 Route.healthCheck(HEALTH + "/live", request -> status("live")),
                 Route.healthCheck(HEALTH + "/ready", request -> ready()),
-                Route.of(
-                                "GET",
-                                "/metrics",
-                                request -> Response.text(
-                                        200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape()))
-                        .essential(),
+                metrics("/metrics"),
+                metrics("/pjs/metrics"),
                 Route.of("GET", "/pjs/openapi.json", request -> StaticFileRoutes.resource("openapi.json", request))
                         .withoutKey(),
                 Route.of("POST", "/pjs/tickets", request -> Response.json(201, keys.issueTicket(request.headers())))
                         .onEventLoop(),
                 Route.of("GET", "/pjs/ws", request -> Response.upgrade()).onEventLoop(),
                 Route.of("GET", "/ws", request -> Response.upgrade()).onEventLoop());
+    }
+
+    private Route metrics(String path) {
+        return Route.of(
+                        "GET",
+                        path,
+                        request -> Response.text(200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape()))
+                .essential();
     }
 
     private Response ready() {

@@ -4,17 +4,21 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /** Reads and edits header fields in ways that Netty's {@link HttpUtil} does not offer. */
 public final class HeaderFields {
+    /** Runs to the next comma that is not in a quoted string. */
+    private static final Pattern ITEM = Pattern.compile("(?:\"[^\"]*+\"|[^,])++");
+
     private HeaderFields() {}
 
     /** The members of a comma-separated field, from all of its lines. */
     public static List<String> items(HttpHeaders headers, String name) {
         return headers.getAll(name).stream()
-                .flatMap(line -> Arrays.stream(line.split(",", -1)))
+                .flatMap(line -> ITEM.matcher(line).results().map(MatchResult::group))
                 .map(String::strip)
                 .filter(item -> !item.isEmpty())
                 .toList();

@@ -16,7 +16,6 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +42,7 @@ public final class ProxyExchange implements UpstreamCall.Listener {
             ReverseProxy proxy,
             UpstreamPool pool,
             Settings settings,
+            UpstreamMonitor monitor,
             ForwardedRequest request,
             @Nullable ProxyFrameRequest frameRequest) {
         this.downstream = downstream;
@@ -52,7 +52,7 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         this.request = request;
         this.frameRequest = frameRequest;
         this.bodyRead = !request.hasBody();
-        this.call = new UpstreamCall(request, pool, settings, channel.eventLoop(), this);
+        this.call = new UpstreamCall(request, pool, settings, monitor, channel.eventLoop(), this);
     }
 
     public void start() {
@@ -117,11 +117,7 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         int status = head.status().code();
         HttpHeaders headers = HopByHopHeaders.strip(head.headers());
         boolean json = ProxyFrameRequest.isJson(headers.get("Content-Type", ""));
-        for (String name : List.of("Location", "Content-Location")) {
-            if (headers.contains(name)) {
-                headers.set(name, proxy.upstream().rewriteLocation(headers.get(name)));
-            }
-        }
+        new LinkRewriter(proxy.upstream(), request.head().headers().get("Host")).rewrite(headers);
         if (frameRequest != null) {
             HeaderFields.addVary(headers, "Accept", "Accept-Encoding", "Last-Event-ID");
         } else if (json || status == 304) {

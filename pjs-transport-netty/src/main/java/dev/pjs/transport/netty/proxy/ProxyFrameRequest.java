@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.proxy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
 import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -10,12 +11,13 @@ import dev.pjs.application.transport.Format;
 import dev.pjs.transport.netty.compression.ContentCoding;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.RequestTarget;
+import dev.pjs.transport.netty.http.SharedCaches;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -28,11 +30,13 @@ import org.jspecify.annotations.Nullable;
  * <p>The ETag of the frames is the upstream's plus a suffix for the options, so the upstream can revalidate them.
  */
 final class ProxyFrameRequest {
+    private static final Query NO_OPTIONS = Query.parse(null).prefixedOptionsOnly();
     private static final Pattern TAG = Pattern.compile("\"[^\"]*\"");
     private static final Pattern JSON = Pattern.compile("(?i)\\s*(application/([^;]*\\+)?|text/)json\\s*(;.*)?");
 
     /** Headers that describe the upstream's bytes, and so do not apply to the frames. */
     private static final List<String> REPRESENTATION_HEADERS = List.of(
+            "Content-Type",
             "Content-Length",
             "Content-Encoding",
             "Content-Range",
@@ -52,6 +56,10 @@ final class ProxyFrameRequest {
 
     private final boolean byParameter;
     private final @Nullable String lastEventId;
+
+    /** Whether a shared cache may have the frames. One that ignores {@code Vary} tells them apart by the URL alone. */
+    private final boolean sharable;
+
     private final String suffix;
     private boolean revalidating;
 
@@ -62,6 +70,7 @@ final class ProxyFrameRequest {
         this.byParameter = byParameter;
         this.target = query.upstreamTarget();
         this.lastEventId = ProxyQuery.RESUME_POINT.test(id) ? id : null;
+        this.sharable = settings.get(Setting.UPSTREAM_PLAIN_OPTIONS) || (byParameter && lastEventId == null);
         this.options = StreamOptions.of(query.pjsParameters(), lastEventId, settings)
                 .withRulesFirst(settings.get(Setting.UPSTREAM_RULES).of(RequestTarget.unescape(target.rawPath())));
         String variant = format.mediaType() + '\n' + options.rules() + '\n' + query.rawPjsQuery() + '\n' + lastEventId;
@@ -71,19 +80,24 @@ final class ProxyFrameRequest {
 
     /** Null unless the request explicitly asks for a frame format. Throws if its stream options are invalid. */
     static @Nullable ProxyFrameRequest of(RequestTarget target, HttpHeaders headers, Settings settings) {
-        ProxyQuery query =
-                new ProxyQuery(target, ProxyQuery.STREAM_OPTIONS, settings.get(Setting.UPSTREAM_OWN_PARAMETERS));
+        ProxyQuery query = ProxyQuery.ofOptions(target, settings);
+        Optional<String> named = query.last("pjs_format").or(() -> query.last("format"));
         String accept = String.join(",", headers.getAll("Accept")).toLowerCase(Locale.ROOT);
-        String named = query.format();
-        Format format;
-        try {
-            format = Format.negotiate(named, accept)
-                    .filter(best -> named != null || accept.contains(best.mediaType()))
-                    .orElse(null);
-        } catch (Problem wantsSomethingElse) {
-            return null;
+        Optional<Format> format = named.isPresent() ? Format.negotiate(named.get(), null) : accepted(accept, settings);
+        return format.map(chosen -> new ProxyFrameRequest(chosen, named.isPresent(), query, headers, settings))
+                .orElse(null);
+    }
+
+    /** The frame format that {@code Accept} asks for by name. A wildcard never does. */
+    private static Optional<Format> accepted(String accept, Settings settings) {
+        if (!settings.get(Setting.UPSTREAM_PLAIN_OPTIONS)) {
+            return Format.requested(NO_OPTIONS, accept);
         }
-        return format == null ? null : new ProxyFrameRequest(format, named != null, query, headers, settings);
+        try {
+            return Format.negotiate(null, accept).filter(best -> accept.contains(best.mediaType()));
+        } catch (Problem wantsSomethingElse) {
+            return Optional.empty();
+        }
     }
 
     static boolean isJson(String mediaType) {
@@ -95,7 +109,7 @@ final class ProxyFrameRequest {
      */
     void rewriteRequest(HttpRequest request) {
         HttpHeaders headers = request.headers();
-        headers.set("Accept", accept(headers));
+        headers.set("Accept", UpstreamAccept.of(HeaderFields.items(headers, "Accept"), byParameter));
         boolean gzip = ContentCoding.GZIP.isAccepted(String.join(",", headers.getAll("Accept-Encoding")));
         headers.set("Accept-Encoding", gzip ? "gzip" : "identity");
         if (lastEventId != null) {
@@ -116,9 +130,7 @@ final class ProxyFrameRequest {
                 headers.set(name, value);
             }
         });
-        if (!headers.containsValue("Cache-Control", "no-transform", true)) {
-            headers.set("Cache-Control", String.join(", ", headers.getAll("Cache-Control")) + ", no-transform");
-        }
+        restrictCaching(headers);
     }
 
     /**
@@ -131,6 +143,20 @@ final class ProxyFrameRequest {
         }
         REPRESENTATION_HEADERS.forEach(headers::remove);
         retag(headers);
+        restrictCaching(headers);
+    }
+
+    /** A 304 without {@code Cache-Control} stays so, since the field would replace the one that the client has stored. */
+    private void restrictCaching(HttpHeaders headers) {
+        boolean controlled = headers.contains("Cache-Control");
+        if (!sharable) {
+            SharedCaches.exclude(headers);
+        }
+        if (!controlled) {
+            headers.remove("Cache-Control");
+        } else if (!headers.containsValue("Cache-Control", "no-transform", true)) {
+            headers.set("Cache-Control", String.join(", ", headers.getAll("Cache-Control")) + ", no-transform");
+        }
     }
 
     private void retag(HttpHeaders headers) {
@@ -145,24 +171,6 @@ final class ProxyFrameRequest {
                     .ifPresent(quoted ->
                             headers.set("ETag", "W/" + tag.substring(quoted.start(), quoted.end() - 1) + ending));
         }
-    }
-
-    /**
-     * The upstream's {@code Accept}. Event streams and NDJSON stay in it, since the upstream may produce those itself.
-     */
-    private String accept(HttpHeaders headers) {
-        List<String> ranges = new ArrayList<>();
-        for (String range : HeaderFields.items(headers, "Accept")) {
-            String usable = range.replaceFirst("(?i)^application/pjs\\+ndjson", "application/json");
-            boolean repeated = usable.startsWith("application/json;") && ranges.contains("application/json");
-            if (!repeated && (!byParameter || isJson(usable))) {
-                ranges.add(usable);
-            }
-        }
-        if (ranges.stream().noneMatch(ProxyFrameRequest::isJson)) {
-            ranges.add(ranges.isEmpty() ? "application/json" : "application/json;q=0.9");
-        }
-        return String.join(", ", ranges);
     }
 
     /**

@@ -1,14 +1,18 @@
 package dev.pjs.transport.netty.proxy;
 
 import dev.pjs.application.request.Query;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.access.ApiKeys;
 import dev.pjs.transport.netty.http.RequestTarget;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /** Splits a query into this server's parameters and the upstream's. The upstream's are kept byte for byte. */
 final class ProxyQuery {
@@ -18,7 +22,7 @@ final class ProxyQuery {
     /**
      * Many APIs have their own {@code format} or {@code after}, so those are taken only if the value is one of PJS's.
      */
-    static final Map<String, Predicate<String>> STREAM_OPTIONS = Map.of(
+    private static final Map<String, Predicate<String>> PLAIN_OPTIONS = Map.of(
             "format", List.of("ndjson", "sse", "json")::contains,
             "after", RESUME_POINT,
             "rule", value -> true,
@@ -28,23 +32,23 @@ final class ProxyQuery {
             "max_frames", value -> true,
             "encoding", value -> true);
 
+    private static final Map<String, Predicate<String>> PREFIXED_OPTIONS = PLAIN_OPTIONS.keySet().stream()
+            .collect(Collectors.toUnmodifiableMap(name -> Query.OPTION_PREFIX + name, name -> value -> true));
+
     static final Map<String, Predicate<String>> TICKET = Map.of("ticket", ApiKeys::looksLikeTicket);
 
     private final List<String> pjsParameters = new ArrayList<>();
     private final List<String> upstreamParameters = new ArrayList<>();
     private final RequestTarget target;
 
-    /**
-     * @param recognized the parameters that this server reads, each with a test of its value
-     * @param reserved parameters that always go to the upstream
-     */
-    ProxyQuery(RequestTarget target, Map<String, Predicate<String>> recognized, List<String> reserved) {
+    /** @param recognized the parameters that this server reads, each with a test of its value */
+    ProxyQuery(RequestTarget target, Map<String, Predicate<String>> recognized) {
         this.target = target;
         for (String pair :
                 target.rawQuery() == null ? new String[0] : target.rawQuery().split("&", -1)) {
             String[] parts = pair.split("=", 2);
             String name = RequestTarget.unescape(parts[0]);
-            Predicate<String> test = reserved.contains(name) ? null : recognized.get(name);
+            Predicate<String> test = recognized.get(name);
             (test != null && test.test(parts.length > 1 ? RequestTarget.unescape(parts[1]) : "")
                             ? pjsParameters
                             : upstreamParameters)
@@ -52,19 +56,41 @@ final class ProxyQuery {
         }
     }
 
-    Query pjsParameters() {
-        return new RequestTarget("", rawPjsQuery()).query();
+    /** Takes the options whose names begin with {@code pjs_}. */
+    static ProxyQuery ofPrefixed(RequestTarget target) {
+        return new ProxyQuery(target, PREFIXED_OPTIONS);
     }
 
-    /** The last {@code format} meant for this server. Unlike {@link #pjsParameters}, this never throws. */
-    @Nullable
-    String format() {
+    /** Takes the options of a request for frames: the prefixed ones, and the {@link #plainOptions}. */
+    static ProxyQuery ofOptions(RequestTarget target, Settings settings) {
+        if (!settings.get(Setting.UPSTREAM_PLAIN_OPTIONS)) {
+            return ofPrefixed(target);
+        }
+        Map<String, Predicate<String>> options = new HashMap<>(PLAIN_OPTIONS);
+        options.putAll(PREFIXED_OPTIONS);
+        settings.get(Setting.UPSTREAM_OWN_PARAMETERS).forEach(options::remove);
+        return new ProxyQuery(target, options);
+    }
+
+    /** The plain names that are options when {@code upstream.plain_options} is set. */
+    static List<String> plainOptions(Settings settings) {
+        return PLAIN_OPTIONS.keySet().stream()
+                .filter(name -> !settings.get(Setting.UPSTREAM_OWN_PARAMETERS).contains(name))
+                .sorted()
+                .toList();
+    }
+
+    /** The last value of one of this server's parameters. Unlike {@link #pjsParameters}, this never throws. */
+    Optional<String> last(String name) {
         return pjsParameters.stream()
-                .map(RequestTarget::unescape)
-                .filter(pair -> pair.startsWith("format="))
-                .map(pair -> pair.substring("format=".length()))
-                .reduce((earlier, later) -> later)
-                .orElse(null);
+                .map(pair -> RequestTarget.unescape(pair).split("=", 2))
+                .filter(parts -> parts[0].equals(name))
+                .map(parts -> parts.length > 1 ? parts[1] : "")
+                .reduce((earlier, later) -> later);
+    }
+
+    Query pjsParameters() {
+        return new RequestTarget("", rawPjsQuery()).query();
     }
 
     String rawPjsQuery() {

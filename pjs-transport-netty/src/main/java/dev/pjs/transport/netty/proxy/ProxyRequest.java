@@ -10,7 +10,6 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http2.Http2StreamChannel;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ public final class ProxyRequest {
         this.channel = channel;
         this.settings = settings;
         this.access = access;
-        this.ticket = new ProxyQuery(target, keys ? ProxyQuery.TICKET : Map.of(), List.of());
+        this.ticket = new ProxyQuery(target, keys ? ProxyQuery.TICKET : Map.of());
     }
 
     public Channel channel() {
@@ -59,8 +58,16 @@ public final class ProxyRequest {
 
     public ForwardedRequest forward(Upstream upstream, String peer, String id) {
         ForwardedRequest forwarded = ForwardedRequest.of(
-                request, frameRequest == null ? ticket.upstreamTarget() : frameRequest.target, upstream);
+                request,
+                frameRequest == null
+                        ? ProxyQuery.ofPrefixed(ticket.upstreamTarget()).upstreamTarget()
+                        : frameRequest.target,
+                upstream);
         HttpHeaders headers = forwarded.head().headers();
+        if (settings.get(Setting.UPSTREAM_PRESERVE_HOST)
+                && !request.headers().get("Host", "").isEmpty()) {
+            headers.set("Host", request.headers().get("Host"));
+        }
         access.removeKey(headers);
         headers.set("X-Request-Id", headers.get("X-Request-Id", id));
         String version = channel instanceof Http2StreamChannel

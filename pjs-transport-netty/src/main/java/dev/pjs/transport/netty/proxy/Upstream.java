@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /**
- * The address of the proxied API, and the translation of URLs to and from it.
+ * The address of the proxied API, and the translation of a request's target to it.
  *
  * @param base the prefix of every path: empty, or without a trailing slash
  */
@@ -24,10 +24,13 @@ record Upstream(boolean secure, String host, int port, String authority, String 
     static Upstream of(String url) {
         URI uri = URI.create(URI.create(url).toASCIIString());
         boolean secure = uri.getScheme().equals("https");
+        // URI finds neither host nor port in a name with an underscore.
+        String host = uri.getRawAuthority().replaceFirst(":[0-9]*$", "");
+        String port = uri.getRawAuthority().substring(host.length()).replace(":", "");
         return new Upstream(
                 secure,
-                uri.getHost().replaceAll("[\\[\\]]", ""),
-                uri.getPort() >= 0 ? uri.getPort() : secure ? 443 : 80,
+                host.replaceAll("[\\[\\]]", ""),
+                !port.isEmpty() ? Integer.parseInt(port) : secure ? 443 : 80,
                 uri.getRawAuthority(),
                 uri.getRawPath().replaceFirst("/+$", ""));
     }
@@ -46,21 +49,5 @@ record Upstream(boolean secure, String host, int port, String authority, String 
                 .replaceAll(unsafe -> "%"
                         + HexFormat.of().withUpperCase().toHexDigits((byte)
                                 unsafe.group().charAt(0)));
-    }
-
-    /** Rewrites a URL that points into the proxied API so that it points to this server. Other URLs are unchanged. */
-    String rewriteLocation(String reference) {
-        String origin = (secure ? "https://" : "http://") + authority;
-        boolean absolute = reference.regionMatches(true, 0, origin, 0, origin.length());
-        String path = absolute ? reference.substring(origin.length()) : reference;
-        if (!path.startsWith(base) || (!absolute && base.isEmpty())) {
-            return reference;
-        }
-        String rest = path.substring(base.length());
-        if (rest.isEmpty() || rest.startsWith("?") || rest.startsWith("#")) {
-            return "/" + rest;
-        }
-        // A browser would take what follows two slashes for a host.
-        return rest.matches("/[/\\\\].*") ? "/." + rest : rest.startsWith("/") ? rest : reference;
     }
 }

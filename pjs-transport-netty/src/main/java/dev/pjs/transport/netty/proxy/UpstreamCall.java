@@ -49,6 +49,8 @@ final class UpstreamCall {
     private final Settings settings;
     private final EventLoop loop;
     private final Listener listener;
+    private final UpstreamMonitor monitor;
+    private final long startedAt = System.nanoTime();
     private final UpstreamBody body = new UpstreamBody(this::resumeReading);
 
     /** Chunks of the request body that arrived before the connection was ready. */
@@ -65,11 +67,18 @@ final class UpstreamCall {
     private boolean ended;
 
     /** Throws a {@link Problem} if there are too many calls. */
-    UpstreamCall(ForwardedRequest request, UpstreamPool pool, Settings settings, EventLoop loop, Listener listener) {
+    UpstreamCall(
+            ForwardedRequest request,
+            UpstreamPool pool,
+            Settings settings,
+            UpstreamMonitor monitor,
+            EventLoop loop,
+            Listener listener) {
         pool.beginCall();
         this.request = request;
         this.pool = pool;
         this.settings = settings;
+        this.monitor = monitor;
         this.loop = loop;
         this.listener = listener;
         long shorter = Math.min(
@@ -122,8 +131,8 @@ final class UpstreamCall {
     private void connect() {
         Future<Channel> connecting = pool.connect(loop);
         connecting.addListener(done -> {
-            if (!done.isSuccess()) {
-                fail(Problem.of(done.cause()));
+            if (done.cause() instanceof UpstreamConnector.ConnectFailure failure) {
+                fail(failure.problem, failure.getCause());
             } else if (ended) {
                 pool.release(connecting.getNow());
             } else {
@@ -134,8 +143,11 @@ final class UpstreamCall {
 
     private void use(Channel connection) {
         channel = connection;
-        HttpDecoderConfig limits =
-                new HttpDecoderConfig().setMaxHeaderSize(MAX_HEADER_BYTES).setMaxChunkSize(64 << 10);
+        // Like nginx, accept header lines that end in a bare LF (RFC 9112, section 2.2). Chunks still need CRLF.
+        HttpDecoderConfig limits = new HttpDecoderConfig()
+                .setMaxHeaderSize(MAX_HEADER_BYTES)
+                .setMaxChunkSize(64 << 10)
+                .setStrictLineParsing(false);
         connection.pipeline().addLast(new HttpClientCodec(limits, false, false), new Inbound());
         lastProgress = System.nanoTime();
         connection.write(request.head());
@@ -153,15 +165,19 @@ final class UpstreamCall {
         lastProgress = System.nanoTime();
         mayRetry = false;
         if (message.decoderResult().cause() instanceof PrematureChannelClosureException) {
-            onConnectionLost(connection);
+            onConnectionLost(connection, null);
         } else if (message.decoderResult().isFailure() || (message instanceof HttpResponse first && !isUsable(first))) {
-            fail(new Problem(502, "upstream_invalid", "the upstream's answer is not valid HTTP/1.1"));
+            fail(
+                    new Problem(502, "upstream_invalid", "the upstream's answer is not valid HTTP/1.1"),
+                    message.decoderResult().cause());
         } else if (message instanceof HttpResponse response && response.status().code() == 101) {
             channel = null;
+            monitor.responded(101, lastProgress - startedAt);
             listener.switched(response, connection);
             removeCodec(connection);
         } else if (message instanceof HttpResponse response && response.status().code() >= 200) {
             head = response;
+            monitor.responded(response.status().code(), lastProgress - startedAt);
             // Deferred until the rest of this read is handled, so that a short response is complete and its connection
             // is back in the pool.
             loop.execute(() -> listener.onResponse(response, body));
@@ -210,14 +226,16 @@ final class UpstreamCall {
         Duration limit = settings.get(timeout);
         if (awaitingUpstream && System.nanoTime() - lastProgress > limit.toNanos()) {
             String what = head == null ? "did not answer" : "paused in its answer";
-            fail(new Problem(
-                    504,
-                    "upstream_timeout",
-                    "the upstream " + what + ": the limit is " + limit.toMillis() + " ms (" + timeout + ")"));
+            fail(
+                    new Problem(
+                            504,
+                            "upstream_timeout",
+                            "the upstream " + what + ": the limit is " + limit.toMillis() + " ms (" + timeout + ")"),
+                    null);
         }
     }
 
-    private void onConnectionLost(Channel connection) {
+    private void onConnectionLost(Channel connection, @Nullable Throwable cause) {
         if (connection != channel) {
             return;
         } else if (mayRetry) {
@@ -228,14 +246,15 @@ final class UpstreamCall {
             return;
         }
         String when = head == null ? "without an answer" : "in the middle of its answer";
-        fail(new Problem(502, "upstream_closed", "the upstream closed the connection " + when));
+        fail(new Problem(502, "upstream_closed", "the upstream closed the connection " + when), cause);
     }
 
-    private void fail(Problem problem) {
+    private void fail(Problem problem, @Nullable Throwable cause) {
         if (ended) {
             return;
         }
         end();
+        monitor.failed(problem, cause);
         if (head == null) {
             listener.onFailure(problem);
         } else {
@@ -280,12 +299,12 @@ final class UpstreamCall {
 
         @Override
         public void channelInactive(ChannelHandlerContext context) {
-            onConnectionLost(context.channel());
+            onConnectionLost(context.channel(), null);
         }
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            onConnectionLost(context.channel());
+            onConnectionLost(context.channel(), cause);
         }
     }
 }

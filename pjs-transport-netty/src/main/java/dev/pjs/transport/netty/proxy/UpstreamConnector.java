@@ -27,14 +27,21 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Opens connections to the configured upstream. On failure the client gets the reason; only the log gets the address.
  */
 final class UpstreamConnector {
-    private static final Logger LOG = LoggerFactory.getLogger(UpstreamConnector.class);
+    /** Why there is no connection: a problem for the client, and a cause for the log. */
+    @SuppressWarnings("serial")
+    static final class ConnectFailure extends Exception {
+        final Problem problem;
+
+        ConnectFailure(Problem problem, @Nullable Throwable cause) {
+            super(cause);
+            this.problem = problem;
+        }
+    }
 
     /** Kept small, because when the upstream closes, Netty reads the whole socket buffer however slow the client is. */
     private static final int RECEIVE_BUFFER = 256 << 10;
@@ -53,7 +60,7 @@ final class UpstreamConnector {
         this.tls = upstream.secure() ? tls(settings.get(Setting.UPSTREAM_CERTIFICATES)) : null;
     }
 
-    /** A connection on this event loop, with its handshake done. It fails with a {@link Problem}. */
+    /** A connection on this event loop, with its handshake done. It fails with a {@link ConnectFailure}. */
     Future<Channel> connect(EventLoop loop) {
         Promise<Channel> result = loop.newPromise();
         try {
@@ -66,7 +73,7 @@ final class UpstreamConnector {
                 }
             });
         } catch (RejectedExecutionException full) {
-            result.setFailure(Problem.unavailable("too many requests are waiting"));
+            result.setFailure(new ConnectFailure(Problem.unavailable("too many requests are waiting"), null));
         }
         return result;
     }
@@ -130,9 +137,8 @@ final class UpstreamConnector {
         fail(result, cause, 504, "upstream_timeout", why);
     }
 
-    private void fail(Promise<Channel> result, Throwable cause, int status, String code, String detail) {
-        LOG.warn("No connection to {}: {}", upstream.authority(), cause.toString());
-        result.setFailure(new Problem(status, code, detail));
+    private static void fail(Promise<Channel> result, Throwable cause, int status, String code, String detail) {
+        result.setFailure(new ConnectFailure(new Problem(status, code, detail), cause));
     }
 
     private static boolean isAboutCertificate(@Nullable Throwable failure) {

@@ -17,6 +17,7 @@ import picocli.CommandLine.ScopeType;
         description = "Priority JSON Streaming: a skeleton first, then what matters, then the rest.",
         subcommands = {
             ServeCommand.class,
+            ProxyCommand.class,
             EncodeCommand.class,
             DecodeCommand.class,
             ExplainCommand.class,
@@ -54,11 +55,14 @@ public final class PjsCommand {
         }
     }
 
-    /** Picocli creates the subcommands, and only {@code serve} has a constructor parameter. */
+    /** Picocli creates the subcommands, and only those that run a server have a constructor parameter. */
     private static CommandLine.IFactory factory(ServerStarter serverStarter) {
         return new CommandLine.IFactory() {
             @Override
             public <K> K create(Class<K> type) throws Exception {
+                if (type == ProxyCommand.class) {
+                    return type.cast(new ProxyCommand(serverStarter));
+                }
                 return type == ServeCommand.class
                         ? type.cast(new ServeCommand(serverStarter))
                         : CommandLine.defaultFactory().create(type);

@@ -1,0 +1,80 @@
+package dev.pjs.transport.netty.server.cli;
+
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.infrastructure.config.SettingsLoader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What {@code pjs serve} and {@code pjs proxy} share: their flags, and running the server until the JVM shuts down. */
+abstract class ServerCommand implements Callable<Integer> {
+    @Option(names = "--host", paramLabel = "H", description = "The address to listen on. Default: 127.0.0.1.")
+    private @Nullable String host;
+
+    @Option(names = "--port", paramLabel = "N", description = "The port, or 0 for any free one. Default: 3000.")
+    private @Nullable String port;
+
+    @Option(names = "--config", paramLabel = "FILE", description = "A YAML file of settings.")
+    private @Nullable Path config;
+
+    @Option(
+            names = "--redis",
+            paramLabel = "URL",
+            description =
+                    "Keeps sessions in Redis, for several nodes to share: redis://HOST:PORT, or rediss:// for TLS.")
+    private @Nullable String redis;
+
+    @Spec
+    private CommandSpec command;
+
+    private final ServerStarter serverStarter;
+
+    ServerCommand(ServerStarter serverStarter) {
+        this.serverStarter = serverStarter;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        // Guice's generated classes would only slow startup, and make newer JDKs print a warning.
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        Runnable flushLogs = Logging.toStandardError();
+        ServerStarter.RunningServer server;
+        try {
+            server = serverStarter.start(settings());
+        } catch (IllegalArgumentException bad) {
+            throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
+        }
+        CountDownLatch stopped = new CountDownLatch(1);
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(
+                        () -> {
+                            server.stop().run();
+                            flushLogs.run();
+                            stopped.countDown();
+                        },
+                        "pjs-shutdown"));
+        WarmUp.run();
+        Console.print("PJS is listening on " + server.uri() + "\n");
+        stopped.await();
+        return 0;
+    }
+
+    /** Applies the subcommand's own arguments. Throws {@link IllegalArgumentException} for a bad one. */
+    abstract Settings withArguments(Settings settings);
+
+    private Settings settings() throws IOException {
+        Settings settings = config == null ? Settings.DEFAULTS : SettingsLoader.withFile(Settings.DEFAULTS, config);
+        settings = SettingsLoader.withEnvironment(settings, System.getenv());
+        settings = withArguments(settings);
+        settings = host == null ? settings : settings.with(Setting.HOST, host);
+        settings = redis == null ? settings : settings.with(Setting.REDIS_URL, redis);
+        return port == null ? settings : settings.with(Setting.PORT, port);
+    }
+}
