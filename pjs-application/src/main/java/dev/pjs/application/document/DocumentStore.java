@@ -3,6 +3,7 @@ package dev.pjs.application.document;
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -47,6 +48,18 @@ public interface DocumentStore {
 
     /** The current version of a document. The path comes from a client, and may be anything. */
     Optional<Version> find(String path) throws IOException;
+
+    /** As {@link #find}, for a file to read records from, which may be JSON Lines or compressed. */
+    @Internal
+    default Optional<Version> findRecords(String path) throws IOException {
+        return find(path);
+    }
+
+    /** As {@link #find}, for a file of any type, such as a descriptor set. Its content is never sent or quoted. */
+    @Internal
+    default Optional<Version> findFile(String path) throws IOException {
+        return find(path);
+    }
 
     /** A document that is generated for each reader, and may have late values. Called before {@link #find}. */
     default Optional<Draft> draft(String path) throws IOException {

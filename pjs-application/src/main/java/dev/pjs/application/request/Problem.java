@@ -1,6 +1,7 @@
 package dev.pjs.application.request;
 
 import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Frame;
 import dev.pjs.internal.Internal;
@@ -117,6 +118,15 @@ public final class Problem extends RuntimeException {
     @Internal
     public boolean isRetryable() {
         return kind() == Kind.UNAVAILABLE;
+    }
+
+    /** Whether a frame is an {@code error} after which its stream may be resumed a little later. */
+    @Internal
+    public static boolean isRetryable(Frame frame) {
+        return frame.type() == Frame.Type.ERROR
+                && frame.field("code")
+                        .filter(new JsonString("unavailable")::equals)
+                        .isPresent();
     }
 
     /** A stable identifier for programs, such as {@code invalid_json}. */

@@ -105,7 +105,9 @@ public final class StreamOptions {
         return given.apply("after").map(options::resuming).orElse(options);
     }
 
-    private StreamOptions resuming(String point) {
+    /** These options with another resume point, or with none. */
+    @Internal
+    public StreamOptions resuming(@Nullable String point) {
         StreamOptions options = new StreamOptions(planOptions, minPriority, maxPatches, point);
         options.resumePoint();
         return options;
@@ -155,6 +157,12 @@ public final class StreamOptions {
     /** The lowest priority that is wanted. */
     public Priority minPriority() {
         return Objects.requireNonNullElse(minPriority, Priority.MIN);
+    }
+
+    /** The resume point, as the client sent it. */
+    @Internal
+    public Optional<String> after() {
+        return Optional.ofNullable(after);
     }
 
     /** Whether the request resumes at all. */

@@ -2,6 +2,7 @@ package dev.pjs.application.session;
 
 import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionCommands.AdjustPriority;
 import dev.pjs.application.session.SessionCommands.CancelStream;
 import dev.pjs.application.session.SessionCommands.CompleteStream;
@@ -40,6 +41,7 @@ final class SessionCommandHandler {
     private final PostedStore documents;
     private final DocumentCache cache;
     private final EventBus events;
+    private final ResourceGuard guard;
     private final Clock clock;
     private final Settings settings;
 
@@ -49,12 +51,14 @@ final class SessionCommandHandler {
             PostedStore documents,
             DocumentCache cache,
             EventBus events,
+            ResourceGuard guard,
             Clock clock,
             Settings settings) {
         this.sessions = sessions;
         this.documents = documents;
         this.cache = cache;
         this.events = events;
+        this.guard = guard;
         this.clock = clock;
         this.settings = settings;
     }
@@ -119,14 +123,15 @@ final class SessionCommandHandler {
     }
 
     void handle(AdjustPriority command) {
-        update(
+        recordIfPossible(
                 command.session(),
                 session -> session.adjustPriority(command.stream(), command.threshold(), command.addedRules(), clock));
     }
 
     void handle(RecordError command) {
         Problem problem = command.problem();
-        update(command.session(), session -> session.recordError(problem.code(), problem.getMessage(), clock));
+        recordIfPossible(
+                command.session(), session -> session.recordError(problem.code(), problem.getMessage(), clock));
     }
 
     private StreamId startStream(PostStream command) {
@@ -136,7 +141,7 @@ final class SessionCommandHandler {
         // Check the session's limits and plan the document before storing it, because storing may evict another.
         StreamSession session = load(command.session());
         List<SessionEvent> unused = start.apply(session);
-        Plan plan = command.defaults().plan(command.document());
+        Plan plan = guard.plan(command.document(), command.defaults().rules(), command.defaults()::plan);
         // Store the document before appending the event, so that a reader who sees the event finds the document.
         documents.put(id, command, session.creation().expiresAt());
         try {
@@ -147,6 +152,17 @@ final class SessionCommandHandler {
             throw rejected;
         }
         return id;
+    }
+
+    /** For events that only add to the history: a store that is full or unavailable does not fail their request. */
+    private void recordIfPossible(SessionId id, Function<StreamSession, List<SessionEvent>> decision) {
+        try {
+            update(id, decision);
+        } catch (Problem problem) {
+            if (!problem.isRetryable()) {
+                throw problem;
+            }
+        }
     }
 
     /** Loads the session, computes the events and appends them. Retries if the session changed in between. */

@@ -1,7 +1,10 @@
 package dev.pjs.application.session;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -10,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notifies the readers of one session on this node of its current state and of each change. The session is reloaded on
@@ -24,13 +28,20 @@ final class SessionWatch {
     static final class Reader {
         private final Consumer<StreamSession> onState;
         private final Consumer<Problem> onFailure;
-        private long versionSeen;
+        private @Nullable Revision seen;
 
-        /** The reader is never given a state older than {@code from}. */
-        Reader(StreamSession from, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
-            this.versionSeen = from.version() - 1;
+        Reader(Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
             this.onState = onState;
             this.onFailure = onFailure;
+        }
+    }
+
+    /** Tells states apart. The version alone does not, because a store that is restored from a snapshot repeats it. */
+    private record Revision(long version, Optional<StreamId> newest) {
+        static Revision of(StreamSession state) {
+            return new Revision(
+                    state.version(),
+                    state.streams().stream().reduce((older, newer) -> newer).map(StreamSession.Stream::id));
         }
     }
 
@@ -59,8 +70,9 @@ final class SessionWatch {
         }
     }
 
+    /** Also reloads a session that has expired, because a store that has lost it announces no end. */
     void retryDeferred() {
-        if (refreshDeferred) {
+        if (refreshDeferred || !hasTimeLeft.getAsBoolean()) {
             refreshDeferred = false;
             changed();
         }
@@ -68,21 +80,24 @@ final class SessionWatch {
 
     private void refreshWhileChanged() {
         for (int seen = changes.get(); seen != 0; seen = changes.addAndGet(-seen)) {
+            // A reader that joins during the load may know a later state. It causes a load of its own.
+            List<Reader> present = List.copyOf(readers);
             try {
                 StreamSession state = load.get();
-                readers.forEach(reader -> notifyReader(reader, state));
+                Revision revision = Revision.of(state);
+                present.forEach(reader -> notifyReader(reader, state, revision));
             } catch (RuntimeException | OutOfMemoryError failure) {
                 Problem problem = Problem.of(failure);
-                readers.forEach(reader -> fail(reader, problem));
+                present.forEach(reader -> fail(reader, problem));
             }
         }
     }
 
-    private void notifyReader(Reader reader, StreamSession state) {
+    private void notifyReader(Reader reader, StreamSession state, Revision revision) {
         try {
-            if (state.version() > reader.versionSeen) {
+            if (!revision.equals(reader.seen) && readers.contains(reader)) {
                 reader.onState.accept(state);
-                reader.versionSeen = state.version();
+                reader.seen = revision;
             }
         } catch (RuntimeException failure) {
             fail(reader, Problem.of(failure));

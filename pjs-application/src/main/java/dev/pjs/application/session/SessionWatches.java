@@ -37,7 +37,7 @@ final class SessionWatches {
      */
     Subscription add(StreamSession from, Consumer<StreamSession> onState, Consumer<Problem> onFailure) {
         SessionId id = from.id();
-        SessionWatch.Reader reader = new SessionWatch.Reader(from, onState, onFailure);
+        SessionWatch.Reader reader = new SessionWatch.Reader(onState, onFailure);
         Entry joined = entries.compute(id, (same, present) -> {
             Entry entry = present != null ? present : begin(id, from.creation().expiresAt());
             entry.watch.readers.add(reader);

@@ -6,6 +6,8 @@ import dev.pjs.application.session.SessionCommands.CancelStream;
 import dev.pjs.application.session.SessionQueries.PlanStream;
 import dev.pjs.application.session.SessionQueries.PlannedStream;
 import dev.pjs.application.session.SessionQueries.SelectedStream;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.session.SessionId;
@@ -14,7 +16,6 @@ import dev.pjs.session.StreamSession;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
@@ -33,6 +34,7 @@ public final class StreamingService {
     private final EventBus events;
     private final Clock clock;
     private final Executor executor;
+    private final Settings settings;
 
     @Inject
     StreamingService(
@@ -41,13 +43,15 @@ public final class StreamingService {
             SessionWatches watches,
             EventBus events,
             Clock clock,
-            Executor executor) {
+            Executor executor,
+            Settings settings) {
         this.commands = commands;
         this.queries = queries;
         this.watches = watches;
         this.events = events;
         this.clock = clock;
         this.executor = executor;
+        this.settings = settings;
     }
 
     /** Adds a stream to a session. If it is rejected, the session's history records why. */
@@ -72,24 +76,41 @@ public final class StreamingService {
         StreamSession session = selected.session();
         return selected.stream()
                 .map(id -> Feed.of(open(session, id, query.options())))
-                .orElseGet(() -> SessionFeed.firstAfter(session, watches, id -> open(session, id, query.options())));
+                .orElseGet(() -> new FirstStreamFeed(session, watches, id -> open(session, id, query.options())));
     }
 
     /**
      * Like {@link #await}, and then also delivers each stream that is posted later, until the session ends. Frames
-     * carry their stream's id. A reader that reconnects gets every stream that nobody has read to its end.
+     * carry their stream's id. A reader that resumes from one of this feed's event ids gets all that it has not
+     * received. One that resumes from a single stream's id gets the streams that nobody has read to their end.
      */
     public Feed follow(ReadStream query) {
-        SelectedStream selected = queries.handle(query);
-        StreamSession session = selected.session();
         StreamOptions options = query.options();
-        Optional<StreamId> first = selected.stream().filter(id -> !options.resumesFromEnd());
-        List<StreamId> existing = session.streams().stream()
-                .filter(stream -> first.filter(stream.id()::equals).isPresent()
-                        || (options.resumes() && stream.state() == StreamSession.StreamState.OPEN))
-                .map(StreamSession.Stream::id)
-                .toList();
-        return SessionFeed.following(session, existing, watches, id -> open(session, id, options));
+        Optional<FollowerPosition> resumed = options.after().flatMap(FollowerPosition::parse);
+        // The stream that the first request named may be gone by the time the follower reconnects.
+        SelectedStream selected = queries.handle(
+                resumed.isPresent() ? new ReadStream(query.session(), Optional.empty(), options) : query);
+        StreamSession session = selected.session();
+        return new FollowerFeed(
+                session,
+                resumed.orElseGet(() -> startingPosition(selected, options)),
+                options,
+                settings.get(Setting.MAX_STREAMS_PER_CONNECTION),
+                watches,
+                (id, resuming) -> open(session, id, resuming));
+    }
+
+    private static FollowerPosition startingPosition(SelectedStream selected, StreamOptions options) {
+        FollowerPosition position = FollowerPosition.endOf(selected.session());
+        boolean afterEnd = options.resumesFromEnd();
+        for (StreamSession.Stream stream : selected.session().streams()) {
+            boolean isFirst = !afterEnd && selected.stream().equals(Optional.of(stream.id()));
+            if (isFirst || (options.resumes() && stream.state() == StreamSession.StreamState.OPEN)) {
+                position.setPending(
+                        stream.number(), afterEnd ? null : options.after().orElse(null));
+            }
+        }
+        return position;
     }
 
     private FrameSource open(StreamSession session, StreamId stream, StreamOptions options) {

@@ -3,13 +3,14 @@ package dev.pjs.application.transport;
 import dev.pjs.application.request.Problem;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.frame.Frame;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One stream within a delivery, with the frame that it would send next. */
 final class ActiveStream {
     final @Nullable String name;
-    final String id;
+    String id = "";
 
     /** Replaces each frame's closing brace, to add the {@code stream} field if the stream has a name. */
     final String tail;
@@ -26,8 +27,18 @@ final class ActiveStream {
     ActiveStream(@Nullable String name, FrameSource source) {
         this.name = name;
         this.source = source;
-        this.id = source.id().orElse("");
         this.tail = name == null ? "}" : ",\"stream\":" + new JsonString(name) + '}';
+    }
+
+    /** Connects the source. If that fails, the stream is one {@code error} frame. */
+    void start(Runnable wake) {
+        FrameSource starting = Objects.requireNonNull(source);
+        try {
+            id = starting.id().orElse("");
+            starting.onReady(wake);
+        } catch (RuntimeException | Error failure) {
+            fail(Problem.of(failure));
+        }
     }
 
     /** The frame that is ready, if any. */
@@ -36,7 +47,7 @@ final class ActiveStream {
         if (head == null && source != null && !paused) {
             try {
                 head = source.poll();
-            } catch (RuntimeException failure) {
+            } catch (RuntimeException | Error failure) {
                 fail(Problem.of(failure));
             }
         }

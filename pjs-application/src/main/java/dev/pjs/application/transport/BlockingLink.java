@@ -100,6 +100,13 @@ final class BlockingLink implements Link {
         ended = true;
     }
 
+    @Override
+    public void abort() {
+        if (failure == null) {
+            failure = new IOException("the delivery failed; the log says why");
+        }
+    }
+
     private UncheckedIOException fail(Exception cause) {
         failure = cause instanceof IOException io ? io : new IOException(cause);
         return new UncheckedIOException(failure);

@@ -7,6 +7,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.frame.Frame;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -57,7 +58,7 @@ public final class Delivery implements AutoCloseable {
             LongSupplier nanoTime) {
         this.feed = feed;
         this.link = link;
-        this.output = new FrameOutput(link, framing);
+        this.output = new FrameOutput(link, framing, feed.position().orElse(null));
         this.executor = executor;
         this.settings = settings;
         this.metrics = metrics;
@@ -87,7 +88,12 @@ public final class Delivery implements AutoCloseable {
             DeliveryMetrics metrics,
             Pressure pressure) {
         Delivery delivery = new Delivery(feed, link, framing, executor, settings, metrics, pressure, System::nanoTime);
-        feed.start(delivery);
+        try {
+            feed.start(delivery);
+        } catch (RuntimeException | Error failure) {
+            delivery.refuse(null, Problem.of(failure));
+            delivery.finish();
+        }
         return delivery;
     }
 
@@ -204,9 +210,10 @@ public final class Delivery implements AutoCloseable {
     }
 
     private void addStream(@Nullable String name, FrameSource source) {
-        streams.add(new ActiveStream(name, source));
+        ActiveStream stream = new ActiveStream(name, source);
+        streams.add(stream);
         metrics.streamOpened();
-        source.onReady(this::demand);
+        stream.start(this::demand);
     }
 
     private boolean isInUse(@Nullable String name) {
@@ -224,6 +231,7 @@ public final class Delivery implements AutoCloseable {
             return;
         }
         flushPolicy.drained();
+        output.begin();
         boolean more = fillBatch();
         if (feedClosed && streams.isEmpty()) {
             release();
@@ -296,7 +304,11 @@ public final class Delivery implements AutoCloseable {
     private void closeFeed() {
         if (!feedClosed) {
             feedClosed = true;
-            feed.close();
+            try {
+                feed.close();
+            } catch (RuntimeException failure) {
+                LOG.warn("A feed failed to close", failure);
+            }
             if (!closed && streams.isEmpty() && output.isEmpty()) {
                 sendError(null, Problem.unavailable("the connection is closing before any stream has begun"));
             }
@@ -324,14 +336,26 @@ public final class Delivery implements AutoCloseable {
                 () -> {});
     }
 
+    private void abort(Throwable failure) {
+        if (failure instanceof UncheckedIOException) {
+            LOG.debug("The reader has gone", failure);
+        } else {
+            LOG.warn("A delivery failed", failure);
+        }
+        try {
+            release();
+        } finally {
+            link.abort();
+        }
+    }
+
     private void submit(Runnable task, Runnable ifStopped) {
         try {
             executor.execute(() -> {
                 try {
                     task.run();
-                } catch (RuntimeException failure) {
-                    LOG.debug("The link failed", failure);
-                    release();
+                } catch (RuntimeException | Error failure) {
+                    abort(failure);
                 }
             });
         } catch (RejectedExecutionException stopped) {

@@ -1,5 +1,8 @@
 package dev.pjs.application.transport;
 
+import dev.pjs.internal.Internal;
+import java.util.Optional;
+
 /** Supplies a {@link Delivery} with streams: one at once, or any number over time. */
 @FunctionalInterface
 public interface Feed extends AutoCloseable {
@@ -10,6 +13,12 @@ public interface Feed extends AutoCloseable {
     /** Called exactly once, whether or not the feed was started, when no more streams are wanted. */
     @Override
     default void close() {}
+
+    /** The reader's position, if a reader that reconnects needs more than the id of one stream to resume this feed. */
+    @Internal
+    default Optional<FeedPosition> position() {
+        return Optional.empty();
+    }
 
     /** One stream, whose frames carry no {@code stream} field. */
     static Feed of(FrameSource source) {

@@ -2,6 +2,7 @@ package dev.pjs.application.transport;
 
 import dev.pjs.frame.Frame;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /** Writes frames to a link in one framing. */
 final class FrameOutput {
@@ -12,11 +13,23 @@ final class FrameOutput {
 
     private final Link link;
     private final Framing framing;
+    private final @Nullable FeedPosition position;
+    private boolean begun;
     private boolean empty = true;
 
-    FrameOutput(Link link, Framing framing) {
+    FrameOutput(Link link, Framing framing, @Nullable FeedPosition position) {
         this.link = link;
         this.framing = framing;
+        this.position = position;
+    }
+
+    /** Gives an {@code EventSource} an id before any frame, in case it loses the connection first. Does so only once. */
+    void begin() {
+        if (!begun && position != null && framing == Framing.SSE) {
+            write("id: " + position.prefix() + ":end\n\n");
+            link.flush();
+        }
+        begun = true;
     }
 
     boolean isEmpty() {
@@ -25,7 +38,12 @@ final class FrameOutput {
 
     /** Returns how many bytes it wrote. */
     int write(Frame frame, ActiveStream stream) {
-        byte[] before = bytes(framing.before(frame, stream.id, empty));
+        String id = stream.id;
+        if (position != null) {
+            position.advance(stream.name, id, frame);
+            id = position.prefix() + id;
+        }
+        byte[] before = bytes(framing.before(frame, id, empty));
         byte[] after = bytes(stream.tail + framing.after());
         int length = before.length + frame.size() - 1 + after.length;
         byte[] buffer = length <= BUFFER.get().length ? BUFFER.get() : new byte[length];

@@ -1,6 +1,6 @@
 package dev.pjs.application.transport;
 
-import dev.pjs.document.JsonData.JsonString;
+import dev.pjs.application.request.Problem;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
@@ -48,13 +48,8 @@ public enum Framing {
         } else if (!frame.isLast()) {
             return id.isEmpty() ? "data: " : "id: " + id + ':' + frame.seq() + "\ndata: ";
         }
-        // An EventSource that reconnects with an ":end" id is told to stop, so a temporary error must not carry that
-        // id.
-        boolean retryLater = frame.type() == Frame.Type.ERROR
-                && frame.field("code")
-                        .filter(new JsonString("unavailable")::equals)
-                        .isPresent();
-        return retryLater ? "data: " : "id: " + id + ":end\ndata: ";
+        // An EventSource that reconnects with an ":end" id is told to stop, so a temporary error has none.
+        return Problem.isRetryable(frame) ? "data: " : "id: " + id + ":end\ndata: ";
     }
 
     String after() {

@@ -25,4 +25,10 @@ public interface Link {
 
     /** Ends the response normally, after all that has been written is sent. Nothing is called afterwards. */
     void end();
+
+    /**
+     * Breaks the connection off, because the delivery or this link has failed and the response cannot be ended normally.
+     * The default does nothing, which leaves the reader to time out.
+     */
+    default void abort() {}
 }

@@ -5,25 +5,26 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
 import dev.pjs.priority.Rule;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Serves the regular files under a directory. Files and folders whose names begin with a dot, and links that lead
+ * Serves the JSON files under a directory. Files and folders whose names begin with a dot, and links that lead
  * outside the directory, are treated as not found.
  */
 final class DirectoryStore implements DocumentStore {
@@ -31,22 +32,16 @@ final class DirectoryStore implements DocumentStore {
     private static final int MAX_LISTED_ENTRIES = 200_000;
 
     private static final String SCHEMA_SUFFIX = ".schema.json";
+    private static final Pattern DOCUMENT_NAME = Pattern.compile("(?is).*\\.[a-z]*json");
+    private static final Pattern RECORDS_NAME = Pattern.compile("(?is).*\\.[a-z]*json(l|s|-?seq)?(\\.gz|\\.zst)?");
 
     private final Path directory;
-
-    /**
-     * The file attributes that identify a version. The status change time catches tools that restore the modification
-     * time.
-     */
-    private final String stamp;
 
     DirectoryStore(Path directory) {
         if (!Files.isDirectory(directory)) {
             throw new IllegalArgumentException("directory: " + directory + " is not a directory");
         }
         this.directory = directory;
-        boolean unix = directory.getFileSystem().supportedFileAttributeViews().contains("unix");
-        this.stamp = unix ? "unix:size,lastModifiedTime,fileKey,ctime" : "size,lastModifiedTime,creationTime";
     }
 
     @Override
@@ -66,11 +61,10 @@ final class DirectoryStore implements DocumentStore {
                 String path = root.relativize(file)
                         .toString()
                         .replace(file.getFileSystem().getSeparator(), "/");
-                boolean listed =
-                        path.toLowerCase(Locale.ROOT).matches("(?s).*\\.[a-z]*json") && !path.endsWith(SCHEMA_SUFFIX);
-                Optional<Path> real = listed ? resolve(path) : Optional.empty();
-                if (real.isPresent()) {
-                    found.add(new Listing(path, Files.size(real.get())));
+                boolean listed = DOCUMENT_NAME.matcher(path).matches() && !path.endsWith(SCHEMA_SUFFIX);
+                Optional<Version> version = listed ? findFile(path) : Optional.empty();
+                if (version.isPresent()) {
+                    found.add(new Listing(path, version.get().bytes()));
                 }
                 return proceed();
             }
@@ -78,6 +72,11 @@ final class DirectoryStore implements DocumentStore {
             @Override
             public FileVisitResult visitFileFailed(Path file, IOException unreadable) {
                 return proceed();
+            }
+
+            @Override
+            public FileVisitResult postVisitDirectory(Path folder, @Nullable IOException deleted) {
+                return FileVisitResult.CONTINUE;
             }
 
             private FileVisitResult proceed() {
@@ -92,19 +91,34 @@ final class DirectoryStore implements DocumentStore {
 
     @Override
     public Optional<Version> find(String path) throws IOException {
-        Optional<Path> file = resolve(path);
+        Optional<Path> file = DOCUMENT_NAME.matcher(path).matches() ? resolve(path) : Optional.empty();
         if (file.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Path> schemaFile = sibling(path, file.get(), SCHEMA_SUFFIX);
-        Optional<Version> schema = schemaFile.isEmpty()
-                ? Optional.empty()
-                : Optional.of(version(schemaFile.get(), Optional.empty(), Optional.empty()));
-        return Optional.of(version(file.get(), sibling(path, file.get(), ".rules"), schema));
+        Optional<Version> schema =
+                version(sibling(path, file.get(), SCHEMA_SUFFIX), Optional.empty(), Optional.empty());
+        return version(file, sibling(path, file.get(), ".rules"), schema);
     }
 
-    private Version version(Path file, Optional<Path> rules, Optional<Version> schema) throws IOException {
-        return new FileVersion(file, Files.readAttributes(file, stamp), rules, schema);
+    @Override
+    public Optional<Version> findRecords(String path) throws IOException {
+        return RECORDS_NAME.matcher(path).matches() ? findFile(path) : Optional.empty();
+    }
+
+    @Override
+    public Optional<Version> findFile(String path) throws IOException {
+        return version(resolve(path), Optional.empty(), Optional.empty());
+    }
+
+    private static Optional<Version> version(Optional<Path> file, Optional<Path> rules, Optional<Version> schema)
+            throws IOException {
+        try {
+            return file.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new FileVersion(file.get(), FileStamp.of(file.get()), rules, schema));
+        } catch (NoSuchFileException deleted) {
+            return Optional.empty();
+        }
     }
 
     /** The file with the same base name and another suffix, if it exists. */
@@ -117,7 +131,10 @@ final class DirectoryStore implements DocumentStore {
             // Resolved anew each time, so that a deployment may swap a link to the directory.
             Path root = directory.toRealPath();
             Path relative = Path.of(path);
-            if (relative.getRoot() != null || isHidden(relative)) {
+            // Path.of drops doubled and trailing slashes. A second name for a file would miss its schema and rules.
+            boolean canonical =
+                    relative.toString().replace(File.separatorChar, '/').equals(path);
+            if (!canonical || relative.getRoot() != null || isHidden(relative)) {
                 return Optional.empty();
             }
             Path real = root.resolve(relative).toRealPath();
@@ -138,39 +155,69 @@ final class DirectoryStore implements DocumentStore {
         return false;
     }
 
-    private record FileVersion(Path file, Map<String, Object> stamp, Optional<Path> rulesFile, Optional<Version> schema)
+    private record FileVersion(Path file, FileStamp stamp, Optional<Path> rulesFile, Optional<Version> schema)
             implements Version {
+        private static final int MAX_READ_ATTEMPTS = 3;
+
         @Override
-        public long bytes() throws IOException {
-            return Files.size(file);
+        public long bytes() {
+            return stamp.size();
         }
 
         @Override
         public InputStream open() throws IOException {
-            return Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS);
+            try {
+                return UnchangedFileInput.open(file, stamp);
+            } catch (NoSuchFileException deleted) {
+                throw gone();
+            }
         }
 
+        /** If the file has changed since it was found, this reads the newer version, and never parts of two. */
         @Override
         public Document read(Limits limits) throws IOException {
-            long size = Files.size(file);
-            limits.checkSize(size);
-            try (InputStream in = open()) {
-                // In slices, because the JDK reads through a direct buffer as large as the request, and keeps it.
-                byte[] json = new byte[(int) size];
-                int length = 0;
-                for (int read = 1; read > 0; length += read) {
-                    read = in.readNBytes(json, length, Math.min(json.length - length, 256 << 10));
+            for (int attempt = 1; ; attempt++) {
+                try {
+                    return Document.of(readWhole(limits), limits);
+                } catch (NoSuchFileException deleted) {
+                    throw gone();
+                } catch (Problem changed) {
+                    if (attempt == MAX_READ_ATTEMPTS) {
+                        throw changed;
+                    }
                 }
-                if (length < size || in.read() >= 0) {
-                    throw Problem.unavailable("the file is being written");
-                }
-                return Document.of(json, limits);
             }
         }
 
         @Override
         public List<Rule> rules() throws IOException {
-            return rulesFile.isPresent() ? RulesFile.read(rulesFile.get()) : List.of();
+            try {
+                return rulesFile.isPresent() ? RulesFile.read(rulesFile.get()) : List.of();
+            } catch (NoSuchFileException deleted) {
+                return List.of();
+            }
+        }
+
+        private byte[] readWhole(Limits limits) throws IOException {
+            FileStamp current = FileStamp.of(file);
+
+            limits.checkSize(current.size());
+            try (InputStream in = UnchangedFileInput.open(file, current)) {
+                // In slices, because the JDK reads through a direct buffer as large as the request, and keeps it.
+                byte[] json = new byte[(int) current.size()];
+                int length = 0;
+                for (int read = 1; read > 0; length += read) {
+                    read = in.readNBytes(json, length, Math.min(json.length - length, 256 << 10));
+                }
+                return json;
+            }
+        }
+
+        /** Without its schema a document is still there, so its request is worth repeating. */
+        private Problem gone() {
+            return file.toString().endsWith(SCHEMA_SUFFIX)
+                    ? UnchangedFileInput.changed()
+                    : new Problem(404, "not_found", "the document has been deleted");
         }
     }
 }

@@ -43,7 +43,7 @@ final class StoredRecords implements RecordStore {
     public RecordSource find(String path, Query query) {
         try {
             Version file = documents
-                    .find(path)
+                    .findRecords(path)
                     .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
             return configured(Records.read(file, path, settings), query);
         } catch (IOException failure) {
@@ -94,7 +94,7 @@ final class StoredRecords implements RecordStore {
 
     private byte[] descriptors(String path) {
         try (InputStream in = documents
-                .find(path)
+                .findFile(path)
                 .orElseThrow(() -> Problem.badRequest("descriptor: there is no file '" + path + "'"))
                 .open()) {
             byte[] set = in.readNBytes(MAX_DESCRIPTOR_BYTES + 1);

@@ -46,7 +46,9 @@ public final class LingeringClose extends ChannelDuplexHandler {
 
     @Override
     public void close(ChannelHandlerContext context, ChannelPromise promise) {
-        if (!(context.channel() instanceof DuplexChannel socket) || !socket.isActive()) {
+        if (!(context.channel() instanceof DuplexChannel socket)
+                || !socket.isActive()
+                || ResetOnClose.isEnabled(socket)) {
             context.close(promise);
             return;
         }

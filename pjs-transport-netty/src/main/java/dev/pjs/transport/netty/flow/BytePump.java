@@ -60,7 +60,11 @@ public final class BytePump {
     }
 
     public void start() {
-        source.onReady(this::demand);
+        try {
+            source.onReady(this::demand);
+        } catch (RuntimeException | Error failure) {
+            fail(failure);
+        }
         pump();
     }
 
@@ -101,10 +105,8 @@ public final class BytePump {
             do {
                 count = source.moveTo(link);
             } while (count > 0 && link.isWritable());
-        } catch (RuntimeException | OutOfMemoryError failure) {
-            LOG.warn("A response failed midway: {}", Problem.of(failure).getMessage());
-            close();
-            link.fail();
+        } catch (RuntimeException | Error failure) {
+            fail(failure);
             return;
         }
         if (count == ByteSource.END) {
@@ -119,5 +121,11 @@ public final class BytePump {
                 demand();
             }
         }
+    }
+
+    private void fail(Throwable failure) {
+        LOG.warn("A response failed midway: {}", Problem.of(failure).getMessage());
+        close();
+        link.fail();
     }
 }

@@ -75,6 +75,11 @@ public abstract class ChannelLink implements Link {
         channel.flush();
     }
 
+    @Override
+    public void abort() {
+        channel.close();
+    }
+
     /** How many bytes of content have been written. */
     public long bytes() {
         return bytes;
@@ -96,7 +101,7 @@ public abstract class ChannelLink implements Link {
      * Closes with a TCP reset, which frees the kernel's buffer. It bypasses the codecs, whose closing messages would
      * queue behind the stalled data.
      */
-    public void reset() {
+    private void reset() {
         channel.config().setOption(ChannelOption.SO_LINGER, 0);
         channel.pipeline().firstContext().close();
     }

@@ -2,11 +2,12 @@ package dev.pjs.transport.netty.flow;
 
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.ByteSource;
+import dev.pjs.transport.netty.channel.ResetOnClose;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
@@ -21,7 +22,6 @@ public final class ResponseLink extends ChannelLink {
     private @Nullable CompressionStage stage;
     private @Nullable ByteBuf chunk;
     private @Nullable Runnable onFirstFrame;
-    private boolean endsByClosing;
 
     /** The callback runs when the last byte has reached the kernel. */
     public ResponseLink(Channel channel, Pressure pressure, Runnable onEnd) {
@@ -32,7 +32,9 @@ public final class ResponseLink extends ChannelLink {
 
     public void begin(HttpResponse head, @Nullable CompressionStage compression) {
         stage = compression;
-        endsByClosing = head.protocolVersion().equals(HttpVersion.HTTP_1_0);
+        if (!HttpUtil.isContentLengthSet(head) && !HttpUtil.isTransferEncodingChunked(head)) {
+            ResetOnClose.enable(channel);
+        }
         send(head, 0);
     }
 
@@ -127,6 +129,7 @@ public final class ResponseLink extends ChannelLink {
     public void finishWith(Object last, int contentBytes) {
         send(last, contentBytes).addListener(written -> {
             if (written.isSuccess()) {
+                ResetOnClose.disable(channel);
                 onEnd.run();
             }
         });
@@ -152,16 +155,13 @@ public final class ResponseLink extends ChannelLink {
         }
     }
 
-    private void abort() {
+    @Override
+    public void abort() {
         onWritable(() -> {});
         if (channel instanceof Http2StreamChannel) {
             channel.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.INTERNAL_ERROR));
-            channel.close();
-        } else if (endsByClosing) {
-            reset();
-        } else {
-            channel.close();
         }
+        super.abort();
     }
 
     private ByteBuf chunk(int capacity) {
