@@ -36,8 +36,8 @@
     <failsafe.runOrder>random</failsafe.runOrder>
     <surefire.useModulePath>false</surefire.useModulePath>
     <failsafe.useModulePath>false</failsafe.useModulePath>
-    <!-- Generated code is exempt from Error Prone. -->
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone>
+    <!-- Exempt from Error Prone: generated code, and module-info.java, where it misreads the Javadoc of an open module. -->
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/(target/.*|module-info.java)</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.pjs -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup,org.junit.jupiter.api.BeforeEach</nullaway>
   </properties>
 

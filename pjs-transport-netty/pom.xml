@@ -16,7 +16,7 @@
     <runnable.jar>pjs.jar</runnable.jar>
     <runnable.main>dev.pjs.transport.netty.server.Main</runnable.main>
     <!-- Netty reports a failed write or close through the pipeline, so most of its futures need no listener. -->
-    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.* -Xep:FutureReturnValueIgnored:OFF</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/(target/.*|module-info.java) -Xep:FutureReturnValueIgnored:OFF</errorprone>
     <argLine>-Dio.netty.leakDetection.level=paranoid -Dguice_bytecode_gen_option=DISABLED --enable-native-access=ALL-UNNAMED</argLine>
   </properties>
 
