@@ -64,7 +64,7 @@ public final class Reply {
     /**
      * With more rules, each {@code SELECTOR=PRIORITY}. They win over annotations, and lose to those of the request.
      *
-     * @throws InvalidRuleException if one cannot be read
+     * @throws dev.pjs.priority.InvalidRuleException if one cannot be read
      */
     public Reply rules(String... more) {
         List<Rule> all =
