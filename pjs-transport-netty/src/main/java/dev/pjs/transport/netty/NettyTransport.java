@@ -7,6 +7,7 @@ import dev.pjs.application.request.RateLimiter;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.application.upload.UploadService;
@@ -20,8 +21,10 @@ import dev.pjs.transport.netty.connection.ExchangeFactory;
 import dev.pjs.transport.netty.connection.HttpListener;
 import dev.pjs.transport.netty.connection.RequestDispatcher;
 import dev.pjs.transport.netty.connection.ResponseWriterFactory;
+import dev.pjs.transport.netty.connection.Tls;
 import dev.pjs.transport.netty.endpoint.DocumentRoutes;
 import dev.pjs.transport.netty.endpoint.DraftResponder;
+import dev.pjs.transport.netty.endpoint.FileCaching;
 import dev.pjs.transport.netty.endpoint.OperationRoutes;
 import dev.pjs.transport.netty.endpoint.RecordRoutes;
 import dev.pjs.transport.netty.endpoint.SessionRoutes;
@@ -38,6 +41,7 @@ import java.net.URI;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +60,14 @@ public final class NettyTransport implements AutoCloseable {
     private final ServerMetrics metrics;
     private final Executor workers;
     private final Router router;
+    private final ApiKeys keys;
+    private final Tls tls;
     private final AccessControl access;
     private final UploadBudget uploads;
     private final CompressorPool compressors;
     private final ResponseCache responseCache;
     private final @Nullable ReverseProxy proxy;
+    private final AtomicBoolean stopping = new AtomicBoolean();
     private @Nullable HttpListener listener;
 
     @Inject
@@ -86,12 +93,14 @@ public final class NettyTransport implements AutoCloseable {
         this.guard = guard;
         this.metrics = metrics;
         this.workers = workers;
-        ApiKeys keys = new ApiKeys(settings, clock);
+        this.keys = new ApiKeys(settings, clock);
+        this.tls = new Tls(settings);
+        FileCaching caching = new FileCaching(settings.get(Setting.CACHE_CONTROL));
         this.router = new Router(mounted.after(Stream.of(
-                        new DocumentRoutes(documents, drafts, uploadService, settings).routes(),
-                        records.routes(),
+                        caching.applyTo(new DocumentRoutes(documents, drafts, uploadService, settings).routes()),
+                        caching.applyTo(records.routes()),
                         new SessionRoutes(sessions, streams, uploadService, settings, clock).routes(),
-                        new OperationRoutes(metrics, keys, guard, sessions).routes(),
+                        new OperationRoutes(metrics, keys, guard, sessions, stopping::get).routes(),
                         new StaticFileRoutes(settings).routes())
                 .flatMap(List::stream)
                 .toList()));
@@ -115,16 +124,46 @@ public final class NettyTransport implements AutoCloseable {
         return listener.uri();
     }
 
+    /** Throws the {@link IllegalArgumentException} that {@link #start} would, without binding the port. */
+    public void check() {
+        HttpListener.address(settings);
+    }
+
     /**
-     * Stops accepting connections, gives responses in progress {@code shutdown_grace} to finish, and closes the rest.
+     * Takes the keys and the TLS certificate of these settings. A bad certificate does not hold back the keys, nor the
+     * reverse.
+     *
+     * @throws IllegalArgumentException if either cannot be used
+     */
+    public void reload(Settings changed) {
+        try {
+            keys.reload(changed);
+        } finally {
+            tls.reload(changed);
+        }
+    }
+
+    /**
+     * Fails the readiness check for {@code shutdown_delay}. Then stops accepting connections, gives responses in progress
+     * {@code shutdown_grace} to finish, and closes the rest.
      */
     @Override
     public synchronized void close() {
         if (listener != null) {
+            stopping.set(true);
+            awaitShutdownDelay();
             listener.close();
             listener = null;
         }
         responseCache.close();
+    }
+
+    private void awaitShutdownDelay() {
+        try {
+            Thread.sleep(settings.get(Setting.SHUTDOWN_DELAY).toMillis());
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     Router router() {
@@ -143,9 +182,10 @@ public final class NettyTransport implements AutoCloseable {
                 uploads,
                 new ResponseWriterFactory(settings, compressors, responseCache, guard, metrics),
                 new AccessLog(settings, metrics));
-        StreamOpener opener = new StreamOpener(access, provider, streams, uploadService);
+        StreamOpener opener = new StreamOpener(settings, access, provider, streams, uploadService);
         return new HttpListener(
                 settings,
+                tls,
                 metrics,
                 exchanges,
                 new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));

@@ -172,7 +172,7 @@ class AccessControlTest {
                     "X-Request-Id",
                     "trace-1");
             assertThat(log.lines.take())
-                    .matches("trace-1 key#1 GET /pjs/sessions/sess_012345\\.\\.\\. 404 \\d+B \\d+ms");
+                    .matches("trace-1 key#1@127.0.0.1 GET /pjs/sessions/sess_012345\\.\\.\\. 404 \\d+B \\d+ms");
             server.converse("GET /\u009b[31m HTTP/1.0\nX-Request-Id: a b\n\n");
 
             assertThat(log.lines.take()).matches("[0-9a-f]{16} 127.0.0.1 GET /\\?\\?\\[31m 404 .*");

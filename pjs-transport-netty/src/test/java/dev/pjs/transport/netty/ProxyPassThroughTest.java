@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ExtendWith(NoLeaks.class)
 class ProxyPassThroughTest {
     private static final TestUpstream UPSTREAM = new TestUpstream();
-    private static final TestServer PROXY = UPSTREAM.proxy("max_body_bytes=1KiB");
+    private static final TestServer PROXY = UPSTREAM.proxy("max_body_bytes=1KiB", "allowed_hosts=shop.test");
     private static final TestServer BASED =
             UPSTREAM.proxy("upstream.url=" + UPSTREAM.url() + "/api/", "trust_forwarded_for=true");
 

@@ -150,6 +150,10 @@ final class SettingsFile {
             }
             items.add(textOf(item));
         }
+        if (list.getValue().size() == 1 && items.toString().isBlank()) {
+            // Often a template whose variable was not set. Read as an empty list, it would switch API keys off.
+            throw error(line, "the list's only item is empty; write [] for an empty list");
+        }
         return items.toString();
     }
 

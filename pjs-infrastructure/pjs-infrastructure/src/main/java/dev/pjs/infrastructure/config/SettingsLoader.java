@@ -5,10 +5,12 @@ import dev.pjs.application.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * Overrides settings with those of a YAML file or of environment variables. An unknown name or an invalid value throws
@@ -16,6 +18,14 @@ import java.util.function.Function;
  */
 public final class SettingsLoader {
     private static final String PREFIX = "PJS_";
+
+    /** The variables that Kubernetes sets in every pod for a Service named {@code pjs} or {@code pjs-NAME}. */
+    private static final Pattern SERVICE_VARIABLE = Pattern.compile("PJS_(\\w+_)?(SERVICE_(HOST|PORT(_\\w+)?)=.*"
+            + "|PORT_[0-9]+_(TCP|UDP|SCTP)(_(PROTO|PORT|ADDR))?=.*|PORT=(tcp|udp|sctp)://.*)");
+
+    /** The settings that protect something. An empty variable, often a secret that is missing, must not erase one. */
+    private static final Pattern PROTECTIVE_SETTING =
+            Pattern.compile("(.*[._])?(keys?|certificates?|ca|password|secret)|allowed_hosts");
 
     private SettingsLoader() {}
 
@@ -38,20 +48,37 @@ public final class SettingsLoader {
         return listener.settings;
     }
 
-    /** Applies each {@code PJS_*} variable: {@code PJS_TLS_KEY} sets {@code tls.key}. A list has commas between its items. */
+    /**
+     * Applies each {@code PJS_*} variable: {@code PJS_TLS_KEY} sets {@code tls.key}. A list has commas between its items.
+     * The variables that Kubernetes sets for a Service are skipped. An empty variable is refused if it would erase keys,
+     * certificates, a password or {@code allowed_hosts}.
+     */
     public static Settings withEnvironment(Settings base, Map<String, String> environment) {
         Settings settings = base;
         for (Map.Entry<String, String> variable : new TreeMap<>(environment).entrySet()) {
-            if (variable.getKey().startsWith(PREFIX)) {
-                settings = apply(
-                        settings,
-                        variable.getKey(),
-                        variable.getKey(),
-                        SettingsLoader::variableOf,
-                        variable.getValue());
+            String name = variable.getKey();
+            String value = variable.getValue();
+            if (name.startsWith(PREFIX) && !SERVICE_VARIABLE.matcher(name + '=' + value).matches()) {
+                settings = apply(settings, name, name, SettingsLoader::variableOf, value);
             }
         }
+        checkNothingErased(base, settings);
         return settings;
+    }
+
+    private static void checkNothingErased(Settings before, Settings after) {
+        for (Setting<?> setting : Setting.all()) {
+            if (PROTECTIVE_SETTING.matcher(setting.name()).matches()
+                    && isEmpty(after.get(setting))
+                    && !isEmpty(before.get(setting))) {
+                throw new IllegalArgumentException(variableOf(setting) + " is empty, and would erase the " + setting
+                        + " of the settings file; give the variable a value, or unset it");
+            }
+        }
+    }
+
+    private static boolean isEmpty(Object value) {
+        return value.equals("") || value.equals(List.of());
     }
 
     private static String variableOf(Setting<?> setting) {

@@ -3,6 +3,8 @@ package dev.pjs.infrastructure.event;
 import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.Subscription;
 import dev.pjs.session.Event;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -19,10 +21,14 @@ final class LocalEventBus implements EventBus {
     private static final Logger LOG = LoggerFactory.getLogger(LocalEventBus.class);
 
     private final int queueLength;
+    private final Counter droppedEvents;
     private final List<Subscriber<?>> subscribers = new CopyOnWriteArrayList<>();
 
-    LocalEventBus(int queueLength) {
+    LocalEventBus(int queueLength, MeterRegistry meters) {
         this.queueLength = queueLength;
+        this.droppedEvents = Counter.builder("pjs.events.dropped")
+                .description("Events that a subscriber, such as the webhook, missed because its queue was full")
+                .register(meters);
     }
 
     @Override
@@ -100,8 +106,12 @@ final class LocalEventBus implements EventBus {
         }
 
         private void drop(ThreadPoolExecutor full) {
+            if (full.isShutdown()) {
+                return;
+            }
+            droppedEvents.increment();
             // Logs the 1st, 2nd, 4th, 8th drop and so on, so that a stuck subscriber does not flood the log.
-            if (!full.isShutdown() && Long.bitCount(dropped.incrementAndGet()) == 1) {
+            if (Long.bitCount(dropped.incrementAndGet()) == 1) {
                 LOG.warn(
                         "A subscriber to {} is {} events behind (event_queue) and has missed {}",
                         type.getSimpleName(),

@@ -6,9 +6,12 @@ import dev.pjs.infrastructure.redis.RedisConnector.OpenConnection;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisCommandInterruptedException;
 import io.lettuce.core.cluster.api.sync.RedisClusterCommands;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -33,6 +36,7 @@ final class RedisConnection implements AutoCloseable {
     private final RedisKeys keys;
     private final RedisConnector connector;
     private final SessionChangeSubscriber changes;
+    private final RedisMetrics metrics;
     private final ScheduledExecutorService scheduler =
             Executors.newSingleThreadScheduledExecutor(RedisConnection::daemon);
     private final AtomicReference<@Nullable OpenConnection> current = new AtomicReference<>();
@@ -42,17 +46,30 @@ final class RedisConnection implements AutoCloseable {
 
     /** Waits for the first connection attempt, so that a node with a healthy Redis never starts by answering 503. */
     @Inject
-    RedisConnection(Settings settings, RedisKeys keys, SessionChangeSubscriber changes) {
+    RedisConnection(Settings settings, RedisKeys keys, SessionChangeSubscriber changes, Optional<MeterRegistry> meters) {
         this.address = RedisAddress.of(settings);
         this.keys = keys;
         this.connector = new RedisConnector(address, settings);
         this.changes = changes;
+        this.metrics = new RedisMetrics(meters.orElseGet(SimpleMeterRegistry::new), this::isAvailable);
         CompletableFuture.runAsync(this::checkHealth, scheduler).join();
         repeat(this::checkHealth, HEALTH_CHECK_INTERVAL);
     }
 
     /** Runs commands. Any failure becomes a {@link Problem} of status 503, and its cause goes only to the log. */
     <T> T call(Function<RedisClusterCommands<String, byte[]>, T> commands) {
+        long startedAt = System.nanoTime();
+        try {
+            T result = execute(commands);
+            metrics.callEnded(startedAt, true);
+            return result;
+        } catch (Problem failure) {
+            metrics.callEnded(startedAt, false);
+            throw failure;
+        }
+    }
+
+    private <T> T execute(Function<RedisClusterCommands<String, byte[]>, T> commands) {
         OpenConnection active = current.get();
         if (active == null) {
             throw unavailable();

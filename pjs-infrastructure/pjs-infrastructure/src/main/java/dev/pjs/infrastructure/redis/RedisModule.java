@@ -1,10 +1,12 @@
 package dev.pjs.infrastructure.redis;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.multibindings.OptionalBinder;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.session.SessionStore;
 import dev.pjs.internal.Internal;
 import dev.pjs.internal.OptionalLibrary;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.invoke.MethodHandles;
 
 /**
@@ -31,6 +33,7 @@ public final class RedisModule extends AbstractModule {
 
     @Override
     protected void configure() {
+        OptionalBinder.newOptionalBinder(binder(), MeterRegistry.class);
         bind(SessionStore.class).to(RedisSessionStore.class);
         bind(PostedStore.class).to(RedisPostedStore.class);
     }

@@ -50,6 +50,56 @@ class SettingsLoaderTest {
                 .isEqualTo(21);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "api_keys, PJS_API_KEYS",
+        "allowed_hosts, PJS_ALLOWED_HOSTS",
+        "tls.key, PJS_TLS_KEY",
+        "tls.certificate, PJS_TLS_CERTIFICATE",
+        "redis.password, PJS_REDIS_PASSWORD",
+        "redis.tls.ca, PJS_REDIS_TLS_CA",
+        "upstream.certificates, PJS_UPSTREAM_CERTIFICATES",
+        "webhook.secret, PJS_WEBHOOK_SECRET"
+    })
+    void anEmptyVariableDoesNotEraseAProtection(String setting, String variable) throws IOException {
+        Settings file = load(setting + ": hidden");
+
+        for (String empty : new String[] {"", " "}) {
+            assertThatThrownBy(() -> SettingsLoader.withEnvironment(file, Map.of(variable, empty)))
+                    .hasMessageStartingWith(variable + " is empty, and would erase the " + setting)
+                    .hasMessageNotContaining("hidden");
+        }
+    }
+
+    @Test
+    void anEmptyVariableMayClearAnotherSettingOrStandAlone() throws IOException {
+        Settings settings = SettingsLoader.withEnvironment(
+                load("cors.origins: '*'"), Map.of("PJS_CORS_ORIGINS", "", "PJS_API_KEYS", ""));
+
+        assertThat(settings.get(Setting.CORS_ORIGINS)).isEmpty();
+        assertThatThrownBy(() -> load("api_keys: ['']")).hasMessageContaining("line 1: the list's only item is empty");
+    }
+
+    @Test
+    void skipsWhatKubernetesSetsForAService() throws IOException {
+        for (String service : new String[] {"PJS", "PJS_REDIS", "PJS_API_V2"}) {
+            Map<String, String> variables = Map.of(
+                    service + "_SERVICE_HOST", "10.0.0.7",
+                    service + "_SERVICE_PORT", "80",
+                    service + "_SERVICE_PORT_HTTP_ALT", "80",
+                    service + "_PORT", "tcp://10.0.0.7:80",
+                    service + "_PORT_80_TCP", "tcp://10.0.0.7:80",
+                    service + "_PORT_80_TCP_ADDR", "10.0.0.7",
+                    service + "_PORT_80_TCP_PORT", "80",
+                    service + "_PORT_53_UDP_PROTO", "udp");
+
+            assertThat(SettingsLoader.withEnvironment(load("port: 81"), variables).get(Setting.PORT))
+                    .isEqualTo(81);
+        }
+        assertThatThrownBy(() -> SettingsLoader.withEnvironment(Settings.DEFAULTS, Map.of("PJS_REDIS_PORT", "6379")))
+                .hasMessageContaining("unknown setting 'PJS_REDIS_PORT'");
+    }
+
     @Test
     void readsAnEmptyFileAndOneInUtf16() throws IOException {
         Path wide = Files.writeString(folder.resolve("wide.yaml"), "port: 1\r\n", UTF_16);

@@ -15,6 +15,7 @@ import dev.pjs.session.SessionEvent.SessionActivated;
 import dev.pjs.session.SessionEvent.SessionEnded;
 import dev.pjs.session.SessionId;
 import dev.pjs.testing.TestClock;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -22,6 +23,7 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -35,7 +37,8 @@ class EventsTest {
     private static final SessionEvent ACTIVATED = new SessionActivated(SessionId.random(), Instant.EPOCH);
     private static final SessionEvent ENDED = new SessionEnded(ACTIVATED.sessionId(), Instant.EPOCH, true);
 
-    private final EventBus bus = new LocalEventBus(4);
+    private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
+    private final EventBus bus = new LocalEventBus(4, meters);
 
     @Test
     void aSubscriberGetsItsTypeAloneAndFramesOnlyIfItAsks() throws InterruptedException {
@@ -79,6 +82,7 @@ class EventsTest {
 
         assertThat(bus.drain(TIMEOUT)).isTrue();
         assertThat(late).hasSize(1 + 4);
+        assertThat(meters.counter("pjs.events.dropped").count()).isEqualTo(45);
     }
 
     @Test
@@ -104,12 +108,16 @@ class EventsTest {
                         .with(Setting.WEBHOOK_SECRET, "secret")
                         .with(Setting.WEBHOOK_ATTEMPTS, "3")
                         .with(Setting.WEBHOOK_BACKOFF, "1ms"),
-                new TestClock());
+                new TestClock(),
+                Optional.of(meters));
 
         List.of(ENDED, ACTIVATED, ACTIVATED).forEach(hooked::publish);
         assertThat(hooked.drain(TIMEOUT)).isTrue();
         receiver.stop(0);
 
+        assertThat(meters.counter("pjs.webhook.events", "outcome", "delivered").count()).isOne();
+        assertThat(meters.counter("pjs.webhook.events", "outcome", "failed").count()).isEqualTo(2);
+        assertThat(meters.timer("pjs.webhook.request.duration", "status", "500").count()).isEqualTo(3);
         List<String> ids = calls.stream()
                 .map(call -> call.headers.getFirst("PJS-Event-Id"))
                 .toList();

@@ -6,7 +6,6 @@ import dev.pjs.application.request.RateLimiter;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
-import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
 import dev.pjs.transport.netty.http.SharedCaches;
@@ -18,14 +17,16 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Date;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Checks each request before its body is read (rate limit, origin, API key, server load), and adds the security, CORS
+ * Checks each request before its body is read (rate limit, host, origin, API key, server load), and adds the security, CORS
  * and caching headers to each response.
  */
 public final class AccessControl {
     private final ApiKeys keys;
     private final CorsPolicy cors;
+    private final HostPolicy hosts;
     private final RateLimiter limiter;
     private final ResourceGuard guard;
     private final Settings settings;
@@ -34,23 +35,31 @@ public final class AccessControl {
     public AccessControl(ApiKeys keys, RateLimiter limiter, ResourceGuard guard, Settings settings, Clock clock) {
         this.keys = keys;
         this.cors = new CorsPolicy(settings.get(Setting.CORS_ORIGINS));
+        this.hosts = new HostPolicy(settings);
         this.limiter = limiter;
         this.guard = guard;
         this.settings = settings;
         this.clock = clock;
     }
 
-    /** The identity that rate limits apply to: the number of an API key, or else an IP address. */
-    public record Client(String name, boolean hasKey) {}
+    /** Who sent a request: an IP address, and the key that it showed, if any. */
+    public record Client(String address, ApiKeys.@Nullable Key key) {
+        /** The identity that rate limits apply to: the key's name, or else the address. */
+        String name() {
+            return key == null ? address : key.name();
+        }
+
+        boolean hasKey() {
+            return key != null;
+        }
+    }
 
     public Client identify(HttpRequest request, Query query, String peer) {
-        int key = keys.ofHeader(request.headers());
-        if (key == ApiKeys.NONE && isRead(request)) {
-            key = query.last("ticket").map(keys::ofTicket).orElse(ApiKeys.NONE);
+        ApiKeys.Key key = keys.ofHeader(request.headers());
+        if (key == null && isRead(request)) {
+            key = query.last("ticket").map(keys::ofTicket).orElse(null);
         }
-        return key == ApiKeys.NONE
-                ? new Client(address(request.headers(), peer), false)
-                : new Client("key#" + (key + 1), true);
+        return new Client(address(request.headers(), peer), key);
     }
 
     /**
@@ -61,16 +70,18 @@ public final class AccessControl {
     public Optional<Response> check(HttpRequest request, Route route, Client client) {
         HttpHeaders headers = request.headers();
         // A health check must not fail because other requests from its address used up the rate limit.
-        Duration wait = route.kind() == Route.Kind.HEALTH_CHECK ? Duration.ZERO : limiter.admit(client.name);
+        Duration wait = route.kind() == Route.Kind.HEALTH_CHECK ? Duration.ZERO : limiter.admit(client.name());
         if (!wait.isZero()) {
             return Optional.of(retryAfter(wait));
+        } else if (route.kind() != Route.Kind.HEALTH_CHECK && hosts.isDisallowed(headers, keys.areRequired())) {
+            return Optional.of(HostPolicy.refusal());
         }
         // Browsers stop a page of another origin from reading a response, but not from writing or opening a WebSocket.
         if (cors.isDisallowed(headers) && (!isRead(request) || headers.containsValue("Upgrade", "websocket", true))) {
             return Optional.of(CorsPolicy.refusal());
         } else if (isPreflight(request)) {
-            return Optional.of(CorsPolicy.preflight());
-        } else if (keys.areRequired() && !route.anonymous() && !client.hasKey) {
+            return Optional.of(CorsPolicy.ownPreflight(headers));
+        } else if (keys.areRequired() && !route.anonymous() && !client.hasKey()) {
             return Optional.of(unauthorized("send 'Authorization: Bearer KEY', or a valid ticket with a GET"));
         } else if (route.kind() == Route.Kind.ORDINARY) {
             guard.admit(ResourceGuard.Work.ORDINARY);
@@ -83,12 +94,14 @@ public final class AccessControl {
      * {@code cors.origins}.
      */
     public Optional<Response> checkProxied(HttpRequest request, Client client) {
-        Duration wait = limiter.admit(client.name);
+        Duration wait = limiter.admit(client.name());
         if (!wait.isZero()) {
             return Optional.of(retryAfter(wait));
+        } else if (hosts.isDisallowed(request.headers(), requiresKeyForUpstream())) {
+            return Optional.of(HostPolicy.refusal());
         } else if (isPreflight(request) && cors.isListedOrigin(request.headers())) {
             return Optional.of(CorsPolicy.preflight(request.headers()));
-        } else if (requiresKeyForUpstream() && !client.hasKey) {
+        } else if (requiresKeyForUpstream() && !client.hasKey()) {
             return Optional.of(
                     unauthorized("send 'PJS-Key: KEY' or 'Authorization: Bearer KEY', or a valid ticket with a GET"));
         }
@@ -99,7 +112,7 @@ public final class AccessControl {
     /** Removes this server's API key from a request before it goes to the upstream. */
     public void removeKey(HttpHeaders forwarded) {
         forwarded.remove(ApiKeys.HEADER);
-        if (keys.ofHeader(forwarded) != ApiKeys.NONE) {
+        if (keys.ofHeader(forwarded) != null) {
             forwarded.remove("Authorization");
         }
     }
@@ -109,22 +122,18 @@ public final class AccessControl {
      * security headers would break the upstream's pages.
      */
     public void addProxiedHeaders(HttpHeaders request, HttpHeaders response) {
-        if (cors.isListedOrigin(request) && !response.contains("Access-Control-Allow-Origin")) {
-            cors.addHeaders(request, response);
-            response.set("Access-Control-Expose-Headers", "*");
-        }
-        if (!cors.origins().isEmpty()) {
-            HeaderFields.addVary(response, "Origin");
-        }
+        cors.addProxiedHeaders(request, response);
         if (requiresKeyForUpstream()) {
             SharedCaches.exclude(response);
         }
         response.set("Date", response.get("Date", now()));
     }
 
-    /** Applies the rate limit and load shedding to a WebSocket message that opens a stream. Throws if it is refused. */
+    /** Checks the key, rate limit and load for a WebSocket message that opens a stream. Throws if it is refused. */
     public void admitMessage(Client client) {
-        if (!limiter.admit(client.name).isZero()) {
+        if (client.key != null && !keys.isStillValid(client.key)) {
+            throw ApiKeys.removed();
+        } else if (!limiter.admit(client.name()).isZero()) {
             throw tooManyRequests();
         }
         guard.admit(ResourceGuard.Work.ORDINARY);

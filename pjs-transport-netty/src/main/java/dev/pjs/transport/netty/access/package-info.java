@@ -1,5 +1,5 @@
 /**
- * Decides whether a request is served: rate limits, CORS, API keys and tickets, and load shedding. It also sets the
+ * Decides whether a request is served: rate limits, hosts, CORS, API keys and tickets, and load shedding. It also sets the
  * security headers and writes the access log. Start at {@code AccessControl}.
  */
 @Internal

@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.connection;
 import dev.pjs.application.request.Problem;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.access.AccessLog;
+import dev.pjs.transport.netty.channel.ResponseFailure;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.transport.netty.http.Response;
@@ -24,6 +25,8 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 final class Exchange implements Downstream {
     /** The status that is logged when the client disconnects before any response, as in nginx. */
     private static final int CLIENT_CLOSED_REQUEST = 499;
+
+    private static final Set<Integer> LOGGED_STATUSES = Set.of(500, 502, 504);
 
     private final Channel channel;
     private final HttpRequest request;
@@ -82,7 +87,7 @@ final class Exchange implements Downstream {
         this.keepAlive =
                 HttpUtil.isKeepAlive(request) && request.protocolVersion().equals(HttpVersion.HTTP_1_1);
         this.client = new AccessControl.Client(
-                channel.remoteAddress() instanceof InetSocketAddress peer ? peer.getHostString() : "-", false);
+                channel.remoteAddress() instanceof InetSocketAddress peer ? peer.getHostString() : "-", null);
     }
 
     Channel channel() {
@@ -218,15 +223,16 @@ final class Exchange implements Downstream {
         if (proxied != null) {
             proxied.close();
         }
-        log.record(
+        log.record(new AccessLog.Entry(
                 routeName,
                 id,
-                client.name(),
+                client,
                 request,
                 status,
                 writer.link().bytes(),
                 System.nanoTime() - startedAt,
-                completed);
+                completed,
+                ResponseFailure.take(channel)));
         if (completed && status != HttpResponseStatus.SWITCHING_PROTOCOLS.code()) {
             connection.onResponseSent(keepAlive);
         }
@@ -271,8 +277,21 @@ final class Exchange implements Downstream {
             pending = later.pending();
             pending.onComplete(this::respondOnEventLoop);
         } else {
+            recordServerError(response);
             access.addHeaders(request.headers(), response.headers());
             send(response.with("X-Request-Id", id));
+        }
+    }
+
+    /** Gives the log the text of a 500, 502 or 504, unless a more exact cause has been recorded. */
+    private void recordServerError(Response response) {
+        if (LOGGED_STATUSES.contains(response.status())) {
+            boolean isProblem = Problem.MEDIA_TYPE.equals(response.headers().get("Content-Type"));
+            ResponseFailure.record(
+                    channel,
+                    isProblem && response.body() instanceof Response.Bytes problem
+                            ? StandardCharsets.UTF_8.decode(problem.content().duplicate()).toString().strip()
+                            : "the route answered with this status");
         }
     }
 

@@ -12,7 +12,6 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.handler.ssl.SslContext;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import java.io.IOException;
@@ -29,11 +28,10 @@ public final class HttpListener implements AutoCloseable {
     private final URI uri;
 
     public HttpListener(
-            Settings settings, ServerMetrics metrics, ExchangeFactory exchanges, WebSocketUpgrader webSockets)
+            Settings settings, Tls tls, ServerMetrics metrics, ExchangeFactory exchanges, WebSocketUpgrader webSockets)
             throws IOException {
         this.settings = settings;
         InetSocketAddress address = address(settings);
-        SslContext tls = Tls.of(settings);
         ServerBootstrap bootstrap = Sockets.bootstrap()
                 .childHandler(new PipelineInitializer(
                         settings,
@@ -51,7 +49,7 @@ public final class HttpListener implements AutoCloseable {
         }
         port = bound.channel();
         int number = ((InetSocketAddress) port.localAddress()).getPort();
-        uri = URI.create((tls == null ? "http://" : "https://")
+        uri = URI.create((tls.isEnabled() ? "https://" : "http://")
                 + NetUtil.toSocketAddressString(settings.get(Setting.HOST), number));
     }
 
@@ -72,7 +70,8 @@ public final class HttpListener implements AutoCloseable {
         loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
-    private static InetSocketAddress address(Settings settings) {
+    /** The address to listen on. Throws {@link IllegalArgumentException} if the settings do not allow it. */
+    public static InetSocketAddress address(Settings settings) {
         String host = settings.get(Setting.HOST);
         InetSocketAddress address = new InetSocketAddress(host, settings.get(Setting.PORT));
         if (address.isUnresolved()) {

@@ -28,11 +28,10 @@ import io.netty.handler.codec.http2.Http2Settings;
 import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
 import io.netty.handler.ssl.ApplicationProtocolNames;
 import io.netty.handler.ssl.ApplicationProtocolNegotiationHandler;
-import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslHandler;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,7 +46,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     private final Settings settings;
     private final ServerMetrics metrics;
     private final Function<Channel, HttpHandler> handlers;
-    private final @Nullable SslContext tls;
+    private final Tls tls;
     private final ChannelGroup channels;
     private final AtomicInteger connections = new AtomicInteger();
 
@@ -56,7 +55,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
             Settings settings,
             ServerMetrics metrics,
             Function<Channel, HttpHandler> handlers,
-            @Nullable SslContext tls,
+            Tls tls,
             ChannelGroup channels) {
         this.settings = settings;
         this.metrics = metrics;
@@ -83,13 +82,14 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
         }
         channel.pipeline().addLast(new LingeringClose(settings.get(Setting.STALL_TIMEOUT)));
         channels.add(channel);
-        if (tls == null) {
+        SslHandler encryption = tls.newHandler(channel.alloc());
+        if (encryption == null) {
             HttpServerCodec http1 = http1Codec();
             ChannelHandler priorKnowledge = initializer(connection ->
                     connection.pipeline().addLast(http2Codec(), streams(), new Http2ConnectionCloser(settings)));
             addHttp(channel, new CleartextHttp2ServerUpgradeHandler(http1, h2cUpgrade(http1), priorKnowledge));
         } else {
-            channel.pipeline().addLast(tls.newHandler(channel.alloc()), alpn());
+            channel.pipeline().addLast(encryption, alpn());
         }
     }
 

@@ -53,7 +53,7 @@ public final class RequestDispatcher {
     private static void forward(Exchange exchange, ReverseProxy proxy, RequestTarget target) {
         exchange.setRouteName("upstream");
         ProxyRequest request = proxy.parse(exchange.request(), target, exchange.channel());
-        String peer = exchange.client().name();
+        String peer = exchange.client().address();
         exchange.setClient(request.identify(peer));
         Optional<Response> refusal = request.check(exchange.client());
         if (refusal.isPresent()) {
@@ -68,7 +68,7 @@ public final class RequestDispatcher {
         Query query = target.query();
         Router.Match match = router.find(request.method().name(), target.path());
         exchange.setRouteName(match.route().pattern());
-        exchange.setClient(access.identify(request, query, exchange.client().name()));
+        exchange.setClient(access.identify(request, query, exchange.client().address()));
         Optional<Response> refusal = access.check(request, match.route(), exchange.client());
         if (refusal.isPresent()) {
             exchange.refuse(refusal.get());

@@ -10,9 +10,14 @@ import dev.pjs.transport.netty.access.ApiKeys;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
-/** Health checks, metrics, the OpenAPI description, tickets and the WebSocket handshake. */
-public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions) {
+/**
+ * Health checks, metrics, the OpenAPI description, tickets and the WebSocket handshake.
+ *
+ * @param stopping whether the server has begun to shut down
+ */
+public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions, BooleanSupplier stopping) {
     private static final String HEALTH = "/pjs/health";
 
     public List<Route> routes() {
@@ -40,6 +45,9 @@ public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard
     }
 
     private Response ready() {
+        if (stopping.getAsBoolean()) {
+            return Response.problem(Problem.unavailable("the server is shutting down"));
+        }
         try {
             guard.admit(ResourceGuard.Work.ORDINARY);
             return status("ready");

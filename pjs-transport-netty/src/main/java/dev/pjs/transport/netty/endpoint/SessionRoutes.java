@@ -36,6 +36,9 @@ public record SessionRoutes(
     private static final Duration DEFAULT_TIMEOUT = Duration.ofHours(1);
 
     public List<Route> routes() {
+        if (!settings.get(Setting.SESSIONS)) {
+            return List.of();
+        }
         return List.of(
                 Route.of("POST", "/pjs/sessions", this::create),
                 Route.of("GET", "/pjs/sessions/{session_id}", this::describe),

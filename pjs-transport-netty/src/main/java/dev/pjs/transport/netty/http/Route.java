@@ -50,6 +50,10 @@ public record Route(
         return new Route(method, pattern, anonymous, nonBlocking, Kind.ESSENTIAL, handler);
     }
 
+    public Route withHandler(Function<Request, Response> other) {
+        return new Route(method, pattern, anonymous, nonBlocking, kind, other);
+    }
+
     /** The values of the placeholders, if the path fits the pattern. */
     Optional<List<String>> match(String path) {
         List<String> variables = new ArrayList<>(2);

@@ -4,12 +4,15 @@ import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.Module;
 import com.google.inject.ProvisionException;
+import com.google.inject.spi.Message;
 import com.google.inject.util.Modules;
+import dev.pjs.application.monitoring.Health;
 import dev.pjs.application.monitoring.ServerMetrics;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.session.EventBus;
 import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.SessionStore;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.NettyTransport;
 import dev.pjs.transport.netty.Routes;
@@ -69,32 +72,82 @@ public final class PjsServer implements AutoCloseable {
      * @throws IOException if the port cannot be bound
      */
     public static PjsServer start(Settings settings, Module... overrides) throws IOException {
+        ExecutorService workers = newWorkers();
+        Injector injector = Guice.createInjector(
+                Modules.override(new ServerModule(settings, workers)).with(overrides));
+        NettyTransport transport = transportOf(injector);
+        try {
+            URI uri = transport.start();
+            LOG.info("Started PJS {}: address={} {}", Health.VERSION, uri, summary(settings));
+            return new PjsServer(injector, workers, uri);
+        } catch (IOException | RuntimeException failure) {
+            closeAdapters(injector);
+            throw failure;
+        }
+    }
+
+    /** Does all that a start does, except to bind the port. Throws {@link IllegalArgumentException} for a bad setting. */
+    static void check(Settings settings) {
+        ExecutorService workers = newWorkers();
+        Injector injector = Guice.createInjector(new ServerModule(settings, workers));
+        try (NettyTransport transport = transportOf(injector)) {
+            try {
+                transport.check();
+            } finally {
+                closeAdapters(injector);
+            }
+        } finally {
+            workers.shutdownNow();
+        }
+    }
+
+    /** What an operator checks first. It has no secret, so it leaves out the URLs of Redis and the webhook. */
+    private static String summary(Settings settings) {
+        String directory = settings.get(Setting.DIRECTORY);
+        String upstream = settings.get(Setting.UPSTREAM_URL);
+        return "keys=" + (settings.get(Setting.API_KEYS).isEmpty() ? "off" : "on")
+                + " store=" + (settings.get(Setting.REDIS_URL).isEmpty() ? "memory" : "redis")
+                + " upstream=" + (upstream.isEmpty() ? "none" : upstream)
+                + " webhook=" + (settings.get(Setting.WEBHOOK_URL).isEmpty() ? "off" : "on")
+                + " directory=" + (directory.isEmpty() ? "none" : directory);
+    }
+
+    private static ExecutorService newWorkers() {
         int threads = Math.max(8, 2 * Runtime.getRuntime().availableProcessors());
-        ExecutorService workers = new ThreadPoolExecutor(
+        return new ThreadPoolExecutor(
                 threads,
                 threads,
                 0,
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(MAX_QUEUED_TASKS),
                 new DefaultThreadFactory("pjs-work", true));
-        Injector injector = Guice.createInjector(
-                Modules.override(new ServerModule(settings, workers)).with(overrides));
+    }
+
+    /** Creates the adapters and the transport. The two adapters that hold threads come first, to be closed on failure. */
+    private static NettyTransport transportOf(Injector injector) {
         try {
-            SessionStore sessions = injector.getInstance(SessionStore.class);
-            ServerMetrics metrics = injector.getInstance(ServerMetrics.class);
+            injector.getInstance(SessionStore.class);
+            injector.getInstance(ServerMetrics.class);
             try {
-                return new PjsServer(
-                        injector,
-                        workers,
-                        injector.getInstance(NettyTransport.class).start());
-            } catch (IOException | RuntimeException failure) {
-                sessions.close();
-                metrics.close();
+                return injector.getInstance(NettyTransport.class);
+            } catch (RuntimeException failure) {
+                closeAdapters(injector);
                 throw failure;
             }
         } catch (ProvisionException failure) {
-            throw failure.getCause() instanceof IllegalArgumentException badSetting ? badSetting : failure;
+            // Guice's own cause is null if several things failed.
+            throw failure.getErrorMessages().stream()
+                    .map(Message::getCause)
+                    .filter(IllegalArgumentException.class::isInstance)
+                    .map(RuntimeException.class::cast)
+                    .findFirst()
+                    .orElse(failure);
         }
+    }
+
+    private static void closeAdapters(Injector injector) {
+        injector.getInstance(SessionStore.class).close();
+        injector.getInstance(ServerMetrics.class).close();
     }
 
     /** As {@link #start(Settings, Module...)}, with routes of your own. */
@@ -115,14 +168,35 @@ public final class PjsServer implements AutoCloseable {
         return injector.getInstance(EventBus.class);
     }
 
-    /** Shuts down gracefully: running responses get {@code shutdown_grace} to finish, and subscribers their last events. */
+    /**
+     * Takes the keys of these settings, and reads their TLS certificate and key, without closing a connection. Their other
+     * values are ignored.
+     *
+     * @throws IllegalArgumentException if the keys or the certificate cannot be used; the old ones then stay in use
+     */
+    public void reload(Settings settings) {
+        injector.getInstance(NettyTransport.class).reload(settings);
+    }
+
+    ServerMetrics metrics() {
+        return injector.getInstance(ServerMetrics.class);
+    }
+
+    /**
+     * Shuts down gracefully: readiness fails for {@code shutdown_delay}, running responses get {@code shutdown_grace} to
+     * finish, and subscribers their last events.
+     */
     @Override
     public void close() {
+        Settings settings = injector.getInstance(Settings.class);
+        LOG.info(
+                "Stopping: the port closes in {} ms, and running responses then get {} ms",
+                settings.get(Setting.SHUTDOWN_DELAY).toMillis(),
+                settings.get(Setting.SHUTDOWN_GRACE).toMillis());
         injector.getInstance(NettyTransport.class).close();
         scheduler.shutdownNow();
         workers.shutdownNow();
-        injector.getInstance(SessionStore.class).close();
-        injector.getInstance(ServerMetrics.class).close();
+        closeAdapters(injector);
         try {
             if (!events().drain(EVENT_DRAIN_TIMEOUT)) {
                 LOG.warn("A subscriber did not take its last events in time");
@@ -130,6 +204,7 @@ public final class PjsServer implements AutoCloseable {
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
+        LOG.info("Stopped");
     }
 
     /** Schedules a periodic task. Failures are caught, because an executor never reruns a task that has thrown. */

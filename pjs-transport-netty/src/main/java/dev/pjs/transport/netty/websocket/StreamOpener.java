@@ -5,6 +5,8 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.session.ReadStream;
 import dev.pjs.application.session.StreamingService;
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.application.upload.EncodeDocument;
@@ -17,13 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens the streams that WebSocket messages ask for. One is shared by all connections, and called on workers. */
 public final class StreamOpener {
+    private final Settings settings;
     private final AccessControl access;
     private final StreamProvider documents;
     private final StreamingService streams;
     private final UploadService uploads;
 
     public StreamOpener(
-            AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
+            Settings settings, AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
+        this.settings = settings;
         this.access = access;
         this.documents = documents;
         this.streams = streams;
@@ -40,6 +44,8 @@ public final class StreamOpener {
         Optional<String> document = message.text("document");
         if (document.isPresent() == message.text("session_id").isPresent()) {
             throw Problem.badRequest("a subscription needs either 'document' or 'session_id'");
+        } else if (document.isEmpty() && !settings.get(Setting.SESSIONS)) {
+            throw new Problem(404, "not_found", "this server has no sessions: the setting 'sessions' is false");
         }
         return document.map(path -> documents.open(path, options))
                 .orElseGet(() -> streams.read(

@@ -5,8 +5,10 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.infrastructure.config.SettingsLoader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -15,6 +17,8 @@ import picocli.CommandLine.Spec;
 
 /** What {@code pjs serve} and {@code pjs proxy} share: their flags, and running the server until the JVM shuts down. */
 abstract class ServerCommand implements Callable<Integer> {
+    private static final Duration RELOAD_INTERVAL = Duration.ofMillis(500);
+
     @Option(names = "--host", paramLabel = "H", description = "The address to listen on. Default: 127.0.0.1.")
     private @Nullable String host;
 
@@ -31,6 +35,9 @@ abstract class ServerCommand implements Callable<Integer> {
                     "Keeps sessions in Redis, for several nodes to share: redis://HOST:PORT, or rediss:// for TLS.")
     private @Nullable String redis;
 
+    @Option(names = "--check", description = "Tests the settings, certificates included, and exits without listening.")
+    private boolean checkOnly;
+
     @Spec
     private CommandSpec command;
 
@@ -44,35 +51,53 @@ abstract class ServerCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         // Guice's generated classes would only slow startup, and make newer JDKs print a warning.
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        Runnable flushLogs = Logging.toStandardError();
-        ServerStarter.RunningServer server;
         try {
-            server = serverStarter.start(settings());
+            SettingsWatcher watcher = new SettingsWatcher(config, this::withOverrides);
+            Logging logging = Logging.toStandardError(watcher.settings());
+            if (checkOnly) {
+                check(watcher.settings(), logging);
+            } else {
+                serve(watcher, logging);
+            }
+            return 0;
         } catch (IllegalArgumentException bad) {
             throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
         }
+    }
+
+    private void check(Settings settings, Logging logging) throws IOException {
+        try {
+            serverStarter.check(settings);
+        } finally {
+            logging.flush();
+        }
+        Console.print("The settings are valid\n");
+    }
+
+    private void serve(SettingsWatcher watcher, Logging logging) throws IOException, InterruptedException {
+        ServerStarter.RunningServer server = serverStarter.start(watcher.settings());
+        logging.onDrop(server.metrics()::logLineDropped);
         CountDownLatch stopped = new CountDownLatch(1);
         Runtime.getRuntime()
                 .addShutdownHook(new Thread(
                         () -> {
                             server.stop().run();
-                            flushLogs.run();
+                            logging.flush();
                             stopped.countDown();
                         },
                         "pjs-shutdown"));
         WarmUp.run();
         Console.print("PJS is listening on " + server.uri() + "\n");
-        stopped.await();
-        return 0;
+        while (!stopped.await(RELOAD_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+            watcher.poll(server.reload());
+        }
     }
 
     /** Applies the subcommand's own arguments. Throws {@link IllegalArgumentException} for a bad one. */
     abstract Settings withArguments(Settings settings);
 
-    private Settings settings() throws IOException {
-        Settings settings = config == null ? Settings.DEFAULTS : SettingsLoader.withFile(Settings.DEFAULTS, config);
-        settings = SettingsLoader.withEnvironment(settings, System.getenv());
-        settings = withArguments(settings);
+    private Settings withOverrides(Settings ofFile) {
+        Settings settings = withArguments(SettingsLoader.withEnvironment(ofFile, System.getenv()));
         settings = host == null ? settings : settings.with(Setting.HOST, host);
         settings = redis == null ? settings : settings.with(Setting.REDIS_URL, redis);
         return port == null ? settings : settings.with(Setting.PORT, port);
