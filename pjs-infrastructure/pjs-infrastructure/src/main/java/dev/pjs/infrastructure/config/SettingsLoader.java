@@ -58,7 +58,8 @@ public final class SettingsLoader {
         for (Map.Entry<String, String> variable : new TreeMap<>(environment).entrySet()) {
             String name = variable.getKey();
             String value = variable.getValue();
-            if (name.startsWith(PREFIX) && !SERVICE_VARIABLE.matcher(name + '=' + value).matches()) {
+            if (name.startsWith(PREFIX)
+                    && !SERVICE_VARIABLE.matcher(name + '=' + value).matches()) {
                 settings = apply(settings, name, name, SettingsLoader::variableOf, value);
             }
         }

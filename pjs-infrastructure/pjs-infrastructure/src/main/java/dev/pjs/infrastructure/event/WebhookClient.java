@@ -84,7 +84,8 @@ final class WebhookClient {
         }
         try {
             // The timeout ends with the headers, so the body is closed unread.
-            HttpResponse<InputStream> response = client.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+            HttpResponse<InputStream> response =
+                    client.send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
             response.body().close();
             Duration retryAfter = response.headers()
                     .firstValue("Retry-After")
@@ -111,7 +112,8 @@ final class WebhookClient {
         try {
             return Duration.between(
                     clock.instant(),
-                    ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME).toInstant());
+                    ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME)
+                            .toInstant());
         } catch (DateTimeParseException malformed) {
             return Duration.ZERO;
         }

@@ -35,7 +35,8 @@ public final class MetricsModule extends AbstractModule {
 
     /** Makes each timer of PJS a histogram, all with the same buckets. */
     private static final class DurationBuckets implements MeterFilter {
-        private static final double[] NANOS = DoubleStream.of(1, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000)
+        private static final double[] NANOS = DoubleStream.of(
+                        1, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000)
                 .map(millis -> millis * 1e6)
                 .toArray();
 

@@ -48,7 +48,16 @@ final class PrometheusMetrics implements ServerMetrics {
         this.droppedLogLines = counter("pjs.log.lines.dropped", "Log lines that standard error did not take in time");
         this.frameTime = milliseconds("pjs.frame.processing.time.ms", "Time to compose one frame", 0.01, 0.1, 1, 10);
         this.firstFrameTime = milliseconds(
-                "pjs.time.to.first.frame.ms", "Time from a request to its first frame", 1, 5, 10, 50, 100, 500, 1000, 5000);
+                "pjs.time.to.first.frame.ms",
+                "Time from a request to its first frame",
+                1,
+                5,
+                10,
+                50,
+                100,
+                500,
+                1000,
+                5000);
         gauge("pjs.active.sessions", "Sessions that have neither ended nor expired", sessions::countLive);
         gauge("pjs.open.connections", "Open connections", connections::sum);
         gauge("pjs.active.streams", "Streams that are being delivered", streams::sum);
@@ -128,7 +137,8 @@ final class PrometheusMetrics implements ServerMetrics {
 
     @Override
     public void upstreamFailed(String code) {
-        counter("pjs.upstream.failures", "Requests to the upstream that failed", "code", code).increment();
+        counter("pjs.upstream.failures", "Requests to the upstream that failed", "code", code)
+                .increment();
     }
 
     @Override

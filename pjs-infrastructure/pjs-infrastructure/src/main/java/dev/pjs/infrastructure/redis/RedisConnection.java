@@ -46,7 +46,8 @@ final class RedisConnection implements AutoCloseable {
 
     /** Waits for the first connection attempt, so that a node with a healthy Redis never starts by answering 503. */
     @Inject
-    RedisConnection(Settings settings, RedisKeys keys, SessionChangeSubscriber changes, Optional<MeterRegistry> meters) {
+    RedisConnection(
+            Settings settings, RedisKeys keys, SessionChangeSubscriber changes, Optional<MeterRegistry> meters) {
         this.address = RedisAddress.of(settings);
         this.keys = keys;
         this.connector = new RedisConnector(address, settings);

@@ -93,7 +93,8 @@ class SettingsLoaderTest {
                     service + "_PORT_80_TCP_PORT", "80",
                     service + "_PORT_53_UDP_PROTO", "udp");
 
-            assertThat(SettingsLoader.withEnvironment(load("port: 81"), variables).get(Setting.PORT))
+            assertThat(SettingsLoader.withEnvironment(load("port: 81"), variables)
+                            .get(Setting.PORT))
                     .isEqualTo(81);
         }
         assertThatThrownBy(() -> SettingsLoader.withEnvironment(Settings.DEFAULTS, Map.of("PJS_REDIS_PORT", "6379")))

@@ -115,9 +115,12 @@ class EventsTest {
         assertThat(hooked.drain(TIMEOUT)).isTrue();
         receiver.stop(0);
 
-        assertThat(meters.counter("pjs.webhook.events", "outcome", "delivered").count()).isOne();
-        assertThat(meters.counter("pjs.webhook.events", "outcome", "failed").count()).isEqualTo(2);
-        assertThat(meters.timer("pjs.webhook.request.duration", "status", "500").count()).isEqualTo(3);
+        assertThat(meters.counter("pjs.webhook.events", "outcome", "delivered").count())
+                .isOne();
+        assertThat(meters.counter("pjs.webhook.events", "outcome", "failed").count())
+                .isEqualTo(2);
+        assertThat(meters.timer("pjs.webhook.request.duration", "status", "500").count())
+                .isEqualTo(3);
         List<String> ids = calls.stream()
                 .map(call -> call.headers.getFirst("PJS-Event-Id"))
                 .toList();

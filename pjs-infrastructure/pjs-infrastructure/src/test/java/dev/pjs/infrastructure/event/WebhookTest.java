@@ -74,7 +74,10 @@ class WebhookTest {
 
     private void send(String userInfo, int attempts, int events) {
         Settings settings = Settings.DEFAULTS
-                .with(Setting.WEBHOOK_URL, "http://" + userInfo + "127.0.0.1:" + receiver.getAddress().getPort())
+                .with(
+                        Setting.WEBHOOK_URL,
+                        "http://" + userInfo + "127.0.0.1:"
+                                + receiver.getAddress().getPort())
                 .with(Setting.WEBHOOK_SECRET, "secret")
                 .with(Setting.WEBHOOK_ATTEMPTS, String.valueOf(attempts));
         Webhook.Sleeper sleeper = time -> {
@@ -122,7 +125,10 @@ class WebhookTest {
                 "pkcs12 -export -inkey key -in cert -passout pass:test -out store")) {
             List<String> command = new ArrayList<>(List.of(Needs.program("openssl")));
             command.addAll(List.of(arguments.split(" ")));
-            assertThat(new ProcessBuilder(command).directory(folder.toFile()).start().waitFor())
+            assertThat(new ProcessBuilder(command)
+                            .directory(folder.toFile())
+                            .start()
+                            .waitFor())
                     .isZero();
         }
         char[] password = "test".toCharArray();
@@ -134,7 +140,8 @@ class WebhookTest {
         secure.setHttpsConfigurator(new HttpsConfigurator(tls));
         secure.start();
         try {
-            URI url = URI.create("https://user:hidden@127.0.0.1:" + secure.getAddress().getPort() + "/hidden");
+            URI url = URI.create(
+                    "https://user:hidden@127.0.0.1:" + secure.getAddress().getPort() + "/hidden");
 
             assertThat(new WebhookClient(url, "secret", clock).post("id", "{}").description())
                     .startsWith("its certificate is not trusted (")

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 /** The origins whose pages may use the server ({@code cors.origins}). By default there are none. */
 record CorsPolicy(List<String> origins) {
     private static final List<String> COMMON_METHODS = List.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE");
-    private static final List<String> COMMON_HEADERS =
-            List.of("Authorization", "Content-Type", "Content-Encoding", "Last-Event-ID", "If-None-Match", "X-Request-Id");
+    private static final List<String> COMMON_HEADERS = List.of(
+            "Authorization", "Content-Type", "Content-Encoding", "Last-Event-ID", "If-None-Match", "X-Request-Id");
 
     /** Response fields that a page can read anyway, never can, or has no use for. */
     private static final Pattern UNEXPOSED_FIELD =
@@ -68,7 +68,8 @@ record CorsPolicy(List<String> origins) {
             return;
         }
         // With credentials a browser does not take * as a wildcard, so the fields are named.
-        List<String> exposed = Stream.concat(Stream.of("ETag", "Location", "Retry-After", "X-Request-Id"), response.names().stream())
+        List<String> exposed = Stream.concat(
+                        Stream.of("ETag", "Location", "Retry-After", "X-Request-Id"), response.names().stream())
                 .filter(name -> !UNEXPOSED_FIELD.matcher(name).matches())
                 .toList();
         include(response, "Access-Control-Expose-Headers", exposed);

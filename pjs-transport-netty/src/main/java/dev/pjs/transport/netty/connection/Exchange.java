@@ -290,7 +290,10 @@ final class Exchange implements Downstream {
             ResponseFailure.record(
                     channel,
                     isProblem && response.body() instanceof Response.Bytes problem
-                            ? StandardCharsets.UTF_8.decode(problem.content().duplicate()).toString().strip()
+                            ? StandardCharsets.UTF_8
+                                    .decode(problem.content().duplicate())
+                                    .toString()
+                                    .strip()
                             : "the route answered with this status");
         }
     }

@@ -124,7 +124,8 @@ public final class Tls {
         EmbeddedChannel clientSide = new EmbeddedChannel(client);
         EmbeddedChannel serverSide = new EmbeddedChannel(context.newHandler(ByteBufAllocator.DEFAULT));
         try {
-            while (!client.handshakeFuture().isDone() && !clientSide.outboundMessages().isEmpty()) {
+            while (!client.handshakeFuture().isDone()
+                    && !clientSide.outboundMessages().isEmpty()) {
                 transfer(clientSide, serverSide);
                 transfer(serverSide, clientSide);
             }

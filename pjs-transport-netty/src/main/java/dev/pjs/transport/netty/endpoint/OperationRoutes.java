@@ -17,7 +17,8 @@ import java.util.function.BooleanSupplier;
  *
  * @param stopping whether the server has begun to shut down
  */
-public record OperationRoutes(ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions, BooleanSupplier stopping) {
+public record OperationRoutes(
+        ServerMetrics metrics, ApiKeys keys, ResourceGuard guard, SessionService sessions, BooleanSupplier stopping) {
     private static final String HEALTH = "/pjs/health";
 
     public List<Route> routes() {

@@ -26,7 +26,11 @@ public final class StreamOpener {
     private final UploadService uploads;
 
     public StreamOpener(
-            Settings settings, AccessControl access, StreamProvider documents, StreamingService streams, UploadService uploads) {
+            Settings settings,
+            AccessControl access,
+            StreamProvider documents,
+            StreamingService streams,
+            UploadService uploads) {
         this.settings = settings;
         this.access = access;
         this.documents = documents;
