@@ -1,5 +1,6 @@
 package dev.pjs.document;
 
+import dev.pjs.internal.Internal;
 import dev.pjs.internal.Swar;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * again as to look up, and leaving them out keeps the index at a fraction of the document. Deep nesting would still make
  * it six times the document, so there a container that adds only a few bytes to the value inside it has no entry either.
  */
-final class Index {
+@Internal
+public final class Index {
     static final int LARGE = 64;
 
     /** How many zeros follow a text while it is indexed. They end every run, and leave room for wide copies. */
@@ -86,8 +88,28 @@ final class Index {
         return table;
     }
 
+    /** The byte at an offset. */
+    public byte at(int offset) {
+        return bytes[offset];
+    }
+
+    /** Whether the value that starts here is an object or an array. */
+    public boolean isContainer(int start) {
+        return (bytes[start] | 0x20) == '{'; // '[' differs from '{' in one bit
+    }
+
+    /** Whether a range has an opening bracket or brace, which may be inside a string. */
+    public boolean hasBracket(int from, int to) {
+        return Swar.find(bytes, from, to, '{', '[') < to;
+    }
+
+    /** The name of the member whose entry and value start at these offsets. */
+    public String name(int entryStart, int start) {
+        return JsonStrings.decode(bytes, entryStart + 1, start - 2);
+    }
+
     /** The offset just past the value that starts here. */
-    int end(int start) {
+    public int end(int start) {
         byte first = bytes[start];
         if (first == '"') {
             int end = stringEnd(start, start + LARGE);
@@ -108,7 +130,7 @@ final class Index {
     }
 
     /** The offset just past the member name that starts here. */
-    int nameEnd(int start) {
+    public int nameEnd(int start) {
         return stringEnd(start, length);
     }
 

@@ -1,5 +1,6 @@
 package dev.pjs.frame;
 
+import dev.pjs.frame.merge.PendingReader;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonPointer;
@@ -93,7 +94,7 @@ public final class Reassembler {
         }
     }
 
-    /** What is known of the value at a JSON Pointer (D1, D2, F4). */
+    /** What is known of the value at a JSON Pointer (D1, D2, D5, F4). */
     public Status status(String pointer) {
         JsonPointer place = JsonPointer.of(pointer);
         for (JsonPointer part : failedParts.keySet()) {
@@ -255,6 +256,9 @@ public final class Reassembler {
         int at = fields.find("at") == null ? 0 : fields.count("at");
         grow(new Merger(path.toString()).merge(target, data, at));
         openAndClose(fields);
+        if (fields.find("pending") != null) {
+            PendingReader.apply(fields.text("pending"), target, data, at);
+        }
     }
 
     private void openAndClose(FrameFields fields) {

@@ -2,6 +2,9 @@ package dev.pjs.frame;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
+import java.util.BitSet;
+import java.util.Base64;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -35,6 +38,8 @@ final class ProtocolModel {
     private final Map<String, Integer> ruled = new HashMap<>();
     private final Set<String> watched = new HashSet<>();
     private final Set<String> done = new HashSet<>();
+    private final Set<String> unfinished = new HashSet<>();
+    private final Set<String> notPending = new HashSet<>();
     private final boolean javaScript;
     private final ArrayNode holder = JSON.createArrayNode();
     private int priority = 255;
@@ -95,12 +100,24 @@ final class ProtocolModel {
                         .isTrue();
                 done.add(path.asText());
             }
+            if (frame.has("pending")) {
+                BitSet bits = BitSet.valueOf(Base64.getDecoder().decode(frame.get("pending").asText()));
+                int used = notePending(frame.get("data"), frame.get("path").asText(), frame.path("at").asInt(), bits, 0);
+                assertThat(bits.length()).as("D5").isLessThanOrEqualTo(used);
+            }
+            if (seq > 0) {
+                watchContainersOf(frame);
+            }
             for (String path : List.copyOf(watched)) {
                 if (isWhole(path) && (!live || seq == lines.size() - 2)) {
-                    assertThat(done)
-                            .as("D3 %s in frame %d", path, seq)
-                            .anyMatch(above -> (path + "/").startsWith(above + "/"));
+                    assertThat(isWithin(done, path)).as("D3 %s in frame %d", path, seq).isTrue();
                     watched.remove(path);
+                }
+            }
+            for (String path : List.copyOf(unfinished)) {
+                if (isWhole(path) && !live) {
+                    assertThat(isWithin(done, path) || isWithin(notPending, path)).as("D5 %s in frame %d", path, seq).isTrue();
+                    unfinished.remove(path);
                 }
             }
         }
@@ -108,6 +125,53 @@ final class ProtocolModel {
         assertThat(ordered(holder.get(0)))
                 .as("D4, M3")
                 .hasToString(ordered(source).toString());
+    }
+
+    private void watchContainersOf(JsonNode frame) {
+        String path = frame.get("path").asText();
+        JsonNode data = frame.get("data");
+        for (String key : keys(data)) {
+            walk(childOf(data, key), place(data, path, frame.path("at").asInt(), key)).forEach((place, value) -> {
+                if (value.isContainerNode()) {
+                    unfinished.add(place);
+                }
+            });
+        }
+    }
+
+    /** Gives the containers inside the data their bits, from one on, and returns the next. */
+    private int notePending(JsonNode data, String path, int at, BitSet bits, int firstBit) {
+        int bit = firstBit;
+        for (String key : keys(data)) {
+            String place = place(data, path, at, key);
+            if (!childOf(data, key).isContainerNode()) {
+                continue;
+            } else if (bits.get(bit++)) {
+                bit = notePending(childOf(data, key), place, 0, bits, bit);
+            } else {
+                assertThat(isWhole(place)).as("D5 %s", place).isTrue();
+                notPending.add(place);
+            }
+        }
+        return bit;
+    }
+
+    private static List<String> keys(JsonNode value) {
+        return value.isArray()
+                ? IntStream.range(0, value.size()).mapToObj(String::valueOf).toList()
+                : names(value, true);
+    }
+
+    private static JsonNode childOf(JsonNode container, String key) {
+        return container.isArray() ? container.get(Integer.parseInt(key)) : container.get(key);
+    }
+
+    private static String place(JsonNode container, String path, int at, String key) {
+        return container.isArray() ? path + "/" + (at + Integer.parseInt(key)) : child(path, key);
+    }
+
+    private static boolean isWithin(Set<String> places, String path) {
+        return places.contains(path) || (!path.isEmpty() && isWithin(places, path.substring(0, path.lastIndexOf('/'))));
     }
 
     private void noteSkeleton(JsonNode frame, String path, JsonNode value) {
@@ -217,6 +281,10 @@ final class ProtocolModel {
     }
 
     private List<String> names(JsonNode object) {
+        return names(object, javaScript);
+    }
+
+    private static List<String> names(JsonNode object, boolean javaScript) {
         List<String> names = new ArrayList<>();
         object.fieldNames().forEachRemaining(names::add);
         if (javaScript) {

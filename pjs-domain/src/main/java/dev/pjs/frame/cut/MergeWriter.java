@@ -1,5 +1,6 @@
 package dev.pjs.frame.cut;
 
+import dev.pjs.document.Document;
 import dev.pjs.document.Node;
 import dev.pjs.frame.wire.CopyInstructions;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class MergeWriter implements PatchWriter {
 
     private final int frameBytes;
     private final PatchSink patches;
+    private final PendingWriter pending;
     private final CopyInstructions body = new CopyInstructions();
 
     /** The containers that are open in the data, by their depth in the document, from {@link #base} to {@link #top}. */
@@ -37,11 +39,12 @@ public final class MergeWriter implements PatchWriter {
     /** Bytes of data that are not in the body: the prefix, closing brackets and anchors to come. */
     private int reservedBytes;
 
-    public MergeWriter(int frameBytes, int depth, PatchSink patches) {
+    public MergeWriter(Document document, int frameBytes, SentRanges sentRanges, PatchSink patches) {
         this.frameBytes = frameBytes;
         this.patches = patches;
-        this.levels = new Level[depth];
-        this.ancestors = new Node[depth + 1];
+        this.levels = new Level[document.depth()];
+        this.ancestors = new Node[document.depth() + 1];
+        this.pending = new PendingWriter(document, sentRanges);
     }
 
     @Override
@@ -64,6 +67,7 @@ public final class MergeWriter implements PatchWriter {
     public void add(Node first, int end, int nextIndex, SentSiblings ahead) {
         moveTo(first, ahead);
         body.copy(first.entryStart(), end);
+        pending.run(first.entryStart(), end);
         levels[top].nextIndex = nextIndex;
     }
 
@@ -77,6 +81,7 @@ public final class MergeWriter implements PatchWriter {
     void beginText(Node string, int end, SentSiblings ahead) {
         moveTo(string, ahead);
         body.copy(string.entryStart(), end).put('"');
+        pending.run(string.entryStart(), string.end());
         flush(string);
     }
 
@@ -84,6 +89,11 @@ public final class MergeWriter implements PatchWriter {
     public void substitute(Node placeholder, byte[] json, boolean open, SentSiblings ahead) {
         moveTo(placeholder, ahead);
         body.copy(placeholder.entryStart(), placeholder.start()).put(json);
+        if (json[0] == '{' || json[0] == '[') {
+            pending.container(placeholder);
+        } else {
+            pending.run(placeholder.entryStart(), placeholder.end());
+        }
         if (open) {
             flush(placeholder);
         }
@@ -109,7 +119,7 @@ public final class MergeWriter implements PatchWriter {
                 instructions.put(NULL).put(',');
             }
         }
-        instructions.take(body);
+        pending.write(target, instructions.take(body));
         patches.end(openString);
         origin = null;
         reservedBytes = 0;
@@ -186,6 +196,7 @@ public final class MergeWriter implements PatchWriter {
             if (step.depth() <= base + 1) {
                 Node container = step.parent();
                 reservedBytes += (int) costOfEntering(step);
+                pending.enclosing(container);
                 levels[container.depth() - 1] = new Level(container.parent(), container.index() + 1, true);
             }
         }
@@ -212,6 +223,7 @@ public final class MergeWriter implements PatchWriter {
         } else {
             body.put(opener(container));
         }
+        pending.container(container);
         levels[++top] = new Level(container, 0, false);
         reservedBytes++;
     }

@@ -65,6 +65,16 @@ final class OffsetSet {
         return (index << SHIFT) + Long.SIZE - 1 - Long.numberOfLeadingZeros(members);
     }
 
+    /** Whether every offset of a range is a member. Looks no further than the range. */
+    boolean containsAll(int from, int to) {
+        int index = from >> SHIFT;
+        long gaps = ~words[index] & (-1L << from);
+        while (gaps == 0 && index < to >> SHIFT) {
+            gaps = ~words[++index];
+        }
+        return (index << SHIFT) + Long.numberOfTrailingZeros(gaps) >= to;
+    }
+
     /** The first offset from this one on that is not a member. */
     int nextGap(int from) {
         int index = from >> SHIFT;

@@ -204,6 +204,7 @@ public final class PatchCutter {
         if (last) {
             sentRanges.add(string, string.end());
             sentRanges.watch(string);
+            sentRanges.announceIfWhole(string, from);
         }
         patches.begin(string, 0).put('"').copy(from, to).put('"');
         patches.end(null);

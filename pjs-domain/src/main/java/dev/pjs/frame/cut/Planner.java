@@ -23,7 +23,7 @@ public final class Planner {
         this.patches = new Patches.Builder(document, sentRanges);
         this.writer = jsonPatch
                 ? new JsonPatchWriter(frameBytes, document.depth(), patches)
-                : new MergeWriter(frameBytes, document.depth(), patches);
+                : new MergeWriter(document, frameBytes, sentRanges, patches);
         this.cutter = new PatchCutter(document, frameBytes, sentRanges, writer, patches);
         watch(ranking.namedContainers());
         this.skeleton = new Skeleton(document, frameBytes, sentRanges, Set.of());

@@ -49,6 +49,10 @@ public final class SentRanges {
         return held.nextGap(value.start()) >= value.end();
     }
 
+    boolean holdsAll(int from, int to) {
+        return held.containsAll(from, to);
+    }
+
     /** Notes that everything from a value's entry up to an offset has been sent. */
     public void add(Node first, int end) {
         held.add(Math.max(0, first.entryStart() - 1), end);
@@ -93,6 +97,28 @@ public final class SentRanges {
     /** Asks {@link #takeFinished} to report this value once it is whole (D3). */
     public void watch(Node value) {
         watches.add(new Watch(value));
+    }
+
+    /**
+     * If a value is whole, has {@link #takeFinished} report it or the outermost ancestor that is whole too, and says so.
+     * The root is reported only if it is watched: that of a chunk of rows is not the whole array.
+     *
+     * @param latest an offset in the value that has just been sent. A gap is most likely to come right after it.
+     */
+    public boolean announceIfWhole(Node value, int latest) {
+        if (!holdsAll(latest, value.end()) || !holdsAll(value.start(), latest)) {
+            return false;
+        } else if (value.depth() == 0) {
+            return watches.stream().anyMatch(watch -> watch.value.depth() == 0);
+        }
+        Node whole = value;
+        while (whole.depth() > 1
+                && holdsAll(whole.end(), whole.parent().end())
+                && holdsAll(whole.parent().start(), whole.start())) {
+            whole = whole.parent();
+        }
+        watch(whole);
+        return true;
     }
 
     /** The watched values that have become whole since the last call, without those inside another. */

@@ -1,5 +1,6 @@
 package dev.pjs.frame.cut;
 
+import dev.pjs.frame.wire.JavaScriptOrder;
 import dev.pjs.document.Node;
 import java.util.Arrays;
 import java.util.function.Predicate;
@@ -14,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SentSiblings {
     private static final Node[] NONE = {};
-    private static final long MAX_JAVASCRIPT_INDEX = 0xFFFFFFFEL;
 
     private final int end;
     private final int containerEnd;
@@ -34,7 +34,7 @@ public final class SentSiblings {
             return;
         }
         addAnchor(next);
-        if (!isDigits(next.name())) {
+        if (!JavaScriptOrder.isDigits(next.name())) {
             return;
         }
         SentSiblings known =
@@ -45,7 +45,7 @@ public final class SentSiblings {
                 : firstNot(SentSiblings::isIndex, next, sentRanges);
         notDigits = known != null && isAhead(known.notDigits, value)
                 ? known.notDigits
-                : firstNot(SentSiblings::isDigits, notIndex, sentRanges);
+                : firstNot(JavaScriptOrder::isDigits, notIndex, sentRanges);
         addAnchor(notIndex);
         addAnchor(notDigits);
     }
@@ -96,19 +96,7 @@ public final class SentSiblings {
         return member;
     }
 
-    private static boolean isDigits(String name) {
-        for (int i = 0; i < name.length(); i++) {
-            if (name.charAt(i) < '0' || name.charAt(i) > '9') {
-                return false;
-            }
-        }
-        return !name.isEmpty();
-    }
-
     private static boolean isIndex(String name) {
-        return isDigits(name)
-                && name.length() <= 10
-                && (name.charAt(0) != '0' || name.length() == 1)
-                && Long.parseLong(name) <= MAX_JAVASCRIPT_INDEX;
+        return JavaScriptOrder.indexOf(name) != JavaScriptOrder.NO_INDEX;
     }
 }

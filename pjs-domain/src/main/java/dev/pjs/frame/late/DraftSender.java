@@ -57,7 +57,7 @@ public final class DraftSender implements PatchSink {
         byte[] root = owner == null ? new byte[0] : owner.sender().paths.to(owner.placeholder());
         this.paths = new PathEncoder(document.depth(), root, firstIndex);
         this.sentRanges = new SentRanges(document);
-        this.writer = new MergeWriter(stream.frameBytes, document.depth(), this);
+        this.writer = new MergeWriter(document, stream.frameBytes, sentRanges, this);
         this.cutter = new PatchCutter(document, stream.frameBytes, sentRanges, writer, this);
         this.partition = DraftPartition.of(this, draft, ranking);
         ranking.namedContainers().forEach(sentRanges::watch);
@@ -206,6 +206,7 @@ public final class DraftSender implements PatchSink {
     /** Notes that the last of a late value is in the patch that is about to end. */
     void finish(Node placeholder) {
         sentRanges.add(placeholder, placeholder.end());
+        sentRanges.announceIfWhole(placeholder, placeholder.start());
     }
 
     /** Sends a patch that adds nothing to a late value, to say that it has ended (D3). */

@@ -26,7 +26,7 @@ public final class ReceivedValue {
 
     final @Nullable ReceivedValue parent;
 
-    /** Whether {@code done} has named it. */
+    /** Whether {@code done} has named it, or {@code pending} has left it out. */
     public boolean done;
 
     /** The final length of an array, if the skeleton gave it, or -1. */
@@ -55,10 +55,12 @@ public final class ReceivedValue {
     private @Nullable Elements elements;
 
     /**
-     * The elements of an array: those that something has reached, and then runs that are still ranges of frames. A run is
-     * known by its first element, and goes on to the end of the array that has it.
+     * The elements of an array: those that something has reached, and then runs that are still ranges of frames.
      */
-    private record Elements(List<ReceivedValue> reached, Deque<Node> runs) {}
+    private record Elements(List<ReceivedValue> reached, Deque<Run> runs) {}
+
+    /** An element of a frame and all that follow it in its array, and whether they are known to be final. */
+    record Run(Node first, boolean done) {}
 
     public ReceivedValue(Node source, @Nullable ReceivedValue parent) {
         this.source = source;
@@ -121,15 +123,28 @@ public final class ReceivedValue {
     ReceivedValue element(int index) {
         Elements all = elements();
         while (all.reached.size() <= index) {
-            for (Node element = all.runs.remove(); element != null; element = element.next()) {
-                all.reached.add(link(element, null));
+            Run run = all.runs.remove();
+            for (Node element = run.first; element != null; element = element.next()) {
+                ReceivedValue child = link(element, null);
+                child.done = run.done;
+                all.reached.add(child);
             }
         }
         return all.reached.get(index);
     }
 
-    /** The runs of elements that follow the last child, each by its first element. */
-    Iterable<Node> runs() {
+    /** If the last run begins with this value of a frame, makes all of that run final without reaching it, and says so. */
+    boolean finishRun(Node value) {
+        if (elements == null || elements.runs.isEmpty() || !elements.runs.getLast().first.equals(value)) {
+            return false;
+        }
+        elements.runs.removeLast();
+        elements.runs.add(new Run(value, true));
+        return true;
+    }
+
+    /** The runs of elements that follow the last child. */
+    Iterable<Run> runs() {
         return elements == null ? List.of() : elements.runs;
     }
 
@@ -152,7 +167,7 @@ public final class ReceivedValue {
 
     /** Adds an element and all that follow it. */
     void addElements(Node from) {
-        elements().runs.add(from);
+        elements().runs.add(new Run(from, false));
         length += from.parent().childCount() - from.index();
     }
 

@@ -64,9 +64,9 @@ public final class Snapshots {
     /** Writes what follows a container's last child. */
     private static void putEnd(ReceivedValue container, TextBuffer out) {
         boolean isFirst = container.firstChild() == null;
-        for (Node run : container.runs()) {
-            Node array = run.parent();
-            (isFirst ? out : out.put(',')).put(array.toByteArray(), run.start() - array.start(), array.size() - 1);
+        for (ReceivedValue.Run run : container.runs()) {
+            Node array = run.first().parent();
+            (isFirst ? out : out.put(',')).put(array.toByteArray(), run.first().start() - array.start(), array.size() - 1);
             isFirst = false;
         }
         out.put(container.source.isObject() ? '}' : ']');

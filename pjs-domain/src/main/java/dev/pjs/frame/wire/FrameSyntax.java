@@ -1,12 +1,14 @@
 package dev.pjs.frame.wire;
 
+import java.util.BitSet;
+import java.util.Base64;
 import dev.pjs.document.Node;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the fields around a patch's data: type, seq, priority, path, at, open and done.
+ * Writes the fields around a patch's data: type, seq, priority, path, at, pending, open and done.
  */
 public final class FrameSyntax {
     private static final byte[] HEAD = CopyInstructions.bytes("{\"type\":\"patch\",\"seq\":");
@@ -14,6 +16,7 @@ public final class FrameSyntax {
     private static final byte[] PATH = CopyInstructions.bytes(",\"path\":");
     private static final byte[] AT = CopyInstructions.bytes(",\"at\":");
     private static final byte[] DATA = CopyInstructions.bytes(",\"data\":");
+    private static final byte[] PENDING = CopyInstructions.bytes(",\"pending\":");
     private static final byte[] OPEN = CopyInstructions.bytes(",\"open\":[");
     private static final byte[] DONE = CopyInstructions.bytes(",\"done\":[");
 
@@ -29,6 +32,11 @@ public final class FrameSyntax {
             instructions.put(AT).put(at);
         }
         return instructions.put(DATA);
+    }
+
+    /** Which containers of the data are unfinished (D5). */
+    public static void putPending(CopyInstructions instructions, BitSet bits) {
+        instructions.put(PENDING).putQuoted(Base64.getEncoder().withoutPadding().encode(bits.toByteArray()));
     }
 
     /** The fields that end a skeleton or a patch. */
