@@ -1,6 +1,5 @@
 package dev.pjs.frame;
 
-import dev.pjs.frame.merge.PendingReader;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonPointer;
@@ -8,6 +7,7 @@ import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
 import dev.pjs.frame.merge.Merger;
+import dev.pjs.frame.merge.PendingReader;
 import dev.pjs.frame.merge.PointerResolver;
 import dev.pjs.frame.merge.ReceivedValue;
 import dev.pjs.frame.merge.SkeletonChecks;

@@ -68,7 +68,7 @@ public final class RowFrameWriter {
     /** Writes the buffered rows as a patch, if there are any. */
     public void flush() throws IOException {
         if (waiting > 0) {
-            patch("");
+            patch(",\"pending\":\"\"");
         }
     }
 
@@ -144,6 +144,7 @@ public final class RowFrameWriter {
                             : Wire.quote(moved(field.text(), rowPath));
                 case "open" -> places(field, place -> List.of(moved(place.toString(), rowPath)));
                 case "done" -> places(field, finished);
+                case "pending" -> rowPath.isEmpty() ? "" : field.toString(); // It would call the array of rows whole.
                 case "lengths" -> lengths(field);
                 default -> field.toString();
             };

@@ -33,7 +33,9 @@ class FinalRowsTest {
                 .encoding(source.random().nextBoolean() ? Encoding.PLAIN : Encoding.PACKED);
         source.rules().forEach(pjs::rule);
         List<Node> unfinished = new ArrayList<>();
-        for (Node node = document.root(); node != null; node = node.hasChildren() ? node.firstChild() : node.following()) {
+        for (Node node = document.root();
+                node != null;
+                node = node.hasChildren() ? node.firstChild() : node.following()) {
             if (node.isContainer()) {
                 unfinished.add(node);
             }
@@ -100,8 +102,10 @@ class FinalRowsTest {
         String skeleton = "{\"type\":\"skeleton\",\"v\":1,\"seq\":0,\"priority\":255,\"data\":[]}";
         String patch = "{\"type\":\"patch\",\"seq\":1,\"priority\":50,\"path\":\"\",\"data\":[{}],\"pending\":\"%s\"}";
 
-        assertThatThrownBy(() -> receive(List.of(skeleton, patch.formatted("Ag")))).hasMessageContaining("more bits");
-        assertThatThrownBy(() -> receive(List.of(skeleton, patch.formatted("?")))).hasMessageContaining("base64");
+        assertThatThrownBy(() -> receive(List.of(skeleton, patch.formatted("Ag"))))
+                .hasMessageContaining("more bits");
+        assertThatThrownBy(() -> receive(List.of(skeleton, patch.formatted("?"))))
+                .hasMessageContaining("base64");
     }
 
     private static void drain(LiveStream stream, Reassembler receiver) {

@@ -35,8 +35,8 @@ class PlanTest {
         assertThat(String.join("\n", lines(plan))).isEqualTo("""
                 {"type":"skeleton","v":1,"seq":0,"priority":255,"id":"ID","data":{"items":[]},"lengths":{"/items":2}}
                 {"type":"patch","seq":1,"priority":100,"path":"","data":{"id":7,"items":null}}
-                {"type":"patch","seq":2,"priority":80,"path":"/items","data":[{"name":"Lamp"},{"name":"Desk"}]}
-                {"type":"patch","seq":3,"priority":50,"path":"/items","data":[{"price":19.90},{"price":120}]}
+                {"type":"patch","seq":2,"priority":80,"path":"/items","data":[{"name":"Lamp"},{"name":"Desk"}],"pending":"Aw"}
+                {"type":"patch","seq":3,"priority":50,"path":"/items","data":[{"price":19.90},{"price":120}],"pending":"AQ"}
                 {"type":"patch","seq":4,"priority":25,"path":"/items/0","data":{"reviews":["ok"],"price":null},"done":[""]}
                 {"type":"complete","seq":5}""".replace("ID", plan.id()));
     }

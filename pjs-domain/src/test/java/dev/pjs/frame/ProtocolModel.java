@@ -2,9 +2,6 @@ package dev.pjs.frame;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.stream.IntStream;
-import java.util.BitSet;
-import java.util.Base64;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +11,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.pjs.document.Document;
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The protocol in the plainest terms, on Jackson's trees and apart from the planner. It receives as JavaScript would
@@ -101,8 +101,14 @@ final class ProtocolModel {
                 done.add(path.asText());
             }
             if (frame.has("pending")) {
-                BitSet bits = BitSet.valueOf(Base64.getDecoder().decode(frame.get("pending").asText()));
-                int used = notePending(frame.get("data"), frame.get("path").asText(), frame.path("at").asInt(), bits, 0);
+                BitSet bits = BitSet.valueOf(
+                        Base64.getDecoder().decode(frame.get("pending").asText()));
+                int used = notePending(
+                        frame.get("data"),
+                        frame.get("path").asText(),
+                        frame.path("at").asInt(),
+                        bits,
+                        0);
                 assertThat(bits.length()).as("D5").isLessThanOrEqualTo(used);
             }
             if (seq > 0) {
@@ -110,13 +116,17 @@ final class ProtocolModel {
             }
             for (String path : List.copyOf(watched)) {
                 if (isWhole(path) && (!live || seq == lines.size() - 2)) {
-                    assertThat(isWithin(done, path)).as("D3 %s in frame %d", path, seq).isTrue();
+                    assertThat(isWithin(done, path))
+                            .as("D3 %s in frame %d", path, seq)
+                            .isTrue();
                     watched.remove(path);
                 }
             }
             for (String path : List.copyOf(unfinished)) {
                 if (isWhole(path) && !live) {
-                    assertThat(isWithin(done, path) || isWithin(notPending, path)).as("D5 %s in frame %d", path, seq).isTrue();
+                    assertThat(isWithin(done, path) || isWithin(notPending, path))
+                            .as("D5 %s in frame %d", path, seq)
+                            .isTrue();
                     unfinished.remove(path);
                 }
             }
@@ -131,11 +141,12 @@ final class ProtocolModel {
         String path = frame.get("path").asText();
         JsonNode data = frame.get("data");
         for (String key : keys(data)) {
-            walk(childOf(data, key), place(data, path, frame.path("at").asInt(), key)).forEach((place, value) -> {
-                if (value.isContainerNode()) {
-                    unfinished.add(place);
-                }
-            });
+            walk(childOf(data, key), place(data, path, frame.path("at").asInt(), key))
+                    .forEach((place, value) -> {
+                        if (value.isContainerNode()) {
+                            unfinished.add(place);
+                        }
+                    });
         }
     }
 
@@ -146,7 +157,8 @@ final class ProtocolModel {
             String place = place(data, path, at, key);
             if (!childOf(data, key).isContainerNode()) {
                 continue;
-            } else if (bits.get(bit++)) {
+            }
+            if (bits.get(bit++)) {
                 bit = notePending(childOf(data, key), place, 0, bits, bit);
             } else {
                 assertThat(isWhole(place)).as("D5 %s", place).isTrue();

@@ -3,6 +3,7 @@ package dev.pjs.application.resource;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.priority.Ranking;
 import dev.pjs.priority.Rule;
 import java.time.Duration;
@@ -91,12 +92,13 @@ final class HeapReserver {
     }
 
     /** Reserves for the worst case if that is cheap. Otherwise walks the document to count what the rules select. */
-    Reservation reserveForPlan(Document document, List<Rule> rules) {
+    Reservation reserveForPlan(Excerpt excerpt, List<Rule> rules) {
+        Document document = excerpt.document();
         long worst = Estimate.toPlan(document.size(), rules.isEmpty() ? 0 : document.size() / 2);
         if (worst <= account.capacity() / 8 && tryReserve(worst)) {
             return new Reservation(account, worst);
         }
-        long selections = Ranking.countSelections(document, rules);
+        long selections = Ranking.countSelections(excerpt, rules);
         return reserve(
                 Estimate.toPlan(document.size(), selections),
                 selections == 0 ? "the plan" : "the plan, whose rules select " + selections + " places,");

@@ -4,6 +4,8 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
@@ -19,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -149,8 +152,14 @@ public final class ResourceGuard implements Pressure {
     /** Plans a document by these rules, within a reservation. Waits and throws as {@link #reserve} does. */
     @Internal
     public Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
-        try (Reservation memory = reserver.reserveForPlan(document, rules)) {
-            Plan plan = planner.apply(document);
+        return plan(Part.WHOLE.cut(document), rules, () -> planner.apply(document));
+    }
+
+    /** The same for a part of a document. */
+    @Internal
+    public Plan plan(Excerpt excerpt, List<Rule> rules, Supplier<Plan> planner) {
+        try (Reservation memory = reserver.reserveForPlan(excerpt, rules)) {
+            Plan plan = planner.get();
             memory.closeRetaining(plan.footprint());
             return plan;
         }

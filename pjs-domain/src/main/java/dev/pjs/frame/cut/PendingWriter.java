@@ -123,7 +123,8 @@ final class PendingWriter {
                 assignToWhole(entry, start);
                 wholeTo = end;
             } else {
-                parents.push(new Parent(end, text.at(start) == '{', indexOf(entry, start), bitCount, new ArrayList<>()));
+                parents.push(
+                        new Parent(end, text.at(start) == '{', indexOf(entry, start), bitCount, new ArrayList<>()));
                 bits.set(bitCount++);
             }
         }

@@ -1,7 +1,7 @@
 package dev.pjs.frame.cut;
 
-import dev.pjs.frame.wire.JavaScriptOrder;
 import dev.pjs.document.Node;
+import dev.pjs.frame.wire.JavaScriptOrder;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

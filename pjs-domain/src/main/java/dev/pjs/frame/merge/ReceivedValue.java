@@ -135,7 +135,9 @@ public final class ReceivedValue {
 
     /** If the last run begins with this value of a frame, makes all of that run final without reaching it, and says so. */
     boolean finishRun(Node value) {
-        if (elements == null || elements.runs.isEmpty() || !elements.runs.getLast().first.equals(value)) {
+        if (elements == null
+                || elements.runs.isEmpty()
+                || !elements.runs.getLast().first.equals(value)) {
             return false;
         }
         elements.runs.removeLast();

@@ -66,7 +66,8 @@ public final class Snapshots {
         boolean isFirst = container.firstChild() == null;
         for (ReceivedValue.Run run : container.runs()) {
             Node array = run.first().parent();
-            (isFirst ? out : out.put(',')).put(array.toByteArray(), run.first().start() - array.start(), array.size() - 1);
+            (isFirst ? out : out.put(','))
+                    .put(array.toByteArray(), run.first().start() - array.start(), array.size() - 1);
             isFirst = false;
         }
         out.put(container.source.isObject() ? '}' : ']');

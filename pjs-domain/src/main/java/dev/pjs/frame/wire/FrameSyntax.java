@@ -1,8 +1,8 @@
 package dev.pjs.frame.wire;
 
-import java.util.BitSet;
-import java.util.Base64;
 import dev.pjs.document.Node;
+import java.util.Base64;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

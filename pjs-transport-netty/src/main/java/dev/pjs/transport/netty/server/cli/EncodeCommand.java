@@ -15,11 +15,14 @@ final class EncodeCommand implements Callable<Integer> {
     private StreamFlags flags;
 
     @Mixin
+    private PartFlags part;
+
+    @Mixin
     private InputFile input;
 
     @Override
     public Integer call() throws IOException {
-        flags.check().plan(input.document()).writeTo(Console.out());
+        flags.check().plan(part.check().cut(input.document())).writeTo(Console.out());
         return 0;
     }
 }

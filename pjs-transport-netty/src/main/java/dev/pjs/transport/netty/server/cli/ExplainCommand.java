@@ -1,6 +1,7 @@
 package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.Priority;
@@ -26,6 +27,9 @@ final class ExplainCommand implements Callable<Integer> {
     @Mixin
     private StreamFlags flags;
 
+    @Mixin
+    private PartFlags partFlags;
+
     @Option(names = "--all", description = "Lists every part, not only the first of each priority.")
     private boolean all;
 
@@ -35,10 +39,11 @@ final class ExplainCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         StreamFlags.Options options = flags.check();
-        Plan plan = options.plan(input.document());
+        Excerpt excerpt = partFlags.check().cut(input.document());
+        Plan plan = options.plan(excerpt);
         Document document = plan.document();
         List<RankingSummary.Part> parts = RankingSummary.of(
-                Ranking.of(document, options.rules(), options.strategy()),
+                Ranking.of(excerpt.with(document), options.rules(), options.strategy()),
                 all ? Integer.MAX_VALUE : MAX_ROWS_PER_PRIORITY);
 
         // Indexed by priority: the bytes sent before its first frame, and the bytes of its own frames.

@@ -4,6 +4,7 @@ import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.config.SettingsLoader;
@@ -16,7 +17,7 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Rejects input that would not fit in the heap, for the commands that run without a server. */
@@ -43,10 +44,11 @@ final class MemoryGuard {
     }
 
     /** Plans a document if its plan fits in memory. */
-    static Plan plan(Document document, List<Rule> rules, Function<Document, Plan> planner) {
-        return rules.isEmpty() || MAX_PLAN_BYTES_PER_INPUT_BYTE * document.size() < MAX_UNGUARDED_BYTES
-                ? planner.apply(document)
-                : create().plan(document, rules, planner);
+    static Plan plan(Excerpt excerpt, List<Rule> rules, Supplier<Plan> planner) {
+        return rules.isEmpty()
+                        || MAX_PLAN_BYTES_PER_INPUT_BYTE * excerpt.document().size() < MAX_UNGUARDED_BYTES
+                ? planner.get()
+                : create().plan(excerpt, rules, planner);
     }
 
     /** Creates a guard with the settings in the {@code PJS_RESOURCE_BUDGET_*} and {@code PJS_DEGRADATION_*} variables. */

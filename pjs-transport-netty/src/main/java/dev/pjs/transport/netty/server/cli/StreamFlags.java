@@ -1,6 +1,6 @@
 package dev.pjs.transport.netty.server.cli;
 
-import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.client.PjsRequest;
@@ -71,10 +71,11 @@ final class StreamFlags {
             Priority minPriority,
             int maxFrames) {
 
-        /** Plans the document, and prints a warning for each rule that selects nothing. */
-        Plan plan(Document document) {
-            Plan plan = MemoryGuard.plan(document, rules, same -> Plan.of(same, rules, strategy, frameBytes, encoding));
-            plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing"));
+        /** Plans a document or a part of one, and prints a warning for each rule that selects nothing. */
+        Plan plan(Excerpt excerpt) {
+            Plan plan = MemoryGuard.plan(excerpt, rules, () -> Plan.of(excerpt, rules, strategy, frameBytes, encoding));
+            String where = excerpt.part().isWhole() ? "" : " in this part";
+            plan.unusedRules().forEach(rule -> Console.warn("warning: the rule " + rule + " selects nothing" + where));
             return plan.minPriority(minPriority).maxPatches(maxFrames);
         }
     }

@@ -70,6 +70,12 @@ class CommandLineIT {
     }
 
     @Test
+    void encodesAPart() throws Exception {
+        assertThat(run("echo '{\"a\":[0,1,2,3]}' | ./pjs encode --at /a --rows 1:3 | ./pjs decode"))
+                .isEqualTo(new Result(0, "[1,2]", ""));
+    }
+
+    @Test
     void warnsOfAnIdleRuleAndOfAPartialDocument() throws Exception {
         Result result = run("./pjs encode shop.json --rule '$.idd=high' --min-priority 90 | ./pjs decode");
 
@@ -101,6 +107,8 @@ class CommandLineIT {
             ./pjs encode shop.json >/dev/full               => 1 => standard output:
             ./pjs encode shop.json | head -3 | ./pjs decode => 1 => truncated
             ./pjs encode --rule '$.a[=1'                    => 2 => at position 5
+            ./pjs encode shop.json --at /nope               => 1 => there is no value at "/nope"
+            ./pjs encode --rows 5                           => 2 => expected FROM:TO
             ./pjs encode --frame-bytes 5                    => 2 => frame_bytes: 5
             ./pjs convert bad.json -o out.csv               => 1 => bad.json: row 1: line 3, column 1: expected a member name
             ./pjs convert shop.json --at /x --to csv        => 1 => there is "/items", "/logs"
