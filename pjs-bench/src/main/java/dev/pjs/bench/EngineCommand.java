@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormat;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
@@ -49,7 +51,9 @@ public final class EngineCommand implements Callable<Integer> {
             subjects.add(new EngineReport.Subject(workload.name, workload.json.length, !workload.rules.isEmpty()));
         }
         List<Contender> contenders = EngineBenchmark.contenders();
-        double[] nanos = new Runner(options(subjects.size() * contenders.size()))
+        // JMH passes on what the forked JVM prints, such as its warning of the incubating vector module.
+        OutputFormat messages = OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT);
+        double[] nanos = new Runner(options(subjects.size() * contenders.size()), messages)
                 .runSingle().getBenchmarkResults().stream()
                         .flatMap(fork -> fork.getIterationResults().stream())
                         .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())
@@ -86,7 +90,6 @@ public final class EngineCommand implements Callable<Integer> {
                 .measurementIterations(rounds * iterationsARound)
                 .measurementTime(each)
                 .shouldFailOnError(true)
-                .verbosity(VerboseMode.SILENT)
                 .build();
     }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pjs.priority.Rule;
 import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -23,6 +24,18 @@ public final class SyntheticDocuments {
     /** One of each shape, about as large as the real documents that the manual's figures come from. */
     public static List<Workload> scenarios() {
         return List.of(timeline(400), catalogue(250), registry(650), directory(1250), people(2000), map(75_000));
+    }
+
+    /** Kinds of JSON that the scenarios lack, each with rules that split every row. */
+    static List<Workload> otherKinds() {
+        return List.of(
+                lockFile(1500),
+                mediaTypes(5000),
+                schemas(150),
+                table(3000),
+                readings(20_000),
+                notebook(60),
+                articles(900));
     }
 
     /** A table, at about 250 bytes a row. Its first screen is the total, which comes last, and twenty rows. */
@@ -138,6 +151,122 @@ public final class SyntheticDocuments {
                 "map", "$.type=critical", "$.features[*].properties=critical", "$.features[*].geometry.type=high");
     }
 
+    /** An indented map of packages. */
+    private static Workload lockFile(int packages) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ObjectNode all = any.root.put("lockfileVersion", 3).putObject("packages");
+        for (int i = 0; i < packages; i++) {
+            ObjectNode entry = all.putObject("modules/" + word(i + 1))
+                    .put("version", any.version())
+                    .put("resolved", any.url())
+                    .put("integrity", "sha512-" + any.base64(64))
+                    .put("license", "MIT");
+            for (int k = any.random.nextInt(-3, 6); k > 0; k--) {
+                entry.withObjectProperty("dependencies").put(any.words(1), "^" + any.version());
+            }
+        }
+        return of("lockfile", any.root.toPrettyString(), "$.packages.*.version=high", "$..integrity=low");
+    }
+
+    /** A map of rows of about 70 bytes, which differ in their members. */
+    private static Workload mediaTypes(int types) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        for (int i = 0; i < types; i++) {
+            ObjectNode type = any.root.putObject("application/" + word(i + 1)).put("source", any.words(1));
+            if (any.random.nextBoolean()) {
+                type.put("compressible", any.random.nextBoolean());
+            }
+            if (any.random.nextBoolean()) {
+                type.putArray("extensions").add(any.words(1));
+            }
+        }
+        return any.as("mediatypes", "$.*.extensions=high");
+    }
+
+    /** Indented JSON Schemas, nested irregularly and up to a dozen deep. */
+    private static Workload schemas(int count) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ObjectNode definitions = any.root.putObject("definitions");
+        for (int i = 0; i < count; i++) {
+            any.schema(definitions.putObject(word(i + 1)), 5);
+        }
+        return of("schemas", any.root.toPrettyString(), "$..description=low");
+    }
+
+    /** An array of flat rows. */
+    private static Workload table(int rows) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ArrayNode table = any.root.arrayNode();
+        for (int i = 0; i < rows; i++) {
+            table.addObject()
+                    .put("Title", any.words(3))
+                    .put("Gross", any.random.nextInt(90_000_000))
+                    .putNull("Sales")
+                    .put("Release Date", "Jun " + any.random.nextInt(1, 31) + " 1998")
+                    .put("Distributor", any.words(2))
+                    .put("Genre", any.words(1))
+                    .put("Votes", any.random.nextInt(50_000))
+                    .put("Rating", any.random.nextInt(100) / 10.0);
+        }
+        return of("table", table.toString(), "$[*].Votes=low");
+    }
+
+    /** Rows of about 40 bytes, all small numbers. */
+    private static Workload readings(int rows) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ArrayNode table = any.root.arrayNode();
+        for (int i = 0; i < rows; i++) {
+            table.addObject()
+                    .put("delay", any.random.nextInt(-20, 99))
+                    .put("distance", any.random.nextInt(2000))
+                    .put("time", any.random.nextInt(240) / 10.0);
+        }
+        return of("readings", table.toString(), "$[*].time=low");
+    }
+
+    /** Indented cells of code, a third of them with a picture in base64. */
+    private static Workload notebook(int cells) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ArrayNode all = any.root.putArray("cells");
+        for (int i = 0; i < cells; i++) {
+            ObjectNode cell = all.addObject().put("cell_type", "code").put("execution_count", i);
+            ArrayNode outputs = cell.putArray("outputs");
+            if (i % 3 == 0) {
+                outputs.addObject().putObject("data").put("image/png", any.base64(any.random.nextInt(10_000, 50_000)));
+            }
+            for (int line = 0; line < 8; line++) {
+                cell.withArrayProperty("source").add(any.words(1) + " = \"" + any.words(4) + "\"\n");
+            }
+        }
+        return of("notebook", any.root.toPrettyString(), "$..outputs=low");
+    }
+
+    /** Text in Cyrillic and Chinese characters, of two and three bytes. */
+    private static Workload articles(int count) {
+        SyntheticDocuments any = new SyntheticDocuments();
+        ArrayNode all = any.root.arrayNode();
+        for (int i = 0; i < count; i++) {
+            char alphabet = i % 2 == 0 ? '\u0430' : '\u4e00';
+            all.addObject()
+                    .put("id", i)
+                    .put("title", any.wordsIn(alphabet, 5))
+                    .put("body", any.wordsIn(alphabet, 40))
+                    .put("author", any.wordsIn(alphabet, 2));
+        }
+        return of("articles", all.toString(), "$[*].title=high", "$[*].body=low");
+    }
+
+    private void schema(ObjectNode schema, int levels) {
+        boolean nests = levels > 0 && random.nextInt(5) < 2 + levels / 2;
+        schema.put("type", nests ? "object" : "string");
+        if (random.nextInt(3) > 0) {
+            schema.put("description", words(random.nextInt(4, 30)));
+        }
+        for (int i = nests ? random.nextInt(1, 5) : 0; i > 0; i--) {
+            schema(schema.withObjectProperty("properties").putObject(words(2).replace(' ', '_')), levels - 1);
+        }
+    }
+
     private ObjectNode post(ObjectNode post) {
         post.put("id", random.nextLong(1L << 53)).put("text", words(20)).put("likes", random.nextInt(900));
         post.putObject("user").put("name", words(2)).put("about", words(15)).put("picture", url());
@@ -160,6 +289,22 @@ public final class SyntheticDocuments {
         return word.toString();
     }
 
+    private String wordsIn(char alphabet, int count) {
+        StringBuilder text = new StringBuilder();
+        words(count).chars().forEach(c -> text.append((char) (c == ' ' ? c : alphabet + c - 'a')));
+        return text.toString();
+    }
+
+    private String version() {
+        return random.nextInt(9) + "." + random.nextInt(30) + "." + random.nextInt(9);
+    }
+
+    private String base64(int bytes) {
+        byte[] data = new byte[bytes];
+        random.nextBytes(data);
+        return Base64.getEncoder().encodeToString(data);
+    }
+
     private String token() {
         return Long.toString(random.nextLong(Long.MAX_VALUE), 36);
     }
@@ -169,9 +314,13 @@ public final class SyntheticDocuments {
     }
 
     private Workload as(String name, String... rules) {
+        return of(name, root.toString(), rules);
+    }
+
+    private static Workload of(String name, String json, String... rules) {
         return new Workload(
                 name + ".json",
-                root.toString().getBytes(StandardCharsets.UTF_8),
+                json.getBytes(StandardCharsets.UTF_8),
                 Stream.of(rules).map(Rule::parse).toList());
     }
 }

@@ -63,7 +63,8 @@ public final class Workload {
     /** The generated documents if there is no corpus; its reference documents if it has them all; else all its JSON files. */
     static List<Workload> all(String corpus) throws IOException {
         if (corpus.isEmpty()) {
-            return scenarios(corpus);
+            return Stream.concat(scenarios(corpus).stream(), SyntheticDocuments.otherKinds().stream())
+                    .toList();
         }
         List<Workload> all = new ArrayList<>();
         for (String name : corpus.equals(SMALL) ? SMALL_DOCUMENTS.keySet() : fileNames(corpus)) {

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the benchmarks share. */
 class HarnessTest {
     @Test
-    void everyRuleOfAGeneratedDocumentSelectsSomething() {
-        assertThat(SyntheticDocuments.scenarios())
+    void everyRuleOfAGeneratedDocumentSelectsSomething() throws IOException {
+        assertThat(Workload.all(""))
                 .isNotEmpty()
                 .allSatisfy(each -> assertThat(Pjs.builder()
                                 .rules(each.rules)
@@ -30,7 +30,7 @@ class HarnessTest {
     void withoutACorpusTheEngineIsMeasuredOnGeneratedDocuments() throws IOException {
         List<Workload> all = Workload.all("");
 
-        assertThat(all).hasSize(7);
+        assertThat(all).hasSize(14);
         for (Workload workload : all) {
             workload.check(Pjs.builder().rules(workload.rules).build());
         }
