@@ -2,12 +2,19 @@ package dev.pjs.frame;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonPointer;
+import dev.pjs.document.LimitExceededException;
+import dev.pjs.document.Limits;
 import dev.pjs.frame.late.DraftContent;
 import dev.pjs.frame.late.LateValue;
 import dev.pjs.priority.PriorityStrategy;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.LinkedBlockingQueue;
 
 /**
  * JSON of which some values come later. Each has a {@code null} in its place, which is not sent. Immutable.
@@ -65,6 +72,31 @@ public final class Draft {
     /** The document, if nothing in it is late. Such a draft can be planned as well as streamed. */
     public Optional<Document> whole() {
         return content.lateEntries().isEmpty() ? Optional.of(content.document()) : Optional.empty();
+    }
+
+    /**
+     * Waits for the late values, and gives the whole document. {@link LiveStream#gather} does so without a waiting thread,
+     * and with limits and a timeout of your own.
+     *
+     * @throws PartFailedException as soon as a late value fails, with its cause. The others are cancelled.
+     * @throws LimitExceededException if the whole exceeds {@link Limits#DEFAULT}
+     * @throws InterruptedException after cancelling the late values
+     */
+    public Document gather() throws InterruptedException {
+        if (content.lateEntries().isEmpty()) {
+            return content.document();
+        }
+        BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
+        try (LiveStream stream = LiveStream.of(
+                this, List.of(), PriorityStrategy.flat(), Plan.DEFAULT_FRAME_BYTES, Encoding.PLAIN, Limits.DEFAULT)) {
+            CompletableFuture<Document> whole = stream.gather(tasks::add);
+            while (!whole.isDone()) {
+                tasks.take().run();
+            }
+            return whole.join();
+        } catch (CompletionException wrapped) {
+            throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+        }
     }
 
     DraftContent content() {

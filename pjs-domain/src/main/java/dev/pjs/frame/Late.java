@@ -4,9 +4,11 @@ import dev.pjs.frame.late.DraftContent;
 import dev.pjs.frame.late.LateValue;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
+import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +45,39 @@ public final class Late {
         Objects.requireNonNull(work, "work");
         Objects.requireNonNull(executor, "executor");
         Objects.requireNonNull(toJson, "toJson");
+        return new Late(LateValue.lazy(work::get, executor, Late.<T>unwrapping(toJson, "a late value")));
+    }
+
+    /** As {@link #lazy}, for work that may throw a checked exception. */
+    public static <T extends @Nullable Object> Late call(
+            Callable<T> work, Executor executor, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(work, "work");
+        Objects.requireNonNull(executor, "executor");
+        Objects.requireNonNull(toJson, "toJson");
         return new Late(LateValue.lazy(work, executor, Late.<T>unwrapping(toJson, "a late value")));
+    }
+
+    /**
+     * As {@link #value}, for a future that has no callbacks. A thread of the executor waits for it, and counts as one of
+     * the stream's {@linkplain LiveStream#maxSuppliers suppliers}.
+     */
+    public static <T extends @Nullable Object> Late future(
+            Future<T> future, Executor executor, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(future, "future");
+        Objects.requireNonNull(executor, "executor");
+        Objects.requireNonNull(toJson, "toJson");
+        return new Late(LateValue.future(future, executor, Late.<T>unwrapping(toJson, "a late value")));
+    }
+
+    /**
+     * As {@link #value}, for work that begins only if the reader wants it. {@code start} is called on the thread that
+     * polls, so it must not block.
+     */
+    public static <T extends @Nullable Object> Late deferred(
+            Supplier<? extends CompletionStage<? extends T>> start, Function<? super T, Draft> toJson) {
+        Objects.requireNonNull(start, "start");
+        Objects.requireNonNull(toJson, "toJson");
+        return new Late(LateValue.deferred(start, Late.<T>unwrapping(toJson, "a late value")));
     }
 
     /** An array that grows by an element for each item. At most 256 are requested ahead of those being sent. */

@@ -1,6 +1,8 @@
 package dev.pjs.frame;
 
+import dev.pjs.document.Document;
 import dev.pjs.document.JsonPointer;
+import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Part;
 import dev.pjs.frame.late.DraftContent;
@@ -23,8 +25,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  * The frames of a {@link Draft}, for one reader. Each is cut when it is pulled, from what has the highest priority of all
  * that is ready (P3). The stream has no id and cannot be resumed.
  *
- * <p>Set its options, then read it once: by {@link #writeTo}, {@link #publisher}, or {@link #onReady} and {@link #poll}.
- * Any thread may call any method.
+ * <p>Set its options, then read it once: by {@link #writeTo}, {@link #publisher}, {@link #gather}, or {@link #onReady} and
+ * {@link #poll}. Any thread may call any method.
  */
 public final class LiveStream implements AutoCloseable {
     /** After so many tasks without a frame, a poll returns, so that it cannot monopolize an event loop. */
@@ -49,6 +54,7 @@ public final class LiveStream implements AutoCloseable {
     private Duration grace = Duration.ZERO;
     private int patchesLeft = Integer.MAX_VALUE;
     private int nextSeq;
+    private boolean hasFailureListener;
     private boolean started;
     private boolean closed;
 
@@ -137,7 +143,18 @@ public final class LiveStream implements AutoCloseable {
 
     /** Takes the details of each failed part, which the reader is not given. By default, they go to {@link System.Logger}. */
     public LiveStream onFailure(BiConsumer<JsonPointer, Throwable> listener) {
-        return set(() -> context.onFailure = Objects.requireNonNull(listener, "listener"));
+        return set(() -> {
+            context.onFailure = Objects.requireNonNull(listener, "listener");
+            hasFailureListener = true;
+        });
+    }
+
+    /** How many suppliers of this stream may run at once. The default is 16, which leaves threads for other readers. */
+    public LiveStream maxSuppliers(int count) {
+        if (count < 1) {
+            throw new IllegalArgumentException("maxSuppliers: " + count + " (expected 1 or more)");
+        }
+        return set(() -> context.scheduler.maxComputing = count);
     }
 
     /**
@@ -200,12 +217,45 @@ public final class LiveStream implements AutoCloseable {
     }
 
     /**
+     * The whole document, for a reader that wants plain JSON. No thread waits for it: what arrives is merged on the
+     * executor. Cancelling the future cancels the late values.
+     *
+     * <p>The future fails with a {@link PartFailedException} as soon as one part does, with a {@link
+     * LimitExceededException} if the whole is too large, or with what the executor throws. The stream is then closed.
+     */
+    public CompletableFuture<Document> gather(Executor executor) {
+        DocumentGatherer gatherer =
+                new DocumentGatherer(this, context.limits, Objects.requireNonNull(executor, "executor"));
+        synchronized (this) {
+            BiConsumer<JsonPointer, Throwable> note = gatherer::noteFailure;
+            context.onFailure = hasFailureListener ? note.andThen(context.onFailure) : note;
+        }
+        return gatherer.start();
+    }
+
+    /**
      * Writes the frames as NDJSON, flushing after each and waiting for the next. Leaves the output open, and closes this
      * stream however it ends.
      *
      * @throws InterruptedIOException if the thread is interrupted, or the stream closed, before the last frame
      */
     public void writeTo(OutputStream out) throws IOException {
+        write(out, Long.MAX_VALUE);
+    }
+
+    /**
+     * As {@link #writeTo(OutputStream)}, with an empty line whenever nothing has come for the length of {@code heartbeat}.
+     * A servlet learns that its reader has left only when a write fails, so this is what cancels the late values there.
+     */
+    public void writeTo(OutputStream out, Duration heartbeat) throws IOException {
+        if (heartbeat.isNegative() || heartbeat.isZero()) {
+            close();
+            throw new IllegalArgumentException("heartbeat: " + heartbeat + " (expected more than zero)");
+        }
+        write(out, TimeUnit.NANOSECONDS.convert(heartbeat));
+    }
+
+    private void write(OutputStream out, long heartbeatNanos) throws IOException {
         Semaphore signals = new Semaphore(0);
         onReady(signals::release);
         try {
@@ -220,8 +270,9 @@ public final class LiveStream implements AutoCloseable {
                     out.flush();
                 } else if (isClosed()) {
                     throw new InterruptedIOException("the stream was closed before its last frame");
-                } else {
-                    signals.acquire();
+                } else if (!signals.tryAcquire(heartbeatNanos, TimeUnit.NANOSECONDS)) {
+                    out.write('\n');
+                    out.flush();
                 }
             }
         } catch (InterruptedException stopped) {
@@ -279,7 +330,7 @@ public final class LiveStream implements AutoCloseable {
         return cutShort ? Frame.complete(nextSeq, true) : frame;
     }
 
-    private synchronized boolean isClosed() {
+    synchronized boolean isClosed() {
         return closed;
     }
 

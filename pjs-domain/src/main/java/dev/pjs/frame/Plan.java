@@ -24,6 +24,7 @@ import java.util.NoSuchElementException;
 import java.util.OptionalInt;
 import java.util.concurrent.Flow;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The frames of one document, ready to be pulled. Immutable: plan once, and let any number of readers share it from any
@@ -220,6 +221,22 @@ public final class Plan implements Iterable<Frame> {
                     "after: " + point + " (this stream's last patch is " + whole.patches.count() + ")");
         }
         return new Plan(whole, current ? point.seq() + 1 : 0, minPriority, maxPatches);
+    }
+
+    /**
+     * As {@link #after}, from a request's {@code Last-Event-ID} header or {@code after} parameter. Without one, as on a
+     * first request, this is all the frames. From this plan's {@code ID:end} it is only {@code complete}.
+     *
+     * @throws IllegalArgumentException if the text is no resume point, or names a frame that the plan does not have
+     */
+    public Plan resume(@Nullable String lastEventId) {
+        if (lastEventId == null || lastEventId.isEmpty()) {
+            return this;
+        } else if (lastEventId.endsWith(":end")) {
+            String id = lastEventId.substring(0, lastEventId.lastIndexOf(':'));
+            return after(new ResumePoint(id, whole.patches.count()));
+        }
+        return after(ResumePoint.parse(lastEventId));
     }
 
     /** The {@code seq} of the first frame: 0, unless this view resumes. */

@@ -249,7 +249,8 @@ class LiveStreamTest {
         List<Runnable> running = new ArrayList<>();
         Map<JsonPointer, Late> late = new HashMap<>();
         numbers(20_000).forEach(i -> late.put(JsonPointer.of("/" + i), Late.lazy(() -> i, running::add, Draft::of)));
-        LiveStream stream = stream(Draft.of(Streams.array(20_000, i -> "null")).with(late));
+        LiveStream stream =
+                stream(Draft.of(Streams.array(20_000, i -> "null")).with(late)).maxSuppliers(64);
 
         List<String> lines = new ArrayList<>();
         while (lines.isEmpty() || !lines.get(lines.size() - 1).contains("complete")) {

@@ -1,5 +1,6 @@
 package dev.pjs.examples;
 
+import java.time.Duration;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.application.transport.Format;
 import dev.pjs.examples.SalesDashboard.Sales;
@@ -28,7 +29,8 @@ public final class SpringShop {
     void dashboard(@PathVariable("store") String store, HttpServletResponse response) throws IOException {
         try (LiveStream frames = pjs.stream(SalesDashboard.of(sales, store))) {
             Format.NDJSON.headers().forEach(response::setHeader);
-            frames.writeTo(response.getOutputStream());
+            response.setHeader("Cache-Control", "no-store, no-transform");
+            frames.writeTo(response.getOutputStream(), Duration.ofSeconds(1));
         }
     }
 }

@@ -1,9 +1,11 @@
 package dev.pjs.frame.late;
 
 import java.time.Duration;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
+import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +35,21 @@ public final class LateValue {
     }
 
     public static <T extends @Nullable Object> LateValue lazy(
-            Supplier<T> work, Executor executor, Function<? super T, DraftContent> toJson) {
+            Callable<T> work, Executor executor, Function<? super T, DraftContent> toJson) {
         return new LateValue(
-                Kind.LAZY, () -> SingleValueSource.computed(() -> toJson.apply(work.get()), executor), null);
+                Kind.LAZY, () -> SingleValueSource.computed(() -> toJson.apply(work.call()), executor, () -> {}), null);
+    }
+
+    public static <T extends @Nullable Object> LateValue future(
+            Future<T> future, Executor executor, Function<? super T, DraftContent> toJson) {
+        Callable<DraftContent> await = () -> toJson.apply(future.get());
+        return new LateValue(
+                Kind.LAZY, () -> SingleValueSource.computed(await, executor, () -> future.cancel(true)), null);
+    }
+
+    public static <T extends @Nullable Object> LateValue deferred(
+            Supplier<? extends CompletionStage<? extends T>> start, Function<? super T, DraftContent> toJson) {
+        return new LateValue(Kind.VALUE, () -> SingleValueSource.<T>deferred(start, toJson), null);
     }
 
     public static <T> LateValue rows(Flow.Publisher<T> rows, Function<? super T, DraftContent> toJson) {

@@ -15,8 +15,7 @@ import java.util.function.BooleanSupplier;
  * computed, and the slots that are still unfinished.
  */
 public final class LateValueScheduler {
-    /** How many lazy values of one stream are computed at once. */
-    private static final int MAX_COMPUTING = 64;
+    private static final int DEFAULT_MAX_COMPUTING = 16;
 
     private record Entry<T>(int priority, long order, T item) {}
 
@@ -30,6 +29,9 @@ public final class LateValueScheduler {
     private final AtomicInteger computing = new AtomicInteger();
     private volatile Runnable onSignal = () -> {};
     private long added;
+
+    /** How many lazy values of this stream are computed at once. */
+    public int maxComputing = DEFAULT_MAX_COMPUTING;
 
     public void onSignal(Runnable callback) {
         onSignal = callback;
@@ -76,7 +78,7 @@ public final class LateValueScheduler {
 
     /** Starts queued lazy values up to the concurrency limit, and polls the slots whose sources have signalled. */
     public void processSignals() {
-        while (computing.get() < MAX_COMPUTING && !toCompute.isEmpty()) {
+        while (computing.get() < maxComputing && !toCompute.isEmpty()) {
             toCompute.remove().item.run();
         }
         for (int count = woken.size(); count > 0; count--) {
@@ -85,7 +87,7 @@ public final class LateValueScheduler {
     }
 
     public boolean hasSignals() {
-        return !woken.isEmpty() || (computing.get() < MAX_COMPUTING && !toCompute.isEmpty());
+        return !woken.isEmpty() || (computing.get() < maxComputing && !toCompute.isEmpty());
     }
 
     void computeLater(int priority, Runnable start) {

@@ -163,7 +163,7 @@ final class LateValueSlot {
         if (!root.isContainer() && !chunk.lateEntries().isEmpty() && placeholder.depth() > 0) {
             source.stop();
             source = new SourceMonitor(chunk.lateEntries().get(0).late(), stream, this::wake);
-            source.startNow();
+            source.start(highest());
             return;
         }
         receivedChunk = true;

@@ -23,7 +23,7 @@ public final class LiveContext {
     public final LateValueScheduler scheduler = new LateValueScheduler();
     public final FrameOutput output;
     final int frameBytes;
-    final Limits limits;
+    public final Limits limits;
 
     public Priority minPriority = Priority.MIN;
     public Duration timeout = Duration.ofSeconds(30);

@@ -1,7 +1,9 @@
 package dev.pjs.frame.late;
 
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
@@ -21,30 +23,39 @@ abstract class SingleValueSource implements ChunkSource {
         return new SingleValueSource() {
             @Override
             void begin() {
-                var unused = stage.whenComplete((value, thrown) -> {
-                    if (thrown == null) {
-                        completeWith(() -> toJson.apply(value));
-                    } else {
-                        fail(
-                                thrown instanceof CompletionException && thrown.getCause() != null
-                                        ? thrown.getCause()
-                                        : thrown);
-                    }
-                });
+                completeWhenDone(stage, toJson);
             }
 
             @Override
             void stop() {
-                try {
-                    stage.toCompletableFuture().cancel(true);
-                } catch (UnsupportedOperationException cannotBeCancelled) {
-                    // Its result will be dropped.
+                cancelStage(stage);
+            }
+        };
+    }
+
+    static <T extends @Nullable Object> ChunkSource deferred(
+            Supplier<? extends CompletionStage<? extends T>> start, Function<? super T, DraftContent> toJson) {
+        return new SingleValueSource() {
+            private volatile @Nullable CompletionStage<?> started;
+
+            @Override
+            void begin() {
+                CompletionStage<? extends T> stage = start.get();
+                started = stage;
+                completeWhenDone(stage, toJson);
+            }
+
+            @Override
+            void stop() {
+                CompletionStage<?> stage = started;
+                if (stage != null) {
+                    cancelStage(stage);
                 }
             }
         };
     }
 
-    static ChunkSource computed(Supplier<DraftContent> work, Executor executor) {
+    static ChunkSource computed(Callable<DraftContent> work, Executor executor, Runnable onCancel) {
         return new SingleValueSource() {
             private final FutureTask<Boolean> task = new FutureTask<>(() -> completeWith(work), true);
 
@@ -56,8 +67,17 @@ abstract class SingleValueSource implements ChunkSource {
             @Override
             void stop() {
                 task.cancel(true);
+                onCancel.run();
             }
         };
+    }
+
+    private static void cancelStage(CompletionStage<?> stage) {
+        try {
+            stage.toCompletableFuture().cancel(true);
+        } catch (UnsupportedOperationException cannotBeCancelled) {
+            // Its result will be dropped.
+        }
     }
 
     abstract void begin();
@@ -104,10 +124,21 @@ abstract class SingleValueSource implements ChunkSource {
         }
     }
 
-    final void completeWith(Supplier<DraftContent> work) {
+    final <T extends @Nullable Object> void completeWhenDone(
+            CompletionStage<T> stage, Function<? super T, DraftContent> toJson) {
+        var unused = stage.whenComplete((value, thrown) -> {
+            if (thrown == null) {
+                completeWith(() -> toJson.apply(value));
+            } else {
+                fail(thrown);
+            }
+        });
+    }
+
+    final void completeWith(Callable<DraftContent> work) {
         DraftContent draft;
         try {
-            draft = work.get().deduplicated();
+            draft = work.call().deduplicated();
         } catch (Throwable thrown) { // Errors too: otherwise the reader would wait until the timeout.
             fail(thrown);
             return;
@@ -120,8 +151,9 @@ abstract class SingleValueSource implements ChunkSource {
     }
 
     final void fail(Throwable thrown) {
+        boolean isWrapper = thrown instanceof CompletionException || thrown instanceof ExecutionException;
         synchronized (this) {
-            failure = thrown;
+            failure = isWrapper && thrown.getCause() != null ? thrown.getCause() : thrown;
         }
         wake.run();
     }

@@ -34,13 +34,8 @@ final class SourceMonitor {
         if (late.kind() == LateValue.Kind.LAZY) {
             stream.scheduler.computeLater(priority, () -> begin(true));
         } else {
-            startNow();
+            begin(false);
         }
-    }
-
-    /** Starts the source at once, regardless of the limit on concurrent lazy values. */
-    void startNow() {
-        begin(false);
     }
 
     /** The next chunk. If there is none, the timeout starts. */

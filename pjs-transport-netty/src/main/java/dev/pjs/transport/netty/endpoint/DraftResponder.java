@@ -1,5 +1,8 @@
 package dev.pjs.transport.netty.endpoint;
 
+import dev.pjs.frame.LiveStream;
+import dev.pjs.frame.PartFailedException;
+import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
@@ -71,12 +74,7 @@ public final class DraftResponder {
         if (format.isEmpty()) {
             return whole != null
                     ? plain(whole, extras)
-                    : PlainJsonAssembler.start(
-                            documents.stream(draft, StreamOptions.NONE),
-                            settings,
-                            guard,
-                            workers,
-                            all -> plain(all, extras));
+                    : gathered(documents.stream(draft, StreamOptions.NONE), extras);
         }
         StreamOptions options = request.options(settings).withRulesFirst(extras.rules());
         FrameSource frames = whole != null
@@ -84,6 +82,32 @@ public final class DraftResponder {
                 : FrameSource.of(
                         documents.stream(draft, options).grace(extras.grace()).start());
         return extras.decorator().apply(Response.frames(Feed.of(frames), format.get()));
+    }
+
+    /** Plain JSON cannot mark a part as missing, so the status is sent only after the last part. */
+    private Response gathered(LiveStream stream, ResponseOptions extras) {
+        PendingResponse pending = new PendingResponse(stream::close);
+        Executor admitted = task -> pending.computeOn(workers, () -> {
+            guard.admit(ResourceGuard.Work.ORDINARY);
+            task.run();
+            return null;
+        });
+        var unused = stream.gather(admitted).whenComplete((whole, failure) -> {
+            if (!pending.isDone()) {
+                pending.computeOn(
+                        Runnable::run,
+                        () -> failure == null ? plain(whole, extras) : Response.problem(problemOf(failure)));
+            }
+        });
+        return pending.response();
+    }
+
+    private static Problem problemOf(Throwable failure) {
+        if (failure instanceof PartFailedException part) {
+            int status = part.code().equals("part_timed_out") ? 504 : 500;
+            return new Problem(status, part.code(), String.valueOf(part.getMessage()));
+        }
+        return failure instanceof LimitExceededException limit ? tooLarge(limit) : Problem.of(failure);
     }
 
     private static Response plain(Document document, ResponseOptions extras) {
