@@ -105,7 +105,7 @@ class ProxyTransparencyTest {
 
         HttpResponse<String> named = PROXY.get("/a?pjs_format=ndjson");
         assertThat(header(named, "Cache-Control")).isEqualTo("public, max-age=5, s-maxage=9, no-transform");
-        assertThat(named.headers().map()).containsKeys(TARGETED);
+        assertThat(named.headers().map()).containsKeys(TARGETED).doesNotContainKey("X-Accel-Buffering");
     }
 
     @ParameterizedTest
@@ -180,5 +180,35 @@ class ProxyTransparencyTest {
         API.handler = call -> call.say("HTTP/1.1 200 OK\nContent-Type: application/json\n" + rest);
 
         assertThat(PROXY.get("/a").body()).isEqualTo("[1]");
+    }
+
+    @Test
+    void eachFailureIsLoggedWithItsRequestAndCause() throws Exception {
+        TestUpstream api = new TestUpstream();
+        try (LogCapture log = new LogCapture("dev.pjs.failure");
+                TestServer proxy = api.proxy(PREFIXED_ONLY)) {
+            try (api) {
+                api.handler = call -> call.answer("504 Gateway Timeout|Connection: close", "");
+                proxy.get("/a?secret=1", "X-Request-Id", "r1");
+                assertThat(log.lines.take()).contains("r1 ", "GET /a 504", "the upstream itself");
+
+                api.handler = call -> {
+                    call.say("HTTP/1.1 200 OK|Content-Length: 9||part");
+                    call.socket.close();
+                };
+                assertThatThrownBy(() -> proxy.post("/b", "", "X-Request-Id", "r2"))
+                        .isInstanceOf(IOException.class);
+                assertThat(log.lines.take())
+                        .contains("r2 ", "POST /b 200 broke off", "upstream_closed", "in the middle");
+
+                api.handler = call -> call.say("nonsense||");
+                proxy.get("/c", "X-Request-Id", "r3");
+                assertThat(log.lines.take()).contains("r3 ", "GET /c 502", "upstream_invalid");
+            }
+            proxy.get("/d", "X-Request-Id", "r4");
+            assertThat(log.lines.take()).contains("r4 ", "GET /d 502", "upstream_unreachable", "Connection refused");
+            assertThat(proxy.metric("pjs_upstream_failures_total{code=\"upstream_closed\"}"))
+                    .isEqualTo(1);
+        }
     }
 }

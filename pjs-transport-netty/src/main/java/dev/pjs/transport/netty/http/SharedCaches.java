@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Keeps a response out of caches that serve many users, such as nginx and CDNs. */
+/** What a response says to caches that serve many users, such as nginx and CDNs. */
 public final class SharedCaches {
     /** Fields that address shared caches alone, and override {@code Cache-Control} there (RFC 9213, and vendors' own). */
     private static final Pattern TARGETED_FIELD =
@@ -15,6 +15,13 @@ public final class SharedCaches {
     private static final Pattern SHARED_DIRECTIVE = Pattern.compile("(?i)(public|private|s-maxage)\\s*(=.*)?");
 
     private SharedCaches() {}
+
+    /** Whether a response says that it is for shared caches. */
+    public static boolean isInvited(HttpHeaders response) {
+        return response.contains("X-Accel-Expires")
+                || HeaderFields.items(response, "Cache-Control").stream()
+                        .anyMatch(directive -> directive.matches("(?i)public|s-maxage=.*"));
+    }
 
     /** Marks a response {@code private}, and removes all that says otherwise. A browser may still cache it. */
     public static void exclude(HttpHeaders response) {

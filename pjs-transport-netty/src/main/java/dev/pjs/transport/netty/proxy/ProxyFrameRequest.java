@@ -57,8 +57,10 @@ final class ProxyFrameRequest {
     private final boolean byParameter;
     private final @Nullable String lastEventId;
 
-    /** Whether a shared cache may have the frames. One that ignores {@code Vary} tells them apart by the URL alone. */
-    private final boolean sharable;
+    /** Whether a shared cache that ignores {@code Vary} can tell these frames from other responses. */
+    private final boolean identifiedByUrl;
+
+    private final boolean plainOptions;
 
     private final String suffix;
     private boolean revalidating;
@@ -70,7 +72,8 @@ final class ProxyFrameRequest {
         this.byParameter = byParameter;
         this.target = query.upstreamTarget();
         this.lastEventId = ProxyQuery.RESUME_POINT.test(id) ? id : null;
-        this.sharable = settings.get(Setting.UPSTREAM_PLAIN_OPTIONS) || (byParameter && lastEventId == null);
+        this.identifiedByUrl = byParameter && lastEventId == null;
+        this.plainOptions = settings.get(Setting.UPSTREAM_PLAIN_OPTIONS);
         this.options = StreamOptions.of(query.pjsParameters(), lastEventId, settings)
                 .withRulesFirst(settings.get(Setting.UPSTREAM_RULES).of(RequestTarget.unescape(target.rawPath())));
         String variant = format.mediaType() + '\n' + options.rules() + '\n' + query.rawPjsQuery() + '\n' + lastEventId;
@@ -125,11 +128,14 @@ final class ProxyFrameRequest {
     void rewriteResponse(HttpHeaders headers) {
         REPRESENTATION_HEADERS.forEach(headers::remove);
         retag(headers);
-        format.headers().forEach((name, value) -> {
-            if (!name.equals("Cache-Control") || !headers.contains(name)) {
-                headers.set(name, value);
-            }
-        });
+        headers.set("Content-Type", format.mediaType());
+        if (!headers.contains("Cache-Control")) {
+            headers.set("Cache-Control", "no-cache");
+        }
+        // nginx caches only what it buffers.
+        if (!identifiedByUrl || plainOptions || !SharedCaches.isInvited(headers)) {
+            headers.set("X-Accel-Buffering", "no");
+        }
         restrictCaching(headers);
     }
 
@@ -149,7 +155,7 @@ final class ProxyFrameRequest {
     /** A 304 without {@code Cache-Control} stays so, since the field would replace the one that the client has stored. */
     private void restrictCaching(HttpHeaders headers) {
         boolean controlled = headers.contains("Cache-Control");
-        if (!sharable) {
+        if (!identifiedByUrl && !plainOptions) {
             SharedCaches.exclude(headers);
         }
         if (!controlled) {
