@@ -5,6 +5,7 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Part;
+import dev.pjs.document.PartNotFoundException;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.LiveStream;
@@ -18,6 +19,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns JSON into frames: a skeleton, then what matters, then the rest.
@@ -100,7 +102,8 @@ public final class Pjs {
     }
 
     /**
-     * The frames that turn one version of a document into another: edits, or a whole load where that is smaller.
+     * The frames that turn one version of a document into another: edits, or a whole load where that is smaller. With a
+     * {@linkplain Builder#part part}, that part of each version is compared.
      *
      * @throws IllegalArgumentException if the encoding is {@link Encoding#JSON_PATCH}, which has no updates
      * @throws LimitExceededException if the next version is too large or too deep
@@ -108,7 +111,15 @@ public final class Pjs {
     public Update update(Document base, Document next) {
         limits.checkSize(next.size());
         limits.checkDepth(next.depth());
-        return Update.of(base, next, rules, strategy, frameBytes, encoding);
+        return Update.of(partOfBase(base), part.cut(next), rules, strategy, frameBytes, encoding);
+    }
+
+    private @Nullable Document partOfBase(Document base) {
+        try {
+            return part.cut(base).document();
+        } catch (PartNotFoundException | IllegalArgumentException noSuchPart) {
+            return null;
+        }
     }
 
     /**

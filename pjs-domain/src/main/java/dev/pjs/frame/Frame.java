@@ -214,16 +214,16 @@ public final class Frame {
         return new String(toByteArray(), StandardCharsets.UTF_8);
     }
 
-    /** This patch in {@link Encoding#PACKED} if that is shorter, and otherwise this frame itself. */
+    /** This patch or edit in {@link Encoding#PACKED} if that is shorter, and otherwise this frame itself. */
     @Internal
     public Frame packed() {
-        if (type != Type.PATCH) {
+        if (type != Type.PATCH && type != Type.EDIT) {
             return this;
         }
         byte[] padded = new byte[size + Packer.PADDING];
         text.copyTo(padded, 0);
-        byte[] json = Packer.pack(padded, size);
-        return json == null ? this : written(Type.PATCH, seq, priority, json);
+        byte[] json = Packer.pack(padded, size, type == Type.EDIT ? "edit" : "data");
+        return json == null ? this : written(type, seq, priority, json);
     }
 
     FrameFields fields() {

@@ -6,6 +6,7 @@ import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.Node;
+import dev.pjs.frame.edit.HeldVersion;
 import dev.pjs.frame.merge.Merger;
 import dev.pjs.frame.merge.PendingReader;
 import dev.pjs.frame.merge.PointerResolver;
@@ -37,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * Document whole = page.document();
  * }</pre>
  *
+ * <p>After a {@code complete} with a {@link #version}, it holds that version and also accepts any number of {@link Update}s.
+ * The version stays on show until an update or a new load has wholly replaced it, and also if that breaks off (U3, U7).
+ *
  * <p>Not thread-safe, but all that it gives out is immutable.
  */
 public final class Reassembler {
@@ -61,6 +65,8 @@ public final class Reassembler {
     private @Nullable PointerResolver paths;
     private @Nullable String id;
     private @Nullable RuntimeException failure;
+    private @Nullable HeldVersion held;
+    private boolean showSections;
     private int nextSeq;
     private long bytes;
 
@@ -73,6 +79,34 @@ public final class Reassembler {
     public Reassembler(Limits limits) {
         this.limits = limits;
         this.unpacker = new Unpacker(limits);
+    }
+
+    /**
+     * Begins with a version that was received earlier, so that the first frames may be an update.
+     *
+     * @param version the one that came with the document, or {@code base.version()} if it is the sender's own text
+     * @throws IllegalArgumentException if that is no version (U1)
+     * @throws LimitExceededException if the document is too large or too deep
+     */
+    public Reassembler(Document base, String version, Limits limits) {
+        this(limits);
+        if (!HeldVersion.isVersion(version)) {
+            throw new IllegalArgumentException("version: expected 22 to 64 characters of base64url");
+        }
+        limits.checkSize(base.size());
+        limits.checkDepth(base.depth());
+        held = new HeldVersion(base, version, null, limits);
+    }
+
+    /** Shows each section of an update as soon as it is wholly new (U4), and not only whole versions. Returns this. */
+    public Reassembler showSections() {
+        showSections = true;
+        return this;
+    }
+
+    /** The whole version that is held, which is the one to give as {@code since}. */
+    public Optional<String> version() {
+        return Optional.ofNullable(held).map(HeldVersion::version);
     }
 
     /**
@@ -97,6 +131,9 @@ public final class Reassembler {
     /** What is known of the value at a JSON Pointer (D1, D2, D5, F4). */
     public Status status(String pointer) {
         JsonPointer place = JsonPointer.of(pointer);
+        if (held != null) {
+            return held.has(place) ? Status.FINAL : Status.ABSENT;
+        }
         for (JsonPointer part : failedParts.keySet()) {
             if (part.contains(place) || (stage != Stage.LOADING && place.contains(part))) {
                 return Status.FAILED;
@@ -121,16 +158,23 @@ public final class Reassembler {
 
     /** The value at a JSON Pointer as far as it has arrived. Snapshots share what did not change between them. */
     public Optional<JsonData> get(String pointer) {
-        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(Snapshots::snapshot);
+        JsonPointer place = JsonPointer.of(pointer);
+        return held != null ? held.get(place) : Optional.ofNullable(find(place)).map(Snapshots::snapshot);
     }
 
     /** The same value as JSON, spelled as its source was, and without making a tree of it. */
     public Optional<Document> json(String pointer) {
-        return Optional.ofNullable(find(JsonPointer.of(pointer))).map(Snapshots::document);
+        JsonPointer place = JsonPointer.of(pointer);
+        return held != null
+                ? held.json(place)
+                : Optional.ofNullable(find(place)).map(Snapshots::document);
     }
 
     /** The length that the array at a JSON Pointer will have, if the skeleton gave it or the array is final. */
     public OptionalInt length(String pointer) {
+        if (held != null) {
+            return held.length(JsonPointer.of(pointer));
+        }
         ReceivedValue received = find(JsonPointer.of(pointer));
         if (received == null || !received.source.isArray()) {
             return OptionalInt.empty();
@@ -176,6 +220,10 @@ public final class Reassembler {
     public Document document() {
         if (failure != null) {
             throw failure;
+        } else if (held != null && held.isUpdating()) {
+            throw new ProtocolException("F3", "the update is truncated: it stops without \"complete\"");
+        } else if (held != null && root == null && stage != Stage.LOADING) {
+            return held.document();
         } else if (root == null || stage == Stage.LOADING) {
             throw new ProtocolException(
                     "F3",
@@ -189,11 +237,19 @@ public final class Reassembler {
 
     private void apply(Frame frame, FrameFields fields) {
         if (frame.type() == Frame.Type.SKELETON) {
+            abandonUpdate();
             begin(frame, fields);
             return;
-        } else if (stage == Stage.WHOLE || stage == Stage.REFUSED) {
-            throw new ProtocolException("F3", "the stream has ended, and only a skeleton may follow");
+        } else if (isOfUpdate(frame, fields)) {
+            update(frame, fields);
+            return;
+        }
+        boolean endsWatch = held != null && frame.type() == Frame.Type.ERROR && frame.isLast();
+        if (stage == Stage.REFUSED || (stage == Stage.WHOLE && !endsWatch)) {
+            String expected = held == null ? "a skeleton" : "a skeleton or an update";
+            throw new ProtocolException("F3", "the stream has ended, and only " + expected + " may follow");
         } else if (frame.type() == Frame.Type.ERROR && frame.isLast()) {
+            abandonUpdate();
             // Whatever its number, report the sender's final error, which is more useful than an error about its seq.
             failure = errorOf(fields, "the sender failed");
             stage = Stage.FAILED;
@@ -203,7 +259,7 @@ public final class Reassembler {
         }
         failure = null;
         if (frame.type() == Frame.Type.COMPLETE) {
-            complete(root, fields.flag("partial"));
+            complete(root, fields);
             return;
         } else if (frame.type() == Frame.Type.PATCH) {
             patch(unpacker.plain(fields));
@@ -215,6 +271,40 @@ public final class Reassembler {
         }
         stage = Stage.LOADING;
         nextSeq++;
+    }
+
+    private boolean isOfUpdate(Frame frame, FrameFields fields) {
+        return frame.type() == Frame.Type.EDIT
+                || (frame.type() == Frame.Type.COMPLETE
+                        && ((frame.seq() == 0 && fields.find("base") != null) || (held != null && held.isUpdating())));
+    }
+
+    private void update(Frame frame, FrameFields fields) {
+        if (held == null) {
+            throw new ProtocolException("U2", "this is an update, and no version is held that it could apply to");
+        }
+        if (frame.type() == Frame.Type.EDIT) {
+            held.edit(frame.seq(), frame.priority().value(), fields, showSections);
+            stage = Stage.LOADING;
+        } else {
+            held.complete(frame.seq(), fields);
+            stage = fields.flag("partial") ? Stage.STOPPED : Stage.WHOLE;
+        }
+        forgetLoad();
+    }
+
+    private void abandonUpdate() {
+        if (held != null) {
+            held.abandonUpdate();
+        }
+    }
+
+    private void forgetLoad() {
+        root = null;
+        paths = null;
+        id = null;
+        failure = null;
+        failedParts.clear();
     }
 
     private void begin(Frame frame, FrameFields fields) {
@@ -274,13 +364,19 @@ public final class Reassembler {
         }
     }
 
-    private void complete(ReceivedValue whole, boolean partial) {
+    private void complete(ReceivedValue whole, FrameFields fields) {
+        boolean partial = fields.flag("partial");
         if (!partial && !failedParts.isEmpty()) {
             throw new ProtocolException("F4", "a part has failed, so the stream must end partial");
         }
         if (!partial) {
             SkeletonChecks.checkLengths(whole);
+            String version = fields.find("version") == null ? null : HeldVersion.versionOf(fields);
             whole.done = true;
+            held = version == null ? null : new HeldVersion(Snapshots.document(whole), version, whole.snapshot, limits);
+            if (held != null) {
+                forgetLoad();
+            }
         }
         stage = partial ? Stage.STOPPED : Stage.WHOLE;
     }
@@ -299,6 +395,7 @@ public final class Reassembler {
     }
 
     private RuntimeException refuse(RuntimeException cause) {
+        abandonUpdate();
         failure = cause;
         stage = Stage.REFUSED;
         return cause;

@@ -1,15 +1,23 @@
 package dev.pjs.frame;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
+import dev.pjs.document.Part;
+import dev.pjs.frame.diff.DiffAbandoned;
+import dev.pjs.frame.diff.Differ;
+import dev.pjs.frame.late.DraftContent;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.PriorityStrategy;
+import dev.pjs.priority.Ranking;
 import dev.pjs.priority.Rule;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +33,9 @@ public final class Update implements Iterable<Frame> {
         /** Finding the edits would take too much time or memory. */
         TOO_COSTLY,
         /** The versions differ at a place that is nested too deeply. */
-        TOO_DEEP;
+        TOO_DEEP,
+        /** The old version does not have the part that was asked for. */
+        NO_BASE;
 
         /** The name in lower case, as metrics and logs have it. */
         @Override
@@ -33,6 +43,9 @@ public final class Update implements Iterable<Frame> {
             return name().toLowerCase(Locale.ROOT);
         }
     }
+
+    /** What a receiver that holds no version gives as {@code since}. */
+    private static final String NO_VERSION = "0";
 
     private final String base;
     private final String version;
@@ -58,23 +71,139 @@ public final class Update implements Iterable<Frame> {
             PriorityStrategy strategy,
             int frameBytes,
             Encoding encoding) {
-        if (encoding == Encoding.JSON_PATCH) {
-            throw new IllegalArgumentException("encoding: json-patch has no updates (expected plain or packed)");
+        return of(base, Part.WHOLE.cut(next), rules, strategy, frameBytes, encoding);
+    }
+
+    /** The same for a part. The base is that part of the old version, or null if it had no such place. */
+    @Internal
+    public static Update of(
+            @Nullable Document base,
+            Excerpt next,
+            List<Rule> rules,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding) {
+        return new Request(next, rules, strategy, strategy, frameBytes, encoding).from(base);
+    }
+
+    /** The same for a part of a draft with its own priorities. Throws {@link IllegalArgumentException} if a value is late. */
+    @Internal
+    public static Update of(
+            @Nullable Document base,
+            Draft next,
+            Part part,
+            List<Rule> rules,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding) {
+        if (next.whole().isEmpty()) {
+            throw new IllegalArgumentException("a value comes late (expected all to be gathered before an update)");
         }
-        if (base.version().equals(next.version())) {
-            return unchanged(next.version());
-        }
-        Plan plan = Plan.of(next, rules, strategy, frameBytes, encoding).versioned();
-        return new Update(base.version(), next.version(), List.of(), plan, Fallback.TOO_COSTLY);
+        DraftContent.MarkedExcerpt cut = next.content().cut(part);
+        return new Request(cut.excerpt(), rules, strategy, cut.marks().over(strategy), frameBytes, encoding).from(base);
     }
 
     /** The answer to a receiver that holds the newest version already: only a {@code complete} (U2). */
     public static Update unchanged(String version) {
-        Frame complete = Frame.complete(0, false).withText("base", version).withText("version", version);
-        return new Update(version, version, List.of(complete), null, null);
+        return unchanged(version, OptionalInt.empty());
     }
 
-    /** The version that a receiver must hold. */
+    /** The same for a part, with the number of rows in all if it is a range of them. */
+    @Internal
+    public static Update unchanged(String version, OptionalInt total) {
+        return ofEdits(version, version, List.of(), total);
+    }
+
+    private static Update ofEdits(String base, String version, List<Frame> edits, OptionalInt total) {
+        Frame complete = Frame.complete(edits.size(), false).withTotal(total);
+        List<Frame> frames = new ArrayList<>(edits);
+        frames.add((edits.isEmpty() ? complete.withText("base", base) : complete).withText("version", version));
+        return new Update(base, version, List.copyOf(frames), null, null);
+    }
+
+    /** The new version and how to send it. The strategies differ where the new one has priorities of its own. */
+    private record Request(
+            Excerpt next,
+            List<Rule> rules,
+            PriorityStrategy baseStrategy,
+            PriorityStrategy strategy,
+            int frameBytes,
+            Encoding encoding) {
+
+        Request {
+            Plan.checkFrameBytes(frameBytes);
+            if (encoding == Encoding.JSON_PATCH) {
+                throw new IllegalArgumentException("encoding: json-patch has no updates (expected plain or packed)");
+            }
+        }
+
+        Update from(@Nullable Document base) {
+            String version = next.document().version();
+            if (base == null) {
+                return wholeLoad(NO_VERSION, Fallback.NO_BASE);
+            } else if (base.version().equals(version)) {
+                return unchanged(version, next.total());
+            }
+            List<Frame> edits;
+            try {
+                edits = edits(base);
+            } catch (DiffAbandoned stopped) {
+                return wholeLoad(base.version(), fallbackFor(stopped));
+            }
+            if (!edits.isEmpty() && loadsInFewerBytes(bytesOf(edits))) {
+                return wholeLoad(base.version(), Fallback.TOO_LARGE);
+            }
+            List<Frame> sent = encoding == Encoding.PACKED
+                    ? edits.stream().map(Frame::packed).toList()
+                    : edits;
+            return ofEdits(base.version(), version, sent, next.total());
+        }
+
+        private List<Frame> edits(Document base) {
+            List<Frame> edits = new ArrayList<>();
+            for (Differ.EditFrame edit : Differ.diff(
+                    base,
+                    next.document(),
+                    old -> Ranking.of(next.with(old), rules, baseStrategy),
+                    current -> Ranking.of(next.with(current), rules, strategy),
+                    frameBytes)) {
+                edits.add(Frame.written(Frame.Type.EDIT, edits.size(), edit.priority(), edit.json()));
+            }
+            return edits;
+        }
+
+        /** Compares the plain forms. A load is no smaller than its document, so it is seldom planned to find out. */
+        private boolean loadsInFewerBytes(long editBytes) {
+            if (editBytes <= next.document().size()) {
+                return false;
+            }
+            Plan load = Plan.of(next, rules, strategy, frameBytes, Encoding.PLAIN);
+            return bytesOf(load) - Frame.complete(load.lastSeq(), false).size() < editBytes;
+        }
+
+        private Update wholeLoad(String base, Fallback cause) {
+            Plan plan = Plan.of(next, rules, strategy, frameBytes, encoding).versioned();
+            return new Update(base, plan.version(), List.of(), plan, cause);
+        }
+
+        private static Fallback fallbackFor(DiffAbandoned stopped) {
+            return switch (stopped.reason()) {
+                case TOO_LARGE -> Fallback.TOO_LARGE;
+                case TOO_COSTLY -> Fallback.TOO_COSTLY;
+                case TOO_DEEP -> Fallback.TOO_DEEP;
+            };
+        }
+
+        private static long bytesOf(Iterable<Frame> frames) {
+            long bytes = 0;
+            for (Frame frame : frames) {
+                bytes += frame.size() + 1;
+            }
+            return bytes;
+        }
+    }
+
+    /** The version that was compared, which a receiver of edits must hold. */
     public String base() {
         return base;
     }

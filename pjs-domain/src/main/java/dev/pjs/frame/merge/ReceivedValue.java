@@ -222,7 +222,7 @@ public final class ReceivedValue {
     }
 
     /** An object's members: of duplicates, the first position and the last value (D4). */
-    static Iterable<Node> distinctMembers(Node object) {
+    public static Iterable<Node> distinctMembers(Node object) {
         if (!object.hasDuplicateNames()) {
             return object.children();
         }

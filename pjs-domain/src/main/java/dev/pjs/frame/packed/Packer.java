@@ -23,20 +23,20 @@ public final class Packer {
     /** Forms add levels, which must not take a frame past what a receiver parses. */
     private static final int MAX_DEPTH = 1000;
 
-    private static final byte[] DATA = CopyInstructions.bytes("\"data\":");
     private static final byte[] SIZE = CopyInstructions.bytes("\"size\":");
     private static final byte[] PACKED = CopyInstructions.bytes(",\"packed\":");
 
     private Packer() {}
 
     /**
-     * The packed form of a plain patch, or null if that would not be shorter. A pure function.
+     * The packed form of a plain patch or edit, or null if that would not be shorter. A pure function.
      *
      * @param padded the frame, followed by {@link #PADDING} bytes
+     * @param field the one to pack: {@code data} or {@code edit}
      */
-    public static byte @Nullable [] pack(byte[] padded, int size) {
+    public static byte @Nullable [] pack(byte[] padded, int size, String field) {
         FlatJson json = new FlatJson(padded, size);
-        int data = json.field(DATA);
+        int data = json.field(CopyInstructions.bytes('"' + field + "\":"));
         if (data < 0 || !json.isContainer(data) || json.size(data) > MAX_BYTES || json.depth() > MAX_DEPTH) {
             return null;
         }

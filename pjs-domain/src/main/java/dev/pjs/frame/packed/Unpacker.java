@@ -15,8 +15,6 @@ public final class Unpacker {
     /** Patches also hold names and padding that add nothing to the document. */
     private static final long SLACK = 32 << 20;
 
-    private static final byte[] DATA = CopyInstructions.bytes("\"data\":");
-
     private final long maxBytes;
     private long bytes;
 
@@ -26,11 +24,18 @@ public final class Unpacker {
 
     /** The patch with {@code data} in place of {@code packed}, or the patch itself if it is plain (K1). */
     public FrameFields plain(FrameFields patch) {
+        return plain(patch, "data");
+    }
+
+    /** The same for a frame in which {@code packed} stands for another field. */
+    public FrameFields plain(FrameFields patch, String field) {
         Node packed = patch.find("packed");
         if (packed == null) {
             return patch;
-        } else if (patch.find("data") != null) {
-            throw new ProtocolViolation("K1", "a patch has \"data\" or \"packed\", not both");
+        } else if (patch.find(field) != null) {
+            throw new ProtocolViolation(
+                    "K1",
+                    (field.equals("data") ? "a patch" : "a frame") + " has \"" + field + "\" or \"packed\", not both");
         }
         int size = patch.count("size");
         if (size > Packer.MAX_BYTES) {
@@ -44,7 +49,7 @@ public final class Unpacker {
         byte[] frame = packed.parent().toByteArray();
         TextBuffer plain = new TextBuffer(frame.length + size)
                 .put(frame, 0, packed.entryStart())
-                .put(DATA)
+                .put(CopyInstructions.bytes('"' + field + "\":"))
                 .put(new ColumnReader(frame, size).data(packed))
                 .put(frame, packed.end(), frame.length);
         return new FrameFields(Document.of(plain.toByteArray(), Wire.FRAME_LIMITS));
