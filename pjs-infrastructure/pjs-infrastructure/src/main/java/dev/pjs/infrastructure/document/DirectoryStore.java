@@ -16,16 +16,16 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the JSON files under a directory. Files and folders whose names begin with a dot, and links that lead
- * outside the directory, are treated as not found.
+ * outside the directory, are treated as not found. The one exception is the links of a Kubernetes volume.
  */
 final class DirectoryStore implements DocumentStore {
     /** A listing looks at this many files and folders at most. */
@@ -34,6 +34,7 @@ final class DirectoryStore implements DocumentStore {
     private static final String SCHEMA_SUFFIX = ".schema.json";
     private static final Pattern DOCUMENT_NAME = Pattern.compile("(?is).*\\.[a-z]*json");
     private static final Pattern RECORDS_NAME = Pattern.compile("(?is).*\\.[a-z]*json(l|s|-?seq)?(\\.gz|\\.zst)?");
+    private static final Pattern VOLUME_FOLDER = Pattern.compile("\\.\\.[^.].*");
 
     private final Path directory;
 
@@ -47,24 +48,24 @@ final class DirectoryStore implements DocumentStore {
     @Override
     public List<Listing> list(int limit) throws IOException {
         Path root = directory.toRealPath();
-        List<Listing> found = new ArrayList<>();
+        Map<String, Listing> found = new TreeMap<>();
         Files.walkFileTree(root, new SimpleFileVisitor<>() {
             private int visits;
 
             @Override
             public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-                return isHidden(root.relativize(folder)) ? FileVisitResult.SKIP_SUBTREE : proceed();
+                return isHidden(visibleName(root, folder)) ? FileVisitResult.SKIP_SUBTREE : proceed();
             }
 
             @Override
             public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
-                String path = root.relativize(file)
+                String path = visibleName(root, file)
                         .toString()
                         .replace(file.getFileSystem().getSeparator(), "/");
                 boolean listed = DOCUMENT_NAME.matcher(path).matches() && !path.endsWith(SCHEMA_SUFFIX);
                 Optional<Version> version = listed ? findFile(path) : Optional.empty();
                 if (version.isPresent()) {
-                    found.add(new Listing(path, version.get().bytes()));
+                    found.put(path, new Listing(path, version.get().bytes()));
                 }
                 return proceed();
             }
@@ -83,10 +84,7 @@ final class DirectoryStore implements DocumentStore {
                 return ++visits > MAX_LISTED_ENTRIES ? FileVisitResult.TERMINATE : FileVisitResult.CONTINUE;
             }
         });
-        return found.stream()
-                .sorted(Comparator.comparing(Listing::path))
-                .limit(limit)
-                .toList();
+        return found.values().stream().limit(limit).toList();
     }
 
     @Override
@@ -138,11 +136,27 @@ final class DirectoryStore implements DocumentStore {
                 return Optional.empty();
             }
             Path real = root.resolve(relative).toRealPath();
-            boolean served = real.startsWith(root) && !isHidden(root.relativize(real)) && Files.isRegularFile(real);
+            boolean served = real.startsWith(root) && !isHidden(visibleName(root, real)) && Files.isRegularFile(real);
             return served ? Optional.of(real) : Optional.empty();
         } catch (InvalidPathException | FileSystemException notFound) {
             return Optional.empty();
         }
+    }
+
+    /**
+     * The name of a real path under the root. Kubernetes keeps the files of a ConfigMap in a folder such as
+     * {@code ..2026_01_31_12_00_00.1}, and shows them beside it by links through {@code ..data}. Such a folder is left out.
+     */
+    private static Path visibleName(Path root, Path real) {
+        Path name = root.getFileSystem().getPath("");
+        Path parent = root;
+        for (Path segment : root.relativize(real)) {
+            if (!VOLUME_FOLDER.matcher(segment.toString()).matches() || !Files.isSymbolicLink(parent.resolve("..data"))) {
+                name = name.resolve(segment);
+            }
+            parent = parent.resolve(segment);
+        }
+        return name;
     }
 
     /** Also true of {@code ..}. */
