@@ -54,22 +54,34 @@ class DeployingTest {
                                 .replace("127.0.0.1:3000", server.uri().getAuthority()));
                 LogCapture log = new LogCapture("dev.pjs.access")) {
             String created = Programs.run(
-                    "curl", "-sSf", "-H", "Host: pjs.example.com", "-H", "Origin: https://pjs.example.com",
-                    "-H", "X-Forwarded-For: 127.0.0.9", "-d", "", nginx.url("/pjs/sessions"));
+                    "curl",
+                    "-sSf",
+                    "-H",
+                    "Host: pjs.example.com",
+                    "-H",
+                    "Origin: https://pjs.example.com",
+                    "-H",
+                    "X-Forwarded-For: 127.0.0.9",
+                    "-d",
+                    "",
+                    nginx.url("/pjs/sessions"));
             assertThat(log.lines.take()).matches("[0-9a-f]{32} 127.0.0.1 POST /pjs/sessions 201 .*");
             String stream = nginx.url("/pjs/stream/" + created.split("\"", -1)[3]);
 
-            HttpRequest follow = HttpRequest.newBuilder(URI.create(stream + "/sse?follow=true")).build();
+            HttpRequest follow = HttpRequest.newBuilder(URI.create(stream + "/sse?follow=true"))
+                    .build();
             try (BufferedReader events = new BufferedReader(new InputStreamReader(
                     TestServer.HTTP_1.send(follow, BodyHandlers.ofInputStream()).body(), UTF_8))) {
                 Path large = Files.writeString(folder.resolve("large"), "{\"data\":1" + " ".repeat(2 << 20) + "}");
                 Programs.run("curl", "-sSf", "--data-binary", "@" + large, stream);
 
                 // The response stays open, so this arrives only if nginx does not buffer it.
-                assertThat(events.lines().anyMatch(line -> line.contains("\"complete\""))).isTrue();
+                assertThat(events.lines().anyMatch(line -> line.contains("\"complete\"")))
+                        .isTrue();
             }
             try (TestSocket socket = new TestSocket(nginx.url("/pjs/ws"), "Origin", nginx.url(""))) {
-                assertThat(socket.send("{'type':'subscribe','stream':'a','document':'dashboard.json'}").readStream())
+                assertThat(socket.send("{'type':'subscribe','stream':'a','document':'dashboard.json'}")
+                                .readStream())
                         .last()
                         .asString()
                         .contains("\"complete\"");
@@ -80,7 +92,8 @@ class DeployingTest {
     @Test
     void servesAConfigMapAndFollowsItsUpdates() throws Exception {
         for (String version : List.of("1", "2")) {
-            Path files = Files.createDirectories(folder.resolve("..2026_01_31_12_00_00." + version + "/sub")).getParent();
+            Path files = Files.createDirectories(folder.resolve("..2026_01_31_12_00_00." + version + "/sub"))
+                    .getParent();
             Files.writeString(files.resolve("a.json"), "{\"v\":" + version + "}");
             Files.writeString(files.resolve("a.rules"), "$.v=77");
             Files.writeString(files.resolve("sub/b.json"), "[1]");
@@ -95,9 +108,13 @@ class DeployingTest {
         try (TestServer server = new TestServer("directory=" + folder)) {
             assertThat(json(server.get("/pjs/docs")).findValuesAsText("path")).containsExactly("a.json", "sub/b.json");
             assertThat(server.get("/pjs/docs/a.json?format=ndjson").body()).contains("\"priority\":77", "{\"v\":1}");
-            assertThat(server.get("/pjs/records/sub/b.json?format=ndjson").body()).isEqualTo("1\n");
-            for (String hidden : List.of("..data/a.json", "..2026_01_31_12_00_00.1/a.json", ".hidden.json", "peek.json")) {
-                assertThat(server.get("/pjs/docs/" + hidden).statusCode()).as(hidden).isEqualTo(404);
+            assertThat(server.get("/pjs/records/sub/b.json?format=ndjson").body())
+                    .isEqualTo("1\n");
+            for (String hidden :
+                    List.of("..data/a.json", "..2026_01_31_12_00_00.1/a.json", ".hidden.json", "peek.json")) {
+                assertThat(server.get("/pjs/docs/" + hidden).statusCode())
+                        .as(hidden)
+                        .isEqualTo(404);
             }
 
             Path next = Files.createSymbolicLink(folder.resolve("..data_tmp"), Path.of("..2026_01_31_12_00_00.2"));
@@ -130,9 +147,12 @@ class DeployingTest {
     void theSessionRoutesCanBeSwitchedOff() throws Exception {
         try (TestServer server = new TestServer("sessions=false");
                 TestSocket socket = new TestSocket(server.url("/ws"))) {
-            assertThat(server.router().routes()).noneMatch(route -> route.pattern().matches("/pjs/(sessions|stream).*"));
+            assertThat(server.router().routes())
+                    .noneMatch(route -> route.pattern().matches("/pjs/(sessions|stream).*"));
             assertThat(server.post("/pjs/sessions", "").statusCode()).isEqualTo(404);
-            assertThat(socket.send("{'type':'subscribe','stream':'a','session_id':'x'}").read()).contains("no sessions");
+            assertThat(socket.send("{'type':'subscribe','stream':'a','session_id':'x'}")
+                            .read())
+                    .contains("no sessions");
             assertThat(server.post("/pjs/encode", "1").statusCode()).isEqualTo(200);
         }
     }
@@ -143,7 +163,8 @@ class DeployingTest {
         String shared = "public, max-age=60";
         try (TestServer server = new TestServer("directory=" + folder, "cache_control=" + shared);
                 TestServer keyed = new TestServer("directory=" + folder, "cache_control=" + shared, "api_keys=k")) {
-            for (String path : List.of("docs/a.json", "docs/a.json?pjs_format=ndjson", "records/a.json?format=ndjson")) {
+            for (String path :
+                    List.of("docs/a.json", "docs/a.json?pjs_format=ndjson", "records/a.json?format=ndjson")) {
                 assertThat(caching(server.get("/pjs/" + path)))
                         .isEqualTo(path.contains("?") ? shared + ", no-transform" : shared);
                 assertThat(caching(keyed.get("/pjs/" + path, "PJS-Key", "k"))).startsWith("private, max-age=60");

@@ -26,7 +26,8 @@ class HostsAndOriginsTest {
     void aLoopbackServerWithoutKeysAnswersOnlyToLocalNames() throws Exception {
         try (TestUpstream api = new TestUpstream();
                 TestServer server = api.proxy()) {
-            for (String host : List.of("other.example", "OTHER.example.:80", "localhost.example", "127.0.0.1.example", "ai.")) {
+            for (String host :
+                    List.of("other.example", "OTHER.example.:80", "localhost.example", "127.0.0.1.example", "ai.")) {
                 for (String request : List.of("GET /pjs/docs", "POST /pjs/sessions", "GET /pjs/ws", "GET /api")) {
                     for (String origin : List.of("", "Origin: http://" + host + "\n")) {
                         assertThat(ask(server, request, host, origin))
@@ -36,11 +37,19 @@ class HostsAndOriginsTest {
                 }
             }
             assertThat(api.calls).isEmpty();
-            for (String host : List.of("localhost:1", "LOCALHOST.", "a.localhost", "10.0.0.7", "[::1]:1", "[::ffff:127.0.0.1]", "pjs")) {
+            for (String host : List.of(
+                    "localhost:1", "LOCALHOST.", "a.localhost", "10.0.0.7", "[::1]:1", "[::ffff:127.0.0.1]", "pjs")) {
                 assertThat(ask(server, "GET /pjs/docs", host, "")).as(host).startsWith("HTTP/1.1 200");
             }
-            assertThat(ask(server, "GET /pjs/health/ready", "other.example", "")).startsWith("HTTP/1.1 200");
-            assertThat(Programs.run("curl", "-s", "--http2-prior-knowledge", "-H", "Host: other.example", server.url("/pjs/docs")))
+            assertThat(ask(server, "GET /pjs/health/ready", "other.example", ""))
+                    .startsWith("HTTP/1.1 200");
+            assertThat(Programs.run(
+                            "curl",
+                            "-s",
+                            "--http2-prior-knowledge",
+                            "-H",
+                            "Host: other.example",
+                            server.url("/pjs/docs")))
                     .contains("host_not_allowed");
         }
     }
@@ -66,20 +75,29 @@ class HostsAndOriginsTest {
         try (TestUpstream api = new TestUpstream();
                 TestServer server = api.proxy("cors.origins=*," + APP)) {
             api.handler = call -> call.answer(
-                    TestUpstream.JSON + "|X-Total: 1|ETag: \"a\"" + (call.line.contains("open") ? "|Access-Control-Allow-Origin: *" : ""),
+                    TestUpstream.JSON + "|X-Total: 1|ETag: \"a\""
+                            + (call.line.contains("open") ? "|Access-Control-Allow-Origin: *" : ""),
                     "[1]");
             for (String path : List.of("/pjs/docs", "/api", "/open", "/api?pjs_format=ndjson")) {
                 for (String origin : List.of(APP, "https://other.example")) {
                     HttpResponse<String> preflight = server.send(
-                            "OPTIONS", path, null, "Origin", origin, "Access-Control-Request-Method", "QUERY",
-                            "Access-Control-Request-Headers", "pjs-key,traceparent");
+                            "OPTIONS",
+                            path,
+                            null,
+                            "Origin",
+                            origin,
+                            "Access-Control-Request-Method",
+                            "QUERY",
+                            "Access-Control-Request-Headers",
+                            "pjs-key,traceparent");
 
                     assertThat(header(preflight, "Allow-Headers")).contains("pjs-key", "traceparent");
                     assertThat(header(preflight, "Allow-Methods")).contains("QUERY");
                     for (HttpResponse<String> response : List.of(preflight, server.get(path, "Origin", origin))) {
                         assertThat(header(response, "Allow-Origin")).isEqualTo(origin.equals(APP) ? APP : "*");
                         assertThat(header(response, "Allow-Credentials")).isEqualTo(origin.equals(APP) ? "true" : "");
-                        assertThat(response.headers().firstValue("Vary").orElseThrow()).contains("Origin");
+                        assertThat(response.headers().firstValue("Vary").orElseThrow())
+                                .contains("Origin");
                     }
                 }
             }

@@ -46,10 +46,14 @@ class MonitoringTest {
             assertThat(log.lines.take()).startsWith("r3 key#1@127.0.0.1 GET /c 200 broke off: upstream_");
 
             assertThat(log.lines).isEmpty();
-            assertThat(impatient.metric("pjs_upstream_failures_total{code=\"upstream_timeout\"}")).isOne();
-            assertThat(proxy.metric("pjs_upstream_response_duration_seconds_count{status=\"200\"}")).isOne();
-            assertThat(proxy.metric("pjs_responses_broken_total{route=\"upstream\"}")).isOne();
-            assertThat(proxy.metric("pjs_request_duration_seconds_bucket{route=\"upstream\",le=\"60.0\"}")).isEqualTo(2);
+            assertThat(impatient.metric("pjs_upstream_failures_total{code=\"upstream_timeout\"}"))
+                    .isOne();
+            assertThat(proxy.metric("pjs_upstream_response_duration_seconds_count{status=\"200\"}"))
+                    .isOne();
+            assertThat(proxy.metric("pjs_responses_broken_total{route=\"upstream\"}"))
+                    .isOne();
+            assertThat(proxy.metric("pjs_request_duration_seconds_bucket{route=\"upstream\",le=\"60.0\"}"))
+                    .isEqualTo(2);
         }
     }
 
@@ -62,7 +66,10 @@ class MonitoringTest {
                 LogCapture log = new LogCapture("dev.pjs.failure")) {
             server.get("/stock", "X-Request-Id", "r1");
 
-            assertThat(log.lines.take()).startsWith("r1 127.0.0.1 GET /stock 504 failed: ").contains("no stock").hasLineCount(1);
+            assertThat(log.lines.take())
+                    .startsWith("r1 127.0.0.1 GET /stock 504 failed: ")
+                    .contains("no stock")
+                    .hasLineCount(1);
         }
     }
 
@@ -71,19 +78,26 @@ class MonitoringTest {
         try (RedisServer redis = new RedisServer(folder);
                 TestUpstream receiver = new TestUpstream();
                 TestServer server = new TestServer(
-                        "redis.url=" + redis.url(), "redis.timeout=30s", "webhook.url=" + receiver.url(), "webhook.secret=s")) {
-            receiver.handler = call -> call.answer(new String(call.body(), UTF_8).contains("Session") ? "400 No" : "200 OK", "");
+                        "redis.url=" + redis.url(),
+                        "redis.timeout=30s",
+                        "webhook.url=" + receiver.url(),
+                        "webhook.secret=s")) {
+            receiver.handler =
+                    call -> call.answer(new String(call.body(), UTF_8).contains("Session") ? "400 No" : "200 OK", "");
             server.post("/pjs/sessions", "");
 
             server.awaitMetric("pjs_webhook_events_total{outcome=\"failed\"}", 1);
-            assertThat(server.metric("pjs_webhook_request_duration_seconds_count{status=\"400\"}")).isOne();
+            assertThat(server.metric("pjs_webhook_request_duration_seconds_count{status=\"400\"}"))
+                    .isOne();
             assertThat(server.metric("pjs_redis_up")).isOne();
-            assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"ok\"}")).isPositive();
+            assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"ok\"}"))
+                    .isPositive();
 
             redis.close();
             assertThat(server.post("/pjs/sessions", "").statusCode()).isEqualTo(503);
             server.awaitMetric("pjs_redis_up", 0);
-            assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"failed\"}")).isPositive();
+            assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"failed\"}"))
+                    .isPositive();
         }
     }
 }

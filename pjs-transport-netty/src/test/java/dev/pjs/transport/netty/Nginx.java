@@ -37,7 +37,9 @@ final class Nginx implements AutoCloseable {
                 """.formatted(site.apply(port)));
         process = Programs.start("nginx", "-e", "stderr", "-p", folder.toString(), "-c", config.toString());
         while (!isListening()) {
-            assertThat(process.waitFor(10, TimeUnit.MILLISECONDS)).as("nginx has exited").isFalse();
+            assertThat(process.waitFor(10, TimeUnit.MILLISECONDS))
+                    .as("nginx has exited")
+                    .isFalse();
         }
     }
 

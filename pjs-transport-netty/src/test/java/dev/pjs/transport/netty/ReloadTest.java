@@ -29,9 +29,22 @@ class ReloadTest {
         }
         for (String name : List.of("curve", "other-curve")) {
             Programs.run(
-                    "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                    "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1",
-                    "-keyout", folder + "/" + name + ".key", "-out", folder + "/" + name + ".pem");
+                    "openssl",
+                    "req",
+                    "-x509",
+                    "-newkey",
+                    "ec",
+                    "-pkeyopt",
+                    "ec_paramgen_curve:P-256",
+                    "-nodes",
+                    "-subj",
+                    "/CN=test",
+                    "-addext",
+                    "subjectAltName=IP:127.0.0.1",
+                    "-keyout",
+                    folder + "/" + name + ".key",
+                    "-out",
+                    folder + "/" + name + ".pem");
         }
         Files.writeString(
                 folder.resolve("reversed.pem"),
@@ -47,14 +60,20 @@ class ReloadTest {
 
     private static void assertServes(TestServer server, String certificate, String apiKey) throws Exception {
         assertThat(Programs.run(
-                        "curl", "-sSf", "--cacert", folder + "/" + certificate + ".pem", "-H", "PJS-Key: " + apiKey,
+                        "curl",
+                        "-sSf",
+                        "--cacert",
+                        folder + "/" + certificate + ".pem",
+                        "-H",
+                        "PJS-Key: " + apiKey,
                         server.url("/pjs/docs")))
                 .contains("documents");
     }
 
     @Test
     void aKeyThatDoesNotFitItsCertificateStopsTheStart() {
-        for (String pair : List.of("first second", "curve other-curve", "first curve", "curve first", "reversed first")) {
+        for (String pair :
+                List.of("first second", "curve other-curve", "first curve", "curve first", "reversed first")) {
             String[] names = pair.split(" ", -1);
 
             assertThatThrownBy(() -> new TestServer(null, tls(names[0], names[1], "")))
@@ -88,7 +107,9 @@ class ReloadTest {
         try (TestServer server = new TestServer("api_keys=old,kept");
                 TestSocket removed = new TestSocket(server.url("/ws"), "PJS-Key", "old");
                 TestSocket kept = new TestSocket(server.url("/ws"), "PJS-Key", "kept")) {
-            String ticket = json(server.post("/pjs/tickets", "", "PJS-Key", "old")).get("ticket").asText();
+            String ticket = json(server.post("/pjs/tickets", "", "PJS-Key", "old"))
+                    .get("ticket")
+                    .asText();
 
             server.server.reload(settingsOf("api_keys=kept,new"));
             assertThatThrownBy(() -> server.server.reload(settingsOf()))

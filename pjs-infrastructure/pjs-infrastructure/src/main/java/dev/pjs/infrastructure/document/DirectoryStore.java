@@ -151,7 +151,8 @@ final class DirectoryStore implements DocumentStore {
         Path name = root.getFileSystem().getPath("");
         Path parent = root;
         for (Path segment : root.relativize(real)) {
-            if (!VOLUME_FOLDER.matcher(segment.toString()).matches() || !Files.isSymbolicLink(parent.resolve("..data"))) {
+            if (!VOLUME_FOLDER.matcher(segment.toString()).matches()
+                    || !Files.isSymbolicLink(parent.resolve("..data"))) {
                 name = name.resolve(segment);
             }
             parent = parent.resolve(segment);

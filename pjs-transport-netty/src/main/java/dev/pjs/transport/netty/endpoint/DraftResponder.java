@@ -1,8 +1,5 @@
 package dev.pjs.transport.netty.endpoint;
 
-import dev.pjs.frame.LiveStream;
-import dev.pjs.frame.PartFailedException;
-import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
@@ -14,6 +11,9 @@ import dev.pjs.application.transport.FrameSource;
 import dev.pjs.document.Document;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Draft;
+import dev.pjs.frame.LiveStream;
+import dev.pjs.frame.PartFailedException;
+import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.transport.netty.http.Request;
 import dev.pjs.transport.netty.http.Response;
 import jakarta.inject.Inject;
@@ -72,9 +72,7 @@ public final class DraftResponder {
             settings.limits().checkDepth(whole.depth());
         }
         if (format.isEmpty()) {
-            return whole != null
-                    ? plain(whole, extras)
-                    : gathered(documents.stream(draft, StreamOptions.NONE), extras);
+            return whole != null ? plain(whole, extras) : gathered(documents.stream(draft, StreamOptions.NONE), extras);
         }
         StreamOptions options = request.options(settings).withRulesFirst(extras.rules());
         FrameSource frames = whole != null

@@ -52,6 +52,8 @@ class LogQueueTest {
             lines.add(written.take());
         }
         queue.stop();
-        assertThat(lines).containsSubsequence("0", "1", "2", "3", "kept").anyMatch(line -> line.startsWith("Dropped 97 log lines"));
+        assertThat(lines)
+                .containsSubsequence("0", "1", "2", "3", "kept")
+                .anyMatch(line -> line.startsWith("Dropped 97 log lines"));
     }
 }

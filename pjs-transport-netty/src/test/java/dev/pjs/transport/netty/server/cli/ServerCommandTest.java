@@ -62,10 +62,14 @@ class ServerCommandTest {
     @Test
     void checkFindsWhatWouldStopAStartAndNeedsNoPort() throws Exception {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            assertThat(outcome(serve("port: " + taken.getLocalPort(), "--check"))).isEqualTo("0 The settings are valid\n");
+            assertThat(outcome(serve("port: " + taken.getLocalPort(), "--check")))
+                    .isEqualTo("0 The settings are valid\n");
         }
-        assertThat(outcome(serve("host: 0.0.0.0", "--check"))).startsWith("2 pjs: host: ").contains("api_keys");
-        assertThat(outcome(serve("directory: " + folder.resolve("absent"), "--check"))).startsWith("2 pjs: directory: ");
+        assertThat(outcome(serve("host: 0.0.0.0", "--check")))
+                .startsWith("2 pjs: host: ")
+                .contains("api_keys");
+        assertThat(outcome(serve("directory: " + folder.resolve("absent"), "--check")))
+                .startsWith("2 pjs: directory: ");
     }
 
     @Test
@@ -88,7 +92,11 @@ class ServerCommandTest {
                     .build();
             HttpClient.newHttpClient().send(request, BodyHandlers.discarding());
             assertThat(await(log, "r1 ").toString())
-                    .contains("\"key\":\"key#2\"", "\"address\":\"127.0.0.1\"", "\"path\":\"/pjs/docs\"", "\"status\":200");
+                    .contains(
+                            "\"key\":\"key#2\"",
+                            "\"address\":\"127.0.0.1\"",
+                            "\"path\":\"/pjs/docs\"",
+                            "\"status\":200");
 
             server.toHandle().destroy();
             await(log, "Stopping");
