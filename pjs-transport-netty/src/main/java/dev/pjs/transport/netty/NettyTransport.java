@@ -188,6 +188,6 @@ public final class NettyTransport implements AutoCloseable {
                 tls,
                 metrics,
                 exchanges,
-                new WebSocketUpgrader(settings, opener, uploads, guard, metrics, workers));
+                new WebSocketUpgrader(settings, opener, uploads, compressors, guard, metrics, workers));
     }
 }

@@ -95,7 +95,7 @@ class CachedResponsesTest {
                     .get("session_id")
                     .asText();
             try (Socket waiting =
-                    server.raw("GET /pjs/stream/" + session + "/sse HTTP/1.1\nAccept-Encoding: gzip\n\n")) {
+                    server.raw("GET /pjs/stream/" + session + "/sse HTTP/1.1\nHost: localhost\nAccept-Encoding: gzip\n\n")) {
                 assertThat(TestUpstream.readLine(waiting.getInputStream())).contains("200");
                 assertThat(header(fetch(server, "/pjs/openapi.json"), "Content-Encoding"))
                         .isEmpty();

@@ -233,7 +233,7 @@ class ConnectionsTest {
     }
 
     @Test
-    void connectionsHaveALimit() throws Exception {
+    void connectionsHaveALimitBeyondWhichOnlyHealthChecksAreAnswered() throws Exception {
         String upload = "POST /pjs/encode HTTP/1.1\nHost: test\nExpect: 100-continue\nContent-Length: 60000\n\n";
         try (TestServer server = new TestServer("max_connections=2");
                 Socket first = server.raw(upload)) {
@@ -241,7 +241,19 @@ class ConnectionsTest {
             try (Socket second = server.raw(upload)) {
                 assertThat(new String(second.getInputStream().readNBytes(12), UTF_8))
                         .isEqualTo("HTTP/1.1 100");
-                assertThat(server.converse("")).isEmpty();
+                assertThat(server.converse("GET /pjs/docs HTTP/1.1\nHost: localhost\n\n"))
+                        .startsWith("HTTP/1.1 503")
+                        .contains("the limit is 2 (max_connections)");
+                List<Socket> silent = new ArrayList<>();
+                for (int i = 0; i < 100; i++) {
+                    silent.add(server.raw(""));
+                }
+                assertThat(server.converse("GET /pjs/health/live HTTP/1.1\nHost: localhost\n\n"))
+                        .startsWith("HTTP/1.1 200");
+                assertThat(silent.get(0).getInputStream().read()).isEqualTo(-1);
+                for (Socket socket : silent) {
+                    socket.close();
+                }
             }
         }
     }

@@ -158,7 +158,7 @@ class LimitsTest {
 
             String most = "7" + " ".repeat((32 << 20) - 1);
             assertThat(server.post("/pjs/encode", most).body()).contains("\"complete\"");
-            try (var socket = server.raw("POST /pjs/encode HTTP/1.1\nContent-Length: 33554433\n\n")) {
+            try (var socket = server.raw("POST /pjs/encode HTTP/1.1\nHost: localhost\nContent-Length: 33554433\n\n")) {
                 assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
                         .isEqualTo("HTTP/1.1 413");
             }

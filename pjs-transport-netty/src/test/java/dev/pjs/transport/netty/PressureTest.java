@@ -166,7 +166,7 @@ class PressureTest implements ResourceProbe {
         percent = 0;
         try (TestServer server = start("directory=" + folder, "resource_budget.memory.hard_limit=7MiB");
                 var upload =
-                        server.raw("POST /pjs/encode HTTP/1.1\nExpect: 100-continue\nContent-Length: 3000000\n\n")) {
+                        server.raw("POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 3000000\n\n")) {
             assertProblem(server.get("/pjs/docs/zeros.json"), 413, "too_large", "resource_budget.memory.hard_limit");
             assertThat(new String(upload.getInputStream().readNBytes(12), UTF_8))
                     .isEqualTo("HTTP/1.1 413");

@@ -99,7 +99,7 @@ class ProxyConnectionsTest {
             call.answer("200 OK", "");
         };
 
-        assertThat(proxy.converse("GET /a HTTP/1.1\n\n" + method + " /a HTTP/1.0\n\n"))
+        assertThat(proxy.converse("GET /a HTTP/1.1\nHost: localhost\n\n" + method + " /a HTTP/1.0\n\n"))
                 .contains("HTTP/1.0 " + status);
         assertThat(upstream.calls).hasSize(calls);
     }
@@ -193,7 +193,7 @@ class ProxyConnectionsTest {
             call.awaitHangUp();
             hungUp.countDown();
         };
-        try (Socket first = proxy.raw("GET /a HTTP/1.1\n\n")) {
+        try (Socket first = proxy.raw("GET /a HTTP/1.1\nHost: localhost\n\n")) {
             upstream.calls.take();
             assertProblem(proxy.get("/b"), 503, "unavailable", "the limit is 1 (upstream.max_requests)");
             first.shutdownOutput();
@@ -215,7 +215,7 @@ class ProxyConnectionsTest {
                 body.complete(cut);
             }
         };
-        try (Socket client = proxy.raw("POST /a HTTP/1.1\nTransfer-Encoding: chunked\n\n1\na\n")) {
+        try (Socket client = proxy.raw("POST /a HTTP/1.1\nHost: localhost\nTransfer-Encoding: chunked\n\n1\na\n")) {
             upstream.calls.take();
             client.getOutputStream().write("nonsense\r\n".getBytes(UTF_8));
 
@@ -231,7 +231,7 @@ class ProxyConnectionsTest {
             call.answer("413 Too Large|Connection: close", "no");
             call.awaitHangUp();
         };
-        try (Socket client = proxy.raw("PUT /a HTTP/1.1\nContent-Length: 5000000\n\n")) {
+        try (Socket client = proxy.raw("PUT /a HTTP/1.1\nHost: localhost\nContent-Length: 5000000\n\n")) {
             client.getOutputStream().write(new byte[5_000_000]);
 
             assertThat(new String(client.getInputStream().readAllBytes(), UTF_8))
@@ -256,7 +256,7 @@ class ProxyConnectionsTest {
                 write(call.socket.getOutputStream(), written);
             }
         };
-        try (Socket client = proxy.raw("PUT /a HTTP/1.1\nContent-Length: " + (up ? LARGE : 0) + "\n\n")) {
+        try (Socket client = proxy.raw("PUT /a HTTP/1.1\nHost: localhost\nContent-Length: " + (up ? LARGE : 0) + "\n\n")) {
             if (up) {
                 write(client.getOutputStream(), written);
             } else {
@@ -297,7 +297,7 @@ class ProxyConnectionsTest {
             String byAddress = "upstream.url=" + secure.url().replace("http:", "https:");
             String byName = byAddress.replace("127.0.0.1", "localhost");
             proxy = new TestServer(byName, "upstream.certificates=" + pem, "upstream.keep_alive=1h");
-            assertThat(proxy.converse("GET /a HTTP/1.1\n\nPUT /a HTTP/1.0\nContent-Length: 2\n\nhi"))
+            assertThat(proxy.converse("GET /a HTTP/1.1\nHost: localhost\n\nPUT /a HTTP/1.0\nContent-Length: 2\n\nhi"))
                     .endsWith("hi");
             assertThat(secure.connections).hasSize(1);
 

@@ -150,7 +150,7 @@ class WebSocketTest {
                 assertThat(socket.send(large).readStream()).last().asString().contains("complete");
             }
             try (Socket upload =
-                    server.raw("POST /pjs/encode HTTP/1.1\nExpect: 100-continue\nContent-Length: 200000\n\n")) {
+                    server.raw("POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 200000\n\n")) {
                 assertThat(head(new DataInputStream(upload.getInputStream()))).startsWith("HTTP/1.1 100");
                 upload.getOutputStream().write(new byte[150_000]);
                 while (server.uploads().used() < 150_000) {

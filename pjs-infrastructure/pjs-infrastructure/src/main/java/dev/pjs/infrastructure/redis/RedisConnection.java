@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,6 +44,8 @@ final class RedisConnection implements AutoCloseable {
 
     /** The cause that was logged last, so that the same warning is not repeated. */
     private final AtomicReference<String> lastWarning = new AtomicReference<>("");
+
+    private volatile BooleanSupplier reclaimer = () -> false;
 
     /** Waits for the first connection attempt, so that a node with a healthy Redis never starts by answering 503. */
     @Inject
@@ -78,6 +81,9 @@ final class RedisConnection implements AutoCloseable {
         try {
             return commands.apply(active.commands());
         } catch (RedisCommandExecutionException rejected) {
+            if (isOutOfMemory(rejected) && reclaimer.getAsBoolean()) {
+                return call(commands);
+            }
             warnOnce("refused a command", rejected);
             throw Problem.unavailable("the session store refused the request; the server's log says why");
         } catch (RedisCommandInterruptedException shuttingDown) {
@@ -86,6 +92,14 @@ final class RedisConnection implements AutoCloseable {
             disconnect(active, failure);
             throw unavailable();
         }
+    }
+
+    /**
+     * Sets what frees memory when Redis refuses a command because it is at its {@code maxmemory}. The command is repeated
+     * for as long as this returns true, which says that it has freed something.
+     */
+    void onOutOfMemory(BooleanSupplier reclaim) {
+        reclaimer = reclaim;
     }
 
     boolean isAvailable() {
@@ -171,6 +185,10 @@ final class RedisConnection implements AutoCloseable {
         if (!scheduler.isShutdown() && !cause.equals(lastWarning.getAndSet(cause))) {
             LOG.warn("Redis at {} {}: {}", address, description, cause);
         }
+    }
+
+    private static boolean isOutOfMemory(RedisCommandExecutionException rejected) {
+        return String.valueOf(rejected.getMessage()).contains("OOM command not allowed");
     }
 
     private static Problem unavailable() {

@@ -58,6 +58,7 @@ final class RedisPostedStore implements PostedStore {
                 "documents",
                 settings.get(Setting.REDIS_DOCUMENT_MEMORY),
                 id -> documents.delete(new StreamId(id)));
+        redis.onOutOfMemory(quota::evictSpare);
         redis.repeat(() -> bestEffort(this::audit), Duration.ofSeconds(1));
     }
 

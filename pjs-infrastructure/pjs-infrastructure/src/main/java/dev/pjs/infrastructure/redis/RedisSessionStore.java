@@ -165,8 +165,11 @@ final class RedisSessionStore implements SessionStore {
             quota.drop(id);
         } else if (session.get().hasEnded()) {
             release(id);
+        } else if (session.get().state(clock) == StreamSession.State.EXPIRED) {
+            return true;
         } else {
-            return session.get().state(clock) == StreamSession.State.EXPIRED;
+            // A quota that has been repaired makes an entry due at once.
+            quota.postpone(id, session.get().creation().expiresAt());
         }
         return false;
     }

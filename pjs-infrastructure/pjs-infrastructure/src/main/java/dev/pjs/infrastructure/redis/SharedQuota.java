@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 final class SharedQuota {
     private static final LuaScript SCRIPT = new LuaScript("quota");
     private static final int PAGE_SIZE = 100;
+    private static final int EVICTED_AT_ONCE = 4;
 
     private final RedisConnection redis;
     private final String name;
@@ -63,6 +64,13 @@ final class SharedQuota {
     void drop(Object id) {
         delete.accept(id.toString());
         run("drop", id);
+    }
+
+    /** Drops the spare entries that expire first, a few at a time. Returns whether there were any. */
+    boolean evictSpare() {
+        List<byte[]> first = redis.call(commands -> commands.zrange(spare, 0, EVICTED_AT_ONCE - 1));
+        first.forEach(id -> drop(new String(id, StandardCharsets.UTF_8)));
+        return !first.isEmpty();
     }
 
     /** Drops the spare entries that have expired, and returns the first page of held ones that are due. */

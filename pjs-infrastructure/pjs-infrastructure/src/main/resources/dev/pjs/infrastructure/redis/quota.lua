@@ -20,6 +20,46 @@ local function take(set, name, entry)
   end
 end
 
+-- Whether the four keys agree. They do not once Redis has evicted one, or someone has deleted it.
+local function is_consistent()
+  local in_held, in_spare = redis.call('ZCARD', held), redis.call('ZCARD', spare)
+  return redis.call('HLEN', weights) == in_held + in_spare
+    and (in_held > 0) == (total('held') > 0)
+    and (in_spare > 0) == (total('spare') > 0)
+end
+
+-- Sums up a set anew. Entries that have lost their weights share what the old total leaves for them.
+local function recount(set, name)
+  local sum, unknown = 0, {}
+  for _, entry in ipairs(redis.call('ZRANGE', set, 0, -1)) do
+    local weight = redis.call('HGET', weights, entry)
+    if weight then
+      sum = sum + tonumber(weight)
+    else
+      table.insert(unknown, entry)
+    end
+  end
+  local share = math.max(1, math.floor((total(name) - sum) / math.max(1, #unknown)))
+  for _, entry in ipairs(unknown) do
+    redis.call('HSET', weights, entry, string.format('%.0f', share))
+  end
+  redis.call('HSET', totals, name, string.format('%.0f', sum + share * #unknown))
+end
+
+if not is_consistent() then
+  -- A Redis at its maxmemory judges a script by its first write, and allows this one.
+  redis.call('HDEL', weights, '')
+  for _, entry in ipairs(redis.call('HKEYS', weights)) do
+    if not redis.call('ZSCORE', held, entry) and not redis.call('ZSCORE', spare, entry) then
+      -- Due at once, so that a node compares it with its data.
+      redis.call('ZADD', held, 0, entry)
+    end
+  end
+  recount(held, 'held')
+  recount(spare, 'spare')
+  redis.call('HSET', totals, 'format', format, 'admitted', string.format('%.0f', total('admitted')))
+end
+
 local answer = {'ok'}
 if operation == 'admit' then
   local weight = ARGV[5]

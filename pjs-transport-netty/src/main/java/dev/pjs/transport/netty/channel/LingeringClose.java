@@ -6,6 +6,7 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
 import io.netty.channel.ChannelPromise;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.Future;
@@ -48,7 +49,7 @@ public final class LingeringClose extends ChannelDuplexHandler {
     public void close(ChannelHandlerContext context, ChannelPromise promise) {
         if (!(context.channel() instanceof DuplexChannel socket)
                 || !socket.isActive()
-                || ResetOnClose.isEnabled(socket)) {
+                || socket.isInputShutdown() || ResetOnClose.isEnabled(socket)) {
             context.close(promise);
             return;
         }
@@ -85,6 +86,9 @@ public final class LingeringClose extends ChannelDuplexHandler {
                 closeWhenQuiet(context);
                 return;
             }
+        } else if (lingering && event instanceof ChannelInputShutdownEvent) {
+            context.close();
+            return;
         }
         context.fireUserEventTriggered(event);
     }

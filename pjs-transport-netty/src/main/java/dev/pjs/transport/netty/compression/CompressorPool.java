@@ -6,6 +6,7 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Executor;
@@ -24,12 +25,14 @@ public final class CompressorPool implements Executor {
     private final Pressure pressure;
     private final boolean enabled;
     private final Semaphore kibibytes;
+    private final int keptForResponses;
     private final ThreadPoolExecutor threads;
 
     public CompressorPool(Settings settings, Pressure pressure) {
         this.pressure = pressure;
         enabled = settings.get(Setting.COMPRESSION);
         kibibytes = new Semaphore((int) Math.min(Integer.MAX_VALUE, settings.get(Setting.COMPRESSION_MEMORY) >> 10));
+        keptForResponses = kibibytes.availablePermits() / 2;
         int count = Runtime.getRuntime().availableProcessors();
         threads = new ThreadPoolExecutor(
                 count,
@@ -75,6 +78,19 @@ public final class CompressorPool implements Executor {
                 compressor.close();
             }
         };
+    }
+
+    /**
+     * Reserves memory for a compressor that lives as long as its connection. Such compressors leave half of {@code
+     * compression_memory} to responses. Returns whether there was room; if so, the memory is freed when the channel closes.
+     */
+    public boolean reserveUntilClosed(Channel channel, int bytes) {
+        int charge = bytes >> 10;
+        if (kibibytes.availablePermits() - charge < keptForResponses || !kibibytes.tryAcquire(charge)) {
+            return false;
+        }
+        channel.closeFuture().addListener(closed -> kibibytes.release(charge));
+        return true;
     }
 
     @Override

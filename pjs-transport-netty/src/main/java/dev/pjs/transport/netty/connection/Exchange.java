@@ -4,8 +4,11 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.access.AccessLog;
 import dev.pjs.transport.netty.channel.ResponseFailure;
+import dev.pjs.transport.netty.http.EventSourceRetry;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.PendingResponse;
+import dev.pjs.transport.netty.http.Preconditions;
+import dev.pjs.transport.netty.http.RequestSyntax;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.proxy.Downstream;
 import dev.pjs.transport.netty.proxy.ProxyExchange;
@@ -17,6 +20,7 @@ import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -24,8 +28,10 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.Http2StreamChannel;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +91,7 @@ final class Exchange implements Downstream {
         this.throttle = new UploadThrottle(channel, uploads, share, problem -> refuse(Response.problem(problem)));
         this.id = AccessLog.requestId(request.headers());
         this.keepAlive =
-                HttpUtil.isKeepAlive(request) && request.protocolVersion().equals(HttpVersion.HTTP_1_1);
+                HttpUtil.isKeepAlive(request) && !RequestSyntax.isHttp10(request) && !ConnectionLimit.isExceededBy(channel);
         this.client = new AccessControl.Client(
                 channel.remoteAddress() instanceof InetSocketAddress peer ? peer.getHostString() : "-", null);
     }
@@ -127,6 +133,10 @@ final class Exchange implements Downstream {
         return writer;
     }
 
+    boolean hasEnded() {
+        return ended;
+    }
+
     boolean isRequestRead() {
         return requestRead;
     }
@@ -140,7 +150,7 @@ final class Exchange implements Downstream {
     }
 
     void receive(HttpContent content) {
-        requestRead = content instanceof LastHttpContent;
+        requestRead = requestRead || content instanceof LastHttpContent;
         try {
             if (onRequestRead != null && content.decoderResult().isFailure()) {
                 keepAlive = false;
@@ -178,7 +188,7 @@ final class Exchange implements Downstream {
     @Override
     public void passOn(Response response) {
         access.addProxiedHeaders(request.headers(), response.headers());
-        send(response.with("X-Request-Id", response.headers().get("X-Request-Id", id)));
+        send(response.with("X-Request-Id", response.headers().get("X-Request-Id", id)), response.status());
     }
 
     /** Ends the exchange, because its connection becomes a WebSocket. */
@@ -197,6 +207,11 @@ final class Exchange implements Downstream {
     /** Whether the server has paused reading the body, so that a lack of progress is not the client's fault. */
     boolean isWaiting() {
         return throttle.isWaiting() || (proxied != null && proxied.isWaiting());
+    }
+
+    /** Whether something is being waited for that ending the exchange would cancel. A route on a worker would run on. */
+    boolean hasCancellableWork() {
+        return isAnswered() || pending != null || proxied != null;
     }
 
     boolean isAnswered() {
@@ -239,10 +254,23 @@ final class Exchange implements Downstream {
     }
 
     private void admit() {
-        keepAlive = keepAlive && request.decoderResult().isSuccess();
+        checkSyntax();
         dispatcher.dispatch(this);
         if (onRequestRead != null && !isAnswered() && HttpUtil.is100ContinueExpected(request)) {
             channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+        }
+    }
+
+    private void checkSyntax() {
+        try {
+            if (!(channel instanceof Http2StreamChannel)) {
+                RequestSyntax.check(request);
+            }
+        } catch (Problem malformed) {
+            // Where such a request ends is unknown, so the connection is closed without waiting for more of it.
+            keepAlive = false;
+            requestRead = true;
+            throw malformed;
         }
     }
 
@@ -276,11 +304,25 @@ final class Exchange implements Downstream {
         } else if (response.body() instanceof Response.Deferred later) {
             pending = later.pending();
             pending.onComplete(this::respondOnEventLoop);
+        } else if (failsPrecondition(response)) {
+            response.discard();
+            respond(Response.problem(Preconditions.failed()));
         } else {
             recordServerError(response);
-            access.addHeaders(request.headers(), response.headers());
-            send(response.with("X-Request-Id", id));
+            Response sent = EventSourceRetry.adapt(request, response);
+            access.addHeaders(request.headers(), sent.headers());
+            // The log and the metrics count a refusal as one, however it is worded.
+            send(sent.with("X-Request-Id", id), response.status());
         }
+    }
+
+    /** A read changes nothing, so its condition can be checked afterwards. A mounted route without ETags checks its own. */
+    private boolean failsPrecondition(Response response) {
+        String entityTag = response.headers().get("ETag");
+        return (request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD))
+                && (response.status() == 200 || response.status() == 304)
+                && (entityTag != null || routeName.startsWith("/pjs/"))
+                && !Preconditions.ifMatchHolds(request.headers(), entityTag);
     }
 
     /** Gives the log the text of a 500, 502 or 504, unless a more exact cause has been recorded. */
@@ -298,18 +340,21 @@ final class Exchange implements Downstream {
         }
     }
 
-    private void send(Response response) {
+    private void send(Response response, int loggedStatus) {
         if (ended || isAnswered()) {
             response.discard();
             return;
         }
-        status = response.status();
+        status = loggedStatus;
         HttpResponse head = new DefaultHttpResponse(
-                request.protocolVersion().equals(HttpVersion.HTTP_1_1) ? HttpVersion.HTTP_1_1 : HttpVersion.HTTP_1_0,
-                HttpResponseStatus.valueOf(status),
+                RequestSyntax.isHttp10(request) ? HttpVersion.HTTP_1_0 : HttpVersion.HTTP_1_1,
+ HttpResponseStatus.valueOf(response.status()),
                 response.headers());
         keepAlive = keepAlive && (requestRead || !HeaderFields.hasBody(request));
         HttpUtil.setKeepAlive(head, keepAlive);
+        if (head.headers().contains("Upgrade")) {
+            head.headers().add("Connection", "upgrade");
+        }
         writer.write(head, response.body());
         if (connection.isDraining()) {
             writer.drain();
@@ -317,12 +362,12 @@ final class Exchange implements Downstream {
     }
 
     private void upgrade() {
-        if (WebSocketUpgrader.isHandshake(request, channel)) {
+        Optional<Response> refusal = WebSocketUpgrader.checkHandshake(request, channel);
+        if (refusal.isPresent()) {
+            respond(refusal.get());
+        } else {
             switched();
             connection.becomeWebSocket(request, client);
-        } else {
-            respond(Response.problem(
-                    Problem.badRequest("expected a WebSocket handshake, of version 13, over HTTP/1.1")));
         }
     }
 }

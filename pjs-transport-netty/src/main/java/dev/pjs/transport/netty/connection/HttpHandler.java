@@ -13,6 +13,9 @@ import dev.pjs.transport.netty.websocket.WebSocketUpgrader;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http2.Http2StreamChannel;
@@ -47,6 +50,7 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
 
     private boolean closing;
     private boolean draining;
+    private boolean inputClosed;
     private long lastRead = System.nanoTime();
     private long bytesSinceProgress;
 
@@ -61,11 +65,16 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
     @Override
     public void handlerAdded(ChannelHandlerContext context) {
         timers.start(channel, settings, this::heartbeat, this::checkProgress);
+        allowHalfClose(true);
     }
 
     @Override
     public void handlerRemoved(ChannelHandlerContext context) {
         timers.stop();
+        allowHalfClose(false);
+        if (inputClosed) {
+            channel.close();
+        }
         backlog.forEach(ReferenceCountUtil::release);
         backlog.clear();
         if (exchange != null) {
@@ -102,6 +111,9 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
             } else {
                 channel.close();
             }
+        } else if (event instanceof ChannelInputShutdownEvent) {
+            inputClosed = true;
+            finishWithoutInput();
         }
         context.fireUserEventTriggered(event);
     }
@@ -175,6 +187,25 @@ final class HttpHandler extends ChannelInboundHandlerAdapter {
             accept(backlog.remove());
         }
         channel.config().setAutoRead(backlog.isEmpty());
+        if (inputClosed) {
+            finishWithoutInput();
+        }
+    }
+
+    /** Only HTTP/1 outlives the client's half of the connection. The protocols that may follow it close with that. */
+    private void allowHalfClose(boolean allowed) {
+        if (channel instanceof DuplexChannel) {
+            channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, allowed);
+        }
+    }
+
+    /** The client sends no more. A request that has arrived whole is still answered. */
+    private void finishWithoutInput() {
+        if (exchange != null && exchange.isRequestRead()) {
+            new HalfCloseMonitor(exchange, lastRead).check();
+        } else {
+            channel.close();
+        }
     }
 
     private void noteProgress(int bytes) {

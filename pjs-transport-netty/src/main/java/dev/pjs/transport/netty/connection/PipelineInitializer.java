@@ -48,7 +48,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     private final Function<Channel, HttpHandler> handlers;
     private final Tls tls;
     private final ChannelGroup channels;
-    private final AtomicInteger connections = new AtomicInteger();
+    private final ConnectionLimit limit;
 
     /** Every connection and HTTP/2 stream is added to {@code channels}, so that it can be drained at shutdown. */
     PipelineInitializer(
@@ -62,6 +62,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
         this.handlers = handlers;
         this.tls = tls;
         this.channels = channels;
+        this.limit = new ConnectionLimit(settings.get(Setting.MAX_CONNECTIONS));
         // Loading the codecs would otherwise delay the first request on an event loop.
         EmbeddedChannel warmUp = new EmbeddedChannel();
         addHttp(warmUp, http1Codec());
@@ -71,14 +72,10 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
     @Override
     protected void initChannel(Channel channel) {
         metrics.connectionOpened();
-        channel.closeFuture().addListener(closed -> {
-            connections.decrementAndGet();
-            metrics.connectionClosed();
-        });
-        if (connections.incrementAndGet() > settings.get(Setting.MAX_CONNECTIONS)) {
-            LOG.warn("Refused a connection: {}", settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
-            channel.close();
-            return;
+        channel.closeFuture().addListener(closed -> metrics.connectionClosed());
+        limit.add(channel);
+        if (ConnectionLimit.isExceededBy(channel)) {
+            LOG.warn("A connection gets only health checks: {}", settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
         }
         channel.pipeline().addLast(new LingeringClose(settings.get(Setting.STALL_TIMEOUT)));
         channels.add(channel);

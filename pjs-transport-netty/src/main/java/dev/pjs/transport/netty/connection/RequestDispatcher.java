@@ -2,6 +2,7 @@ package dev.pjs.transport.netty.connection;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
+import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.channel.Workers;
@@ -44,6 +45,7 @@ public final class RequestDispatcher {
     void dispatch(Exchange exchange) {
         RequestTarget target = RequestTarget.of(exchange.request());
         if (proxy != null && proxy.handles(target, router)) {
+            checkConnectionLimit(exchange);
             forward(exchange, proxy, target);
         } else {
             route(exchange, target);
@@ -68,6 +70,9 @@ public final class RequestDispatcher {
         Query query = target.query();
         Router.Match match = router.find(request.method().name(), target.path());
         exchange.setRouteName(match.route().pattern());
+        if (match.route().kind() != Route.Kind.HEALTH_CHECK) {
+            checkConnectionLimit(exchange);
+        }
         exchange.setClient(access.identify(request, query, exchange.client().address()));
         Optional<Response> refusal = access.check(request, match.route(), exchange.client());
         if (refusal.isPresent()) {
@@ -81,6 +86,12 @@ public final class RequestDispatcher {
         Request routed = new Request(
                 request.headers(), query, match.variables(), () -> body == null ? new byte[0] : body.take());
         exchange.readRequestThen(body, () -> run(exchange, match.route(), routed));
+    }
+
+    private void checkConnectionLimit(Exchange exchange) {
+        if (ConnectionLimit.isExceededBy(exchange.channel())) {
+            throw Problem.unavailable(settings.refusal(Setting.MAX_CONNECTIONS, "there are too many connections"));
+        }
     }
 
     private void run(Exchange exchange, Route route, Request request) {

@@ -75,12 +75,15 @@ final class ResponseWriter {
         if (body.uncached() instanceof Response.Bytes bytes && !bodiless) {
             HttpUtil.setContentLength(head, bytes.content().remaining());
         }
+        ContentCoding coding = compressors.negotiate(request.headers());
         if (bodiless || request.method().equals(HttpMethod.HEAD)) {
+            if (!bodiless && isCompressible(body.uncached())) {
+                setContentEncoding(head, coding);
+            }
             body.discard();
             writeWhole(head, Unpooled.EMPTY_BUFFER);
             return;
         }
-        ContentCoding coding = compressors.negotiate(request.headers());
         CachedBodyReader cached =
                 body instanceof Response.Cacheable cacheable ? openCached(cacheable.content(), coding) : null;
         if (cached != null) {
@@ -104,6 +107,13 @@ final class ResponseWriter {
         }
     }
 
+    /** Writes a heartbeat now if the response is of frames and is idle. Returns whether it is of frames. */
+    boolean probe() {
+        tick();
+        tick();
+        return delivery != null;
+    }
+
     /** For shutdown: lets streams in progress finish, and stops waiting for new ones. */
     void drain() {
         if (delivery != null) {
@@ -123,6 +133,13 @@ final class ResponseWriter {
             metrics.streamClosed();
         }
         link.close();
+    }
+
+    private static boolean isCompressible(Response.Body body) {
+        if (body instanceof Response.Bytes bytes) {
+            return bytes.content().remaining() >= ContentCoding.MIN_BODY_BYTES;
+        }
+        return !(body instanceof Response.Pulled pulled) || pulled.compressible();
     }
 
     /** A reader of the cached body, or null if the body is too short to be worth caching or the cache is full. */

@@ -18,6 +18,7 @@ import dev.pjs.session.SessionHistory;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
+import dev.pjs.transport.netty.http.Preconditions;
 import dev.pjs.transport.netty.http.Request;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
@@ -107,7 +108,7 @@ public record SessionRoutes(
     }
 
     private Response end(Request request) {
-        sessions.end(sessionOf(request));
+        sessions.end(sessionToChange(request));
         return Response.empty(204);
     }
 
@@ -120,7 +121,7 @@ public record SessionRoutes(
     }
 
     private Response post(Request request) {
-        SessionId session = sessions.get(sessionOf(request)).id();
+        SessionId session = sessions.get(sessionToChange(request)).id();
         StreamId stream =
                 uploads.post(PostDocument.parse(session, request.body().get(), settings));
         return Response.json(201, Json.object().with("stream_id", stream))
@@ -142,7 +143,7 @@ public record SessionRoutes(
     }
 
     private Response cancel(Request request) {
-        streams.cancel(sessionOf(request), Ids.stream(request.variables().get(1)));
+        streams.cancel(sessionToChange(request), Ids.stream(request.variables().get(1)));
         return Response.empty(204);
     }
 
@@ -152,6 +153,16 @@ public record SessionRoutes(
 
     private static Response uncached(Feed feed, Format format) {
         return Response.frames(feed, format).with("Cache-Control", "no-cache, no-store, no-transform");
+    }
+
+    /** Sessions have no ETags, so a request to change one that names a tag is refused. */
+    private SessionId sessionToChange(Request request) {
+        SessionId id = sessionOf(request);
+        if (!Preconditions.ifMatchHolds(request.headers(), null)) {
+            StreamSession unused = sessions.get(id); // 404 and 410 go before 412
+            throw Preconditions.failed();
+        }
+        return id;
     }
 
     private static SessionId sessionOf(Request request) {

@@ -2,6 +2,7 @@ package dev.pjs.transport.netty.flow;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.ByteSource;
+import dev.pjs.transport.netty.channel.ResponseFailure;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -124,7 +125,7 @@ public final class BytePump {
     }
 
     private void fail(Throwable failure) {
-        LOG.warn("A response failed midway: {}", Problem.of(failure).getMessage());
+        ResponseFailure.record(link.channel, Problem.of(failure).getMessage());
         close();
         link.fail();
     }

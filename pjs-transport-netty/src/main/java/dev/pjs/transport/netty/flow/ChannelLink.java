@@ -2,6 +2,7 @@ package dev.pjs.transport.netty.flow;
 
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.Link;
+import dev.pjs.transport.netty.channel.ResponseFailure;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
@@ -85,6 +86,11 @@ public abstract class ChannelLink implements Link {
         return bytes;
     }
 
+    /** Whether some of what has been written has yet to reach the kernel. */
+    public boolean hasUnsent() {
+        return unsent > 0;
+    }
+
     /** How many of those bytes have reached the kernel, counted in whole batches. */
     long bytesSent() {
         return bytes - unflushedBytes - flushedBytes;
@@ -93,6 +99,7 @@ public abstract class ChannelLink implements Link {
     /** Resets the connection if writes are pending and none has completed for this long. */
     public void closeIfStalled(Duration limit) {
         if (unsent > 0 && System.nanoTime() - lastProgress > limit.toNanos()) {
+            ResponseFailure.record(channel, "the client read nothing for " + limit.toMillis() + " ms (stall_timeout)");
             reset();
         }
     }

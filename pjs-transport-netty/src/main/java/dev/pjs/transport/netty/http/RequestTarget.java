@@ -27,11 +27,8 @@ public record RequestTarget(String rawPath, @Nullable String rawQuery) {
     private static final Pattern ORIGIN = Pattern.compile("^https?://[^/?]*", Pattern.CASE_INSENSITIVE);
     private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
-    /** Throws a {@link Problem} if the request could not be read. */
     public static RequestTarget of(HttpRequest request) {
-        if (request.decoderResult().isFailure()) {
-            throw unreadable(request.decoderResult().cause());
-        }
+        
         String[] parts = ORIGIN.matcher(request.uri()).replaceFirst("").split("\\?", 2);
         return new RequestTarget(parts[0].isEmpty() ? "/" : parts[0], parts.length > 1 ? parts[1] : null);
     }
@@ -60,12 +57,5 @@ public record RequestTarget(String rawPath, @Nullable String rawQuery) {
         return new String(raw.getBytes(ISO_8859_1), UTF_8);
     }
 
-    private static Problem unreadable(Throwable cause) {
-        if (cause instanceof TooLongHttpLineException) {
-            return new Problem(414, "uri_too_long", "the request line is longer than " + MAX_LINE_BYTES + " bytes");
-        }
-        return cause instanceof TooLongHttpHeaderException
-                ? new Problem(431, "headers_too_large", "the headers are longer than " + MAX_HEADER_BYTES + " bytes")
-                : Problem.badRequest("the request is not valid HTTP");
-    }
+    
 }

@@ -76,7 +76,7 @@ public final class ProxyRequest {
         forwarded.addForwardingHeaders(peer, version, request.headers().get("Host", ""), settings);
         if (frameRequest != null) {
             frameRequest.rewriteRequest(forwarded.head());
-        } else if (WebSocketUpgrader.isHandshake(request, channel) && !forwarded.hasBody()) {
+        } else if (WebSocketUpgrader.checkHandshake(request, channel).isEmpty() && !forwarded.hasBody()) {
             forwarded.upgrade();
         }
         return forwarded;

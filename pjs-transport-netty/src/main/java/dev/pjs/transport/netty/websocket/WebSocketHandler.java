@@ -14,6 +14,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.CodecException;
 import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.compression.DecompressionException;
 import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
@@ -125,6 +126,8 @@ final class WebSocketHandler extends SimpleChannelInboundHandler<WebSocketFrame>
         } else if (cause instanceof DecompressionException
                 && String.valueOf(cause.getMessage()).contains("maximum size")) {
             link.close(WebSocketCloseStatus.MESSAGE_TOO_BIG, tooLarge);
+        } else if (cause instanceof CodecException) {
+            link.close(WebSocketCloseStatus.INVALID_PAYLOAD_DATA, "the message cannot be decompressed");
         } else {
             ChannelShutdown.closeOnError(channel, cause);
         }
