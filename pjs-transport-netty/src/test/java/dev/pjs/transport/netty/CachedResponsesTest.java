@@ -94,8 +94,8 @@ class CachedResponsesTest {
             String session = TestServer.json(server.post("/pjs/sessions", ""))
                     .get("session_id")
                     .asText();
-            try (Socket waiting =
-                    server.raw("GET /pjs/stream/" + session + "/sse HTTP/1.1\nHost: localhost\nAccept-Encoding: gzip\n\n")) {
+            try (Socket waiting = server.raw(
+                    "GET /pjs/stream/" + session + "/sse HTTP/1.1\nHost: localhost\nAccept-Encoding: gzip\n\n")) {
                 assertThat(TestUpstream.readLine(waiting.getInputStream())).contains("200");
                 assertThat(header(fetch(server, "/pjs/openapi.json"), "Content-Encoding"))
                         .isEmpty();

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What RFC 9110, RFC 9112 and RFC 6455 ask of a server, and the budget of WebSocket compression. */
 class ConformanceTest {
-    private static final String ROWS = array(20_000, i -> i);
+    private static final String ROWS = array(300_000, i -> i);
     private static final String DEFLATE = "Sec-WebSocket-Extensions: permessage-deflate\n";
     private static final String KEY = "AAAAAAAAAAAAAAAAAAAAAA==";
 
@@ -82,8 +82,8 @@ class ConformanceTest {
     @ValueSource(strings = {"docs/rows.json", "docs/short.json", "docs/rows.json?format=sse", "records/rows.json"})
     void headHasTheHeadersOfGet(String path) throws Exception {
         HttpHeaders get = server.get("/pjs/" + path, "Accept-Encoding", "gzip").headers();
-        HttpHeaders head =
-                server.send("HEAD", "/pjs/" + path, null, "Accept-Encoding", "gzip").headers();
+        HttpHeaders head = server.send("HEAD", "/pjs/" + path, null, "Accept-Encoding", "gzip")
+                .headers();
 
         assertThat(head.allValues("Content-Encoding")).isEqualTo(get.allValues("Content-Encoding"));
         assertThat(get.allValues("Content-Length")).containsAll(head.allValues("Content-Length"));
@@ -93,15 +93,24 @@ class ConformanceTest {
     void ifMatchComparesStronglyAndGoesBeforeIfNoneMatch() throws Exception {
         String url = "/pjs/docs/short.json";
         String tag = server.get(url).headers().firstValue("ETag").orElseThrow();
-        String session = server.post("/pjs/sessions", "").headers().firstValue("Location").orElseThrow();
+        String session = server.post("/pjs/sessions", "")
+                .headers()
+                .firstValue("Location")
+                .orElseThrow();
 
         assertProblem(server.get(url, "If-Match", "\"other\""), 412, "precondition_failed", "If-Match");
         assertThat(server.get(url, "If-Match", tag).statusCode()).isEqualTo(412);
-        assertThat(server.get(url, "If-Match", "\"other\"", "If-None-Match", tag).statusCode()).isEqualTo(412);
-        assertThat(server.get("/pjs/records/short.json", "If-Match", "\"other\"").statusCode()).isEqualTo(412);
+        assertThat(server.get(url, "If-Match", "\"other\"", "If-None-Match", tag)
+                        .statusCode())
+                .isEqualTo(412);
+        assertThat(server.get("/pjs/records/short.json", "If-Match", "\"other\"")
+                        .statusCode())
+                .isEqualTo(412);
         assertThat(server.get(url, "If-Match", "*").body()).isEqualTo("[1]");
-        assertThat(server.get("/pjs/docs/none.json", "If-Match", "\"other\"").statusCode()).isEqualTo(404);
-        assertThat(server.send("DELETE", session, null, "If-Match", "\"other\"").statusCode()).isEqualTo(412);
+        assertThat(server.get("/pjs/docs/none.json", "If-Match", "\"other\"").statusCode())
+                .isEqualTo(404);
+        assertThat(server.send("DELETE", session, null, "If-Match", "\"other\"").statusCode())
+                .isEqualTo(412);
         assertThat(server.get(session).body()).contains("\"state\":\"created\"");
     }
 
@@ -111,7 +120,11 @@ class ConformanceTest {
                 + "POST /pjs/encode HTTP/1.1\nHost: localhost\nContent-Length: 1\n\n7")) {
             socket.shutdownOutput();
 
-            assertThat(rest(socket)).contains(ROWS, "\"complete\"").endsWith("\r\n0\r\n\r\n");
+            // The first is larger than the sockets' buffers, and may come in chunks.
+            String[] answers = rest(socket).split("HTTP/1.1 200", -1);
+            assertThat(answers).hasSize(3);
+            assertThat(answers[1].length()).isGreaterThan(ROWS.length());
+            assertThat(answers[2]).contains("\"complete\"").endsWith("\r\n0\r\n\r\n");
         }
     }
 

@@ -86,7 +86,8 @@ class DrippingTest {
     @Test
     void whatKeepsComingIsUnderstoodInEveryProtocol() throws IOException {
         try (TestServer server = new TestServer();
-                Socket http1 = open(server, "POST /pjs/encode HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n");
+                Socket http1 = open(
+                        server, "POST /pjs/encode HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n");
                 Socket http2 = open(server, HTTP_2 + http2(1, 4, 1, POST));
                 Socket socket = open(server, SOCKET)) {
             sendMany(http1, "", "1\r\n \r\n", "1\r\n7\r\n0\r\n\r\n");
@@ -112,7 +113,11 @@ class DrippingTest {
         record Drip(String opening, String beginning, String drop, String end) {}
         List<Drip> drips = List.of(
                 new Drip("", "GET /pjs/health HTTP/1.1\r\nX: ", "x", "closed"),
-                new Drip("", "POST /pjs/encode HTTP/1.1\r\nContent-Length: 99999\r\n\r\n", " ", STALLED),
+                new Drip(
+                        "",
+                        "POST /pjs/encode HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\n",
+                        " ",
+                        STALLED),
                 new Drip(HTTP_2, "\0\077\0\001\004\0\0\0\001", "x", "closed"),
                 new Drip(HTTP_2, http2(1, 4, 1, POST), http2(0, 0, 1, " "), STALLED),
                 new Drip(SOCKET, "\201\376\177\177\0\0\0\0", " ", STALLED),

@@ -165,8 +165,8 @@ class PressureTest implements ResourceProbe {
         Files.write(folder.resolve("zeros.json"), new byte[3 << 20]); // were it read, it would be no JSON
         percent = 0;
         try (TestServer server = start("directory=" + folder, "resource_budget.memory.hard_limit=7MiB");
-                var upload =
-                        server.raw("POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 3000000\n\n")) {
+                var upload = server.raw(
+                        "POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 3000000\n\n")) {
             assertProblem(server.get("/pjs/docs/zeros.json"), 413, "too_large", "resource_budget.memory.hard_limit");
             assertThat(new String(upload.getInputStream().readNBytes(12), UTF_8))
                     .isEqualTo("HTTP/1.1 413");

@@ -57,12 +57,16 @@ class ProxyConnectionsTest {
 
         String answers = proxy.converse("""
                 GET /a HTTP/1.1
+                Host: localhost
 
                 GET /empty HTTP/1.1
+                Host: localhost
 
                 GET /a?format=sse HTTP/1.1
+                Host: localhost
 
                 POST /a HTTP/1.1
+                Host: localhost
                 Content-Length: 1
 
                 xGET /a HTTP/1.0
@@ -120,7 +124,8 @@ class ProxyConnectionsTest {
             call.say("HTTP/1.1 200 OK|" + (call.line.endsWith("/a") ? answer : "Content-Length: 4||mine"));
         };
 
-        assertThat(proxy.converse(request.replace('|', '\n') + "GET /b HTTP/1.0\n\n"))
+        assertThat(proxy.converse(
+                        request.replaceFirst("\\|", "|Host: localhost|").replace('|', '\n') + "GET /b HTTP/1.0\n\n"))
                 .endsWith("mine")
                 .doesNotContain("secret");
         assertThat(upstream.connections).hasSize(2);
@@ -256,7 +261,8 @@ class ProxyConnectionsTest {
                 write(call.socket.getOutputStream(), written);
             }
         };
-        try (Socket client = proxy.raw("PUT /a HTTP/1.1\nHost: localhost\nContent-Length: " + (up ? LARGE : 0) + "\n\n")) {
+        try (Socket client =
+                proxy.raw("PUT /a HTTP/1.1\nHost: localhost\nContent-Length: " + (up ? LARGE : 0) + "\n\n")) {
             if (up) {
                 write(client.getOutputStream(), written);
             } else {

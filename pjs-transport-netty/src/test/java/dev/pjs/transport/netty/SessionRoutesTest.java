@@ -240,6 +240,23 @@ class SessionRoutesTest {
     }
 
     @Test
+    void aFullHistoryFailsNoReadAndHidesNoCause() throws Exception {
+        try (TestServer small = new TestServer("session_memory=8KB")) {
+            String url = "/pjs/stream/"
+                    + json(small.post("/pjs/sessions", "{\"max_concurrent_streams\":1}"))
+                            .get("session_id")
+                            .asText();
+            small.post(url, "{\"data\":7}");
+            for (int i = 0; i < 30; i++) {
+                assertProblem(small.post(url, "{\"data\":8}"), 409, "too_many_streams", "the limit is 1");
+            }
+            assertProblem(small.post("/pjs/sessions", ""), 503, "unavailable", "(session_memory)");
+
+            assertThat(small.get(url + "/frames?rule=$=high").body()).contains("\"data\":7", "\"complete\"");
+        }
+    }
+
+    @Test
     void expiryEndsASessionAndTellsThoseWhoWait() throws Exception {
         try (Connection waiting = events(Map.of())) {
             assertThat(server.metric("pjs_active_sessions")).isOne();

@@ -149,8 +149,8 @@ class WebSocketTest {
             for (int i = 0; i < 5; i++) {
                 assertThat(socket.send(large).readStream()).last().asString().contains("complete");
             }
-            try (Socket upload =
-                    server.raw("POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 200000\n\n")) {
+            try (Socket upload = server.raw(
+                    "POST /pjs/encode HTTP/1.1\nHost: localhost\nExpect: 100-continue\nContent-Length: 200000\n\n")) {
                 assertThat(head(new DataInputStream(upload.getInputStream()))).startsWith("HTTP/1.1 100");
                 upload.getOutputStream().write(new byte[150_000]);
                 while (server.uploads().used() < 150_000) {

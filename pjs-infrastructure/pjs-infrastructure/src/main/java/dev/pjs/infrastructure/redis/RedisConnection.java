@@ -79,18 +79,29 @@ final class RedisConnection implements AutoCloseable {
             throw unavailable();
         }
         try {
-            return commands.apply(active.commands());
+            return applyMakingRoom(commands, active);
         } catch (RedisCommandExecutionException rejected) {
-            if (isOutOfMemory(rejected) && reclaimer.getAsBoolean()) {
-                return call(commands);
-            }
             warnOnce("refused a command", rejected);
             throw Problem.unavailable("the session store refused the request; the server's log says why");
+        } catch (Problem whileMakingRoom) {
+            throw whileMakingRoom;
         } catch (RedisCommandInterruptedException shuttingDown) {
             throw unavailable();
         } catch (RuntimeException failure) {
             disconnect(active, failure);
             throw unavailable();
+        }
+    }
+
+    private <T> T applyMakingRoom(Function<RedisClusterCommands<String, byte[]>, T> commands, OpenConnection active) {
+        while (true) {
+            try {
+                return commands.apply(active.commands());
+            } catch (RedisCommandExecutionException rejected) {
+                if (!isOutOfMemory(rejected) || !reclaimer.getAsBoolean()) {
+                    throw rejected;
+                }
+            }
         }
     }
 

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The contract on a single server, and what only a store in Redis has to do. */
 class RedisStoresTest extends RedisContract {
@@ -143,6 +145,53 @@ class RedisStoresTest extends RedisContract {
         } finally {
             redis.cli("CONFIG SET maxmemory 0");
         }
+    }
+
+    @Test
+    void readStreamsGiveWayWhenRedisHasLessMemoryThanTheQuota() {
+        Node roomy = node(settings().with(Setting.REDIS_DOCUMENT_MEMORY, "100MB"));
+        SessionId session = create(roomy, 50).id();
+        StreamId unread = post(roomy, session);
+        long used = Long.parseLong(redis.cli("INFO memory").replaceFirst("(?s).*?used_memory:(\\d+).*", "$1"));
+        redis.cli("CONFIG SET maxmemory " + (used + 1_500_000));
+        try {
+
+            for (int i = 0; i < 40; i++) {
+                roomy.documents().markRead(post(roomy, session));
+            }
+
+            assertThat(redis.cli("KEYS " + prefix + ":*:document").lines()).hasSizeBetween(2, 20);
+            assertThat(roomy.documents().document(unread)).isPresent();
+        } finally {
+            redis.cli("CONFIG SET maxmemory 0");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"weights", "totals", "held", "spare"})
+    void aQuotaThatHasLostAKeyHealsAndStillHolds(String lost) {
+        SessionId session = create(here, 50).id();
+        StreamId unread = post(here, session);
+        post(here, session);
+        here.documents().markRead(complete(post(here, session), session));
+
+        redis.cli("DEL " + key("documents", lost) + ' ' + key("sessions", lost));
+
+        for (int i = 0; i < 5; i++) {
+            here.documents().markRead(complete(post(there, session), session));
+        }
+        post(there, session);
+        assertThatThrownBy(() -> post(there, session)).hasMessageContaining("nobody has read");
+        assertThat(there.documents().document(unread)).isPresent();
+        create(there, 1);
+        there.service().endExpired();
+        assertThat(there.sessions().countLive()).isEqualTo(2);
+    }
+
+    private StreamId complete(StreamId stream, SessionId session) {
+        StreamSession now = here.sessions().load(session).orElseThrow();
+        here.sessions().append(now, now.completeStream(stream, 1, 1, clock));
+        return stream;
     }
 
     @Test

@@ -49,7 +49,8 @@ public final class LingeringClose extends ChannelDuplexHandler {
     public void close(ChannelHandlerContext context, ChannelPromise promise) {
         if (!(context.channel() instanceof DuplexChannel socket)
                 || !socket.isActive()
-                || socket.isInputShutdown() || ResetOnClose.isEnabled(socket)) {
+                || socket.isInputShutdown()
+                || ResetOnClose.isEnabled(socket)) {
             context.close(promise);
             return;
         }

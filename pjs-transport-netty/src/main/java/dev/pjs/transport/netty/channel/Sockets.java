@@ -11,7 +11,6 @@ import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
-import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.kqueue.KQueue;
@@ -50,7 +49,7 @@ public final class Sockets {
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(128 << 10, 320 << 10));
         IoHandlerFactory io;
         if (Epoll.isAvailable()) {
-            io = EpollIoHandler.newFactory();
+            io = HalfCloseEpollHandler.newFactory();
             bootstrap
                     .channel(EpollServerSocketChannel.class)
                     .childOption(EpollChannelOption.TCP_NOTSENT_LOWAT, MAX_UNSENT_BYTES);

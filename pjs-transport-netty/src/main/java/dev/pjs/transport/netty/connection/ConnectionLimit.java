@@ -44,8 +44,8 @@ final class ConnectionLimit {
                 excess.remove(oldest);
                 drop(oldest);
             }
-            Future<?> timer =
-                    channel.eventLoop().schedule(() -> drop(channel), EXCESS_LIFETIME.toMillis(), TimeUnit.MILLISECONDS);
+            Future<?> timer = channel.eventLoop()
+                    .schedule(() -> drop(channel), EXCESS_LIFETIME.toMillis(), TimeUnit.MILLISECONDS);
             channel.closeFuture().addListener(closed -> timer.cancel(false));
         }
         channel.closeFuture().addListener(closed -> remove(channel));

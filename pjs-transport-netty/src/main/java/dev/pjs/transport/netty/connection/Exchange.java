@@ -90,8 +90,9 @@ final class Exchange implements Downstream {
         this.share = uploads.new Share();
         this.throttle = new UploadThrottle(channel, uploads, share, problem -> refuse(Response.problem(problem)));
         this.id = AccessLog.requestId(request.headers());
-        this.keepAlive =
-                HttpUtil.isKeepAlive(request) && !RequestSyntax.isHttp10(request) && !ConnectionLimit.isExceededBy(channel);
+        this.keepAlive = HttpUtil.isKeepAlive(request)
+                && !RequestSyntax.isHttp10(request)
+                && !ConnectionLimit.isExceededBy(channel);
         this.client = new AccessControl.Client(
                 channel.remoteAddress() instanceof InetSocketAddress peer ? peer.getHostString() : "-", null);
     }
@@ -348,7 +349,7 @@ final class Exchange implements Downstream {
         status = loggedStatus;
         HttpResponse head = new DefaultHttpResponse(
                 RequestSyntax.isHttp10(request) ? HttpVersion.HTTP_1_0 : HttpVersion.HTTP_1_1,
- HttpResponseStatus.valueOf(response.status()),
+                HttpResponseStatus.valueOf(response.status()),
                 response.headers());
         keepAlive = keepAlive && (requestRead || !HeaderFields.hasBody(request));
         HttpUtil.setKeepAlive(head, keepAlive);

@@ -29,19 +29,14 @@ import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
 import io.netty.handler.ssl.ApplicationProtocolNames;
 import io.netty.handler.ssl.ApplicationProtocolNegotiationHandler;
 import io.netty.handler.ssl.SslHandler;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Builds each connection's pipeline: TLS if configured, then HTTP/1.1 or HTTP/2. An HTTP/1.1 connection and an HTTP/2
  * stream both end in an {@link HttpHandler}.
  */
 final class PipelineInitializer extends ChannelInitializer<Channel> {
-
-    private static final Logger LOG = LoggerFactory.getLogger(PipelineInitializer.class);
 
     private final Settings settings;
     private final ServerMetrics metrics;
@@ -74,9 +69,7 @@ final class PipelineInitializer extends ChannelInitializer<Channel> {
         metrics.connectionOpened();
         channel.closeFuture().addListener(closed -> metrics.connectionClosed());
         limit.add(channel);
-        if (ConnectionLimit.isExceededBy(channel)) {
-            LOG.warn("A connection gets only health checks: {}", settings.refusal(Setting.MAX_CONNECTIONS, "there are too many"));
-        }
+
         channel.pipeline().addLast(new LingeringClose(settings.get(Setting.STALL_TIMEOUT)));
         channels.add(channel);
         SslHandler encryption = tls.newHandler(channel.alloc());

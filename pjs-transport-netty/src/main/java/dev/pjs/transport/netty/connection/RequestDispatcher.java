@@ -5,6 +5,7 @@ import dev.pjs.application.request.Query;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.access.AccessControl;
+import dev.pjs.transport.netty.channel.ResponseFailure;
 import dev.pjs.transport.netty.channel.Workers;
 import dev.pjs.transport.netty.flow.SlowLinkSimulator;
 import dev.pjs.transport.netty.http.Request;
@@ -90,7 +91,9 @@ public final class RequestDispatcher {
 
     private void checkConnectionLimit(Exchange exchange) {
         if (ConnectionLimit.isExceededBy(exchange.channel())) {
-            throw Problem.unavailable(settings.refusal(Setting.MAX_CONNECTIONS, "there are too many connections"));
+            String refusal = settings.refusal(Setting.MAX_CONNECTIONS, "there are too many connections");
+            ResponseFailure.record(exchange.channel(), refusal);
+            throw Problem.unavailable(refusal);
         }
     }
 

@@ -23,7 +23,11 @@ public final class EventSourceRetry {
         }
         String seconds = response.headers().get("Retry-After", "");
         long millis = 1000 * (seconds.matches("[0-9]{1,9}") ? Long.parseLong(seconds) : 1);
-        String comment = StandardCharsets.UTF_8.decode(problem.content()).toString().strip().replaceAll("[\r\n]", " ");
+        String comment = StandardCharsets.UTF_8
+                .decode(problem.content())
+                .toString()
+                .strip()
+                .replaceAll("[\r\n]", " ");
         return Response.text(200, EVENT_STREAM, "retry: " + millis + "\n: " + comment + "\n\n");
     }
 

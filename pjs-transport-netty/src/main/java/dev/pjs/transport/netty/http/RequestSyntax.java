@@ -12,8 +12,7 @@ import java.util.regex.Pattern;
 
 /** The rules of RFC 9112 for the head of an HTTP/1 request. A connection that breaks one cannot be read any further. */
 public final class RequestSyntax {
-    private static final Pattern HOST =
-            Pattern.compile("(\\[[\\w:.%~-]+]|[\\w.~%!$&'()*+,;=-]*)(:[0-9]*)?");
+    private static final Pattern HOST = Pattern.compile("(\\[[\\w:.%~-]+]|[\\w.~%!$&'()*+,;=-]*)(:[0-9]*)?");
     private static final Pattern ABSOLUTE_URL = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://");
 
     private RequestSyntax() {}
@@ -33,7 +32,8 @@ public final class RequestSyntax {
     /** Whether the request is of HTTP/1.0. A higher minor version is treated as HTTP/1.1 (RFC 9110, section 2.5). */
     public static boolean isHttp10(HttpRequest request) {
         // Netty stands in for a request line that it cannot read with one of HTTP/1.0.
-        return request.protocolVersion().equals(HttpVersion.HTTP_1_0) && request.decoderResult().isSuccess();
+        return request.protocolVersion().equals(HttpVersion.HTTP_1_0)
+                && request.decoderResult().isSuccess();
     }
 
     private static void checkTarget(HttpRequest request) {
@@ -62,7 +62,9 @@ public final class RequestSyntax {
             return;
         }
         List<String> codings = HeaderFields.items(headers, "Transfer-Encoding");
-        if (isHttp10(request) || codings.isEmpty() || !codings.get(codings.size() - 1).equalsIgnoreCase("chunked")) {
+        if (isHttp10(request)
+                || codings.isEmpty()
+                || !codings.get(codings.size() - 1).equalsIgnoreCase("chunked")) {
             throw Problem.badRequest("Transfer-Encoding: expected HTTP/1.1, and chunked as the last coding");
         } else if (codings.size() > 1) {
             throw new Problem(501, "not_implemented", "Transfer-Encoding: only chunked is supported");
@@ -75,7 +77,9 @@ public final class RequestSyntax {
                     414, "uri_too_long", "the request line is longer than " + RequestTarget.MAX_LINE_BYTES + " bytes");
         } else if (cause instanceof TooLongHttpHeaderException) {
             return new Problem(
-                    431, "headers_too_large", "the headers are longer than " + RequestTarget.MAX_HEADER_BYTES + " bytes");
+                    431,
+                    "headers_too_large",
+                    "the headers are longer than " + RequestTarget.MAX_HEADER_BYTES + " bytes");
         }
         return Problem.badRequest("the request is not valid HTTP");
     }

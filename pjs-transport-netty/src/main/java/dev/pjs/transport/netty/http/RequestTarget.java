@@ -7,8 +7,6 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.handler.codec.http.TooLongHttpHeaderException;
-import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,7 +26,7 @@ public record RequestTarget(String rawPath, @Nullable String rawQuery) {
     private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
     public static RequestTarget of(HttpRequest request) {
-        
+
         String[] parts = ORIGIN.matcher(request.uri()).replaceFirst("").split("\\?", 2);
         return new RequestTarget(parts[0].isEmpty() ? "/" : parts[0], parts.length > 1 ? parts[1] : null);
     }
@@ -56,6 +54,4 @@ public record RequestTarget(String rawPath, @Nullable String rawQuery) {
     private static String utf8(String raw) {
         return new String(raw.getBytes(ISO_8859_1), UTF_8);
     }
-
-    
 }

@@ -105,6 +105,16 @@ class SmallHeapTest {
                             .get())
                     .startsWith("413")
                     .contains("rules select 500001 places", LIMIT);
+            String session = send(HttpRequest.newBuilder(uri.resolve("sessions"))
+                            .POST(BodyPublishers.noBody()))
+                    .get()
+                    .split("\"", -1)[3];
+            assertThat(send(HttpRequest.newBuilder(uri.resolve("stream/" + session))
+                                    .POST(BodyPublishers.ofString(
+                                            "{\"rules\":[\"$..[0]=high\"],\"data\":" + PAIRS + "}")))
+                            .get())
+                    .startsWith("413")
+                    .contains("rules select 500001 places", LIMIT);
             assertThat(send(HttpRequest.newBuilder(uri.resolve("docs/wide.json?format=sse")))
                             .get())
                     .contains("\"complete\"");
