@@ -9,6 +9,7 @@ open module dev.pjs.application {
     requires org.slf4j;
     requires static org.jspecify;
 
+    exports dev.pjs.application.answer;
     exports dev.pjs.application.document;
     exports dev.pjs.application.monitoring;
     exports dev.pjs.application.record;
@@ -18,4 +19,5 @@ open module dev.pjs.application {
     exports dev.pjs.application.settings;
     exports dev.pjs.application.transport;
     exports dev.pjs.application.upload;
+    exports dev.pjs.application.watch;
 }

@@ -10,6 +10,7 @@ module dev.pjs {
     exports dev.pjs.frame;
     exports dev.pjs.priority;
     exports dev.pjs.session;
+    exports dev.pjs.topic;
     exports dev.pjs.internal to
             dev.pjs.application,
             dev.pjs.client,

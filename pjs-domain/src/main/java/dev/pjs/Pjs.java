@@ -10,7 +10,9 @@ import dev.pjs.frame.Draft;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
+import dev.pjs.frame.PlanSettings;
 import dev.pjs.frame.Update;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Rule;
@@ -129,6 +131,12 @@ public final class Pjs {
      */
     public LiveStream stream(Draft draft) {
         return LiveStream.of(draft, part, rules, strategy, frameBytes, encoding, limits);
+    }
+
+    /** These settings as a value, without the limits. */
+    @Internal
+    public PlanSettings settings() {
+        return new PlanSettings(part, rules, strategy, frameBytes, encoding);
     }
 
     /** Collects the settings of a {@link Pjs}. Each method refuses a bad value at once. */

@@ -1,55 +1,49 @@
 package dev.pjs.examples;
 
-import dev.pjs.application.request.Problem;
-import dev.pjs.application.request.Query;
-import dev.pjs.application.request.StreamOptions;
-import dev.pjs.application.settings.Settings;
-import dev.pjs.application.transport.Delivery;
-import dev.pjs.application.transport.Feed;
-import dev.pjs.application.transport.Format;
-import dev.pjs.application.transport.FrameSource;
-import dev.pjs.document.Document;
-import dev.pjs.frame.Plan;
+import dev.pjs.application.answer.Answer;
+import dev.pjs.application.answer.AnswerRequest;
+import dev.pjs.application.answer.Answers;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Optional;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
-/** One document from a servlet: plain for old clients, and as frames with every stream option for those that ask. */
+/** A document or a topic from a servlet: plain for old clients, and as frames with every option for those that ask. */
 public final class DocumentServlet extends HttpServlet {
     private static final long serialVersionUID = 1;
 
-    private final transient Document document;
+    private final transient Answers answers = Answers.builder().build();
+    private final transient Object value;
 
-    public DocumentServlet(Document document) {
-        this.document = document;
+    public DocumentServlet(Object value) {
+        this.value = value;
     }
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        response.setHeader("Vary", "Accept, Last-Event-ID");
-        try {
-            Query query = Query.parse(request.getQueryString());
-            StreamOptions options = StreamOptions.of(query, request.getHeader("Last-Event-ID"), Settings.DEFAULTS);
-            Optional<Format> format = Format.requested(query, request.getHeader("Accept"));
-            if (format.isEmpty()) {
-                response.setContentType("application/json");
-                document.writeTo(response.getOutputStream());
-            } else if (options.resumesFromEnd()) {
-                response.setStatus(204); // stops an EventSource
-            } else {
-                Plan plan = options.window(options.plan(document));
-                format.get().headers().forEach(response::setHeader);
-                Feed feed = Feed.of(FrameSource.of(plan));
-                Delivery.writeTo(response.getOutputStream(), feed, format.get().framing(), Settings.DEFAULTS);
-            }
-        } catch (RuntimeException failure) {
-            Problem problem = Problem.of(failure);
-            response.setStatus(problem.status());
-            response.setContentType(Problem.MEDIA_TYPE);
-            response.getOutputStream().write(problem.toJson().getBytes(StandardCharsets.UTF_8));
+        Map<String, List<String>> headers = new HashMap<>();
+        for (String name : Collections.list(request.getHeaderNames())) {
+            headers.put(name, Collections.list(request.getHeaders(name)));
         }
+        AnswerRequest asked = AnswerRequest.of(
+                        request.getMethod(), request.getRequestURI(), request.getQueryString(), headers)
+                .withPlainOptions()
+                .principal(Objects.requireNonNullElse(request.getRemoteUser(), ""));
+        try (Answer answer = answers.answer(asked, () -> value).join()) {
+            response.setStatus(answer.status());
+            answer.headers().forEach((name, lines) -> lines.forEach(line -> response.addHeader(name, line)));
+            answer.length().ifPresent(response::setContentLengthLong);
+            answer.writeTo(response.getOutputStream());
+        }
+    }
+
+    @Override
+    public void destroy() {
+        answers.close();
     }
 }

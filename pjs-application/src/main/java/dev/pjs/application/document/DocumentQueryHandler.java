@@ -3,7 +3,8 @@ package dev.pjs.application.document;
 import dev.pjs.application.document.DocumentQueries.GetDocument;
 import dev.pjs.application.document.DocumentQueries.GetDraft;
 import dev.pjs.application.document.DocumentQueries.ListDocuments;
-import dev.pjs.application.document.DocumentQueries.PlanDocument;
+import dev.pjs.application.document.DocumentQueries.ReadDocument;
+import dev.pjs.application.document.DocumentQueries.Reading;
 import dev.pjs.application.document.DocumentStore.Listing;
 import dev.pjs.application.document.DocumentStore.Version;
 import dev.pjs.application.request.Problem;
@@ -11,6 +12,8 @@ import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.resource.Estimate;
 import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.application.watch.Snapshot;
+import dev.pjs.application.watch.VersionService;
 import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.Limits;
@@ -18,11 +21,13 @@ import dev.pjs.frame.Draft;
 import dev.pjs.frame.Plan;
 import dev.pjs.priority.InvalidRuleException;
 import dev.pjs.priority.Rule;
+import dev.pjs.topic.Revision;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Answers the {@link DocumentQueries} from the store, through the cache of indexed documents and plans. */
 final class DocumentQueryHandler {
@@ -30,14 +35,21 @@ final class DocumentQueryHandler {
     private final DocumentCache cache;
     private final SchemaValidator validator;
     private final ResourceGuard guard;
+    private final VersionService versions;
     private final Limits limits;
 
     DocumentQueryHandler(
-            DocumentStore store, DocumentCache cache, SchemaValidator validator, ResourceGuard guard, Limits limits) {
+            DocumentStore store,
+            DocumentCache cache,
+            SchemaValidator validator,
+            ResourceGuard guard,
+            VersionService versions,
+            Limits limits) {
         this.store = store;
         this.cache = cache;
         this.validator = validator;
         this.guard = guard;
+        this.versions = versions;
         this.limits = limits;
     }
 
@@ -46,23 +58,37 @@ final class DocumentQueryHandler {
     }
 
     Document handle(GetDocument query) {
-        String path = query.path();
-        Version version = find(path);
-        checkSchema(path, version);
-        return cache.document(version, () -> read(path, version));
+        return load(query.path(), find(query.path()));
     }
 
-    Plan handle(PlanDocument query) {
+    Reading handle(ReadDocument query) {
         String path = query.path();
         Version version = find(path);
         StreamOptions options = query.options()
                 .withRulesFirst(fromStore("the rules of " + path, version::rules))
                 .withRulesFirst(checkSchema(path, version));
-        return options.window(cache.plan(
+        Function<StreamOptions, Plan> planner = given -> cache.plan(
                 version,
                 () -> read(path, version),
-                options.planKey(),
-                document -> guard.plan(document, options.rules(), options::plan)));
+                given.planKey(),
+                document -> versions.plan(Revision.of(Draft.of(document)), given));
+        // A plan holds its document, so for a plain load the cache needs no second entry, which would count it twice.
+        boolean plainLoad = !options.hasPart()
+                && !options.isVersioned()
+                && options.sameContentAs().isEmpty();
+        Document document = plainLoad ? planner.apply(options).document() : load(path, version);
+        return new Reading(new Snapshot(resourceOf(path), Revision.of(Draft.of(document)), planner), options);
+    }
+
+    /** The key under which a document's old versions are kept. */
+    static String resourceOf(String path) {
+        return "file:" + path;
+    }
+
+    /** The content of a version. Throws if it is not JSON, or violates its schema. */
+    Document load(String path, Version version) {
+        checkSchema(path, version);
+        return cache.document(version, () -> read(path, version));
     }
 
     Optional<Draft> handle(GetDraft query) {
@@ -98,7 +124,7 @@ final class DocumentQueryHandler {
         return new SchemaCheck(List.of(), new Problem(422, "invalid_schema", path + ": " + why));
     }
 
-    private Version find(String path) {
+    Version find(String path) {
         return fromStore(path, () -> store.find(path))
                 .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
     }

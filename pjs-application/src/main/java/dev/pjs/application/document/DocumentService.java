@@ -3,7 +3,8 @@ package dev.pjs.application.document;
 import dev.pjs.application.document.DocumentQueries.GetDocument;
 import dev.pjs.application.document.DocumentQueries.GetDraft;
 import dev.pjs.application.document.DocumentQueries.ListDocuments;
-import dev.pjs.application.document.DocumentQueries.PlanDocument;
+import dev.pjs.application.document.DocumentQueries.ReadDocument;
+import dev.pjs.application.document.DocumentQueries.Reading;
 import dev.pjs.application.document.DocumentStore.Listing;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
@@ -12,18 +13,28 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
+import dev.pjs.application.watch.Changes;
+import dev.pjs.application.watch.Futures;
+import dev.pjs.application.watch.LateValueService;
+import dev.pjs.application.watch.OpenStream;
+import dev.pjs.application.watch.VersionService;
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.Limits;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
+import dev.pjs.topic.Revision;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +46,10 @@ public final class DocumentService implements StreamProvider {
     private final DocumentQueryHandler queries;
     private final Limits limits;
     private final Duration lateTimeout;
+    private final VersionService versions;
+    private final LateValueService late;
+    private final Duration fileInterval;
+    private final Duration pollInterval;
 
     @Inject
     @Internal
@@ -43,8 +58,14 @@ public final class DocumentService implements StreamProvider {
             DocumentCache cache,
             SchemaValidator validator,
             ResourceGuard guard,
+            VersionService versions,
+            LateValueService late,
             Settings settings) {
-        this.queries = new DocumentQueryHandler(store, cache, validator, guard, settings.limits());
+        this.queries = new DocumentQueryHandler(store, cache, validator, guard, versions, settings.limits());
+        this.versions = versions;
+        this.late = late;
+        this.fileInterval = settings.get(Setting.WATCH_FILE_INTERVAL);
+        this.pollInterval = settings.get(Setting.WATCH_POLL_INTERVAL);
         this.limits = settings.limits();
         this.lateTimeout = settings.get(Setting.LATE_TIMEOUT);
     }
@@ -61,7 +82,35 @@ public final class DocumentService implements StreamProvider {
 
     /** Plans the current version of a document. Its schema's rules apply first, then its own, then the request's. */
     public Plan plan(String path, StreamOptions requested) {
-        return queries.handle(new PlanDocument(path, requested));
+        Reading reading = queries.handle(new ReadDocument(path, requested));
+        return versions.load(reading.snapshot(), reading.options());
+    }
+
+    /** The document or the part that the options ask for, for a client that wants plain JSON. */
+    @Internal
+    public Excerpt part(String path, StreamOptions requested) {
+        if (!requested.hasPart() && requested.sameContentAs().isEmpty()) {
+            return Part.WHOLE.cut(document(path));
+        }
+        Reading reading = queries.handle(new ReadDocument(path, requested));
+        return versions.part(reading.snapshot(), reading.options());
+    }
+
+    /** The load, update or watch that the options ask for, of a document that is stored and not generated. */
+    @Internal
+    public OpenStream openStored(String path, StreamOptions requested) {
+        long readAt = System.nanoTime();
+        Reading reading = queries.handle(new ReadDocument(path, requested));
+        return versions.open(
+                reading.snapshot(),
+                reading.options(),
+                () -> versions.poll(resourceOf(path), new FilePoll(queries, path), fileInterval, readAt));
+    }
+
+    /** The key under which a document's old versions are kept. */
+    @Internal
+    public static String resourceOf(String path) {
+        return DocumentQueryHandler.resourceOf(path);
     }
 
     /** Returns a document that is generated for each reader, if the path names one. The caller must stream it. */
@@ -81,8 +130,20 @@ public final class DocumentService implements StreamProvider {
 
     @Override
     public FrameSource open(String document, StreamOptions options) {
-        return draft(document)
-                .map(live -> FrameSource.of(stream(live, options).start()))
-                .orElseGet(() -> FrameSource.of(plan(document, options)));
+        long readAt = System.nanoTime();
+        Draft draft = draft(document).orElse(null);
+        if (draft == null) {
+            return openStored(document, options).frames();
+        }
+        String resource = resourceOf(document);
+        Supplier<Changes> changes = () ->
+                versions.poll(List.of(resource, options.part()), () -> gather(document, options), pollInterval, readAt);
+        return late.open(resource, draft, Duration.ZERO, options, changes).frames();
+    }
+
+    private CompletableFuture<Optional<Revision>> gather(String path, StreamOptions options) {
+        return draft(path)
+                .map(draft -> Futures.map(late.gather(draft, options), Optional::of))
+                .orElse(CompletableFuture.completedFuture(Optional.empty()));
     }
 }

@@ -1,16 +1,19 @@
 package dev.pjs.application.record;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.request.Query;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.resource.ResourceGuard.Work;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.ByteSource;
+import dev.pjs.application.transport.Format;
 import dev.pjs.internal.Internal;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +77,19 @@ public final class RecordExports {
             throw noThread;
         }
         return body;
+    }
+
+    /** The format that a request asks for, by {@code format} or else by {@code Accept}. Throws a 400 or a 406. */
+    public static RecordFormat negotiate(List<RecordFormat> offers, Query query, @Nullable String accept) {
+        String name = query.option("format").orElse(null);
+        if (name == null) {
+            return Format.choose(offers, RecordFormat::mediaType, accept);
+        }
+        List<String> names = offers.stream().map(RecordFormat::name).toList();
+        if (!names.contains(name)) {
+            throw Problem.badRequest("format: '" + name + "' (expected one of " + String.join(", ", names) + ")");
+        }
+        return offers.get(names.indexOf(name));
     }
 
     private @Nullable Problem write(RecordSource source, RecordFormat format, ExportBuffer buffer) {

@@ -93,6 +93,11 @@ public final class Members {
         return find(name).map(value -> textOf(value, name));
     }
 
+    /** As {@link #text}, or else {@code true} or {@code false} as text. */
+    Optional<String> textOrFlag(String name) {
+        return find(name).map(value -> value.kind() == Node.Kind.BOOLEAN ? value.text() : textOf(value, name));
+    }
+
     /** As {@link #text}, for a member that must be there. */
     public String required(String name) {
         return text(name).orElseThrow(() -> missing(name));

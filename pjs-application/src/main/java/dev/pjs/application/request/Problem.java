@@ -3,6 +3,7 @@ package dev.pjs.application.request;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.LimitExceededException;
+import dev.pjs.document.PartNotFoundException;
 import dev.pjs.frame.Frame;
 import dev.pjs.internal.Internal;
 import dev.pjs.priority.InvalidRuleException;
@@ -10,6 +11,7 @@ import dev.pjs.session.SessionException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,7 +46,11 @@ public final class Problem extends RuntimeException {
 
     /** A problem with any status. The detail is shown to the client. */
     public Problem(int status, String code, String detail) {
-        super(null, null, false, false);
+        this(status, code, detail, null);
+    }
+
+    private Problem(int status, String code, String detail, @Nullable Throwable cause) {
+        super(null, cause, false, false);
         this.status = status;
         this.code = code;
         this.detail = detail.length() > MAX_DETAIL_LENGTH ? detail.substring(0, MAX_DETAIL_LENGTH) + "..." : detail;
@@ -69,6 +75,8 @@ public final class Problem extends RuntimeException {
             return problem;
         } else if (failure instanceof InvalidJsonException) {
             return new Problem(400, "invalid_json", message);
+        } else if (failure instanceof PartNotFoundException) {
+            return new Problem(404, "not_found", message);
         } else if (failure instanceof InvalidRuleException) {
             return new Problem(400, "invalid_rule", message);
         } else if (failure instanceof LimitExceededException limit) {
@@ -91,10 +99,18 @@ public final class Problem extends RuntimeException {
 
     /** Returns a copy with an extra member in its JSON. The value may be of any type that {@link Json#with} accepts. */
     public Problem with(String name, Object value) {
-        Problem extended = new Problem(status, code, detail);
+        Problem extended = new Problem(status, code, detail, getCause());
         extended.extensions.putAll(extensions);
         extended.extensions.put(name, value);
         return extended;
+    }
+
+    /** Returns a copy with a cause, which the client is never shown. */
+    @Internal
+    public Problem causedBy(Throwable cause) {
+        Problem caused = new Problem(status, code, detail, cause);
+        caused.extensions.putAll(extensions);
+        return caused;
     }
 
     /** The HTTP status. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +71,20 @@ public final class Query {
         List<String> values = new ArrayList<>(plainOptions ? all(name) : List.of());
         values.addAll(all(OPTION_PREFIX + name));
         return values;
+    }
+
+    /** Whether any parameter is named {@code pjs_NAME}. */
+    @Internal
+    public boolean hasPrefixedOptions() {
+        return parameters.keySet().stream().anyMatch(name -> name.startsWith(OPTION_PREFIX));
+    }
+
+    /** The other parameters, sorted by name. */
+    @Internal
+    public Map<String, List<String>> withoutPrefixedOptions() {
+        Map<String, List<String>> others = new TreeMap<>(parameters);
+        others.keySet().removeIf(name -> name.isEmpty() || name.startsWith(OPTION_PREFIX));
+        return others;
     }
 
     /** Every value of a parameter, in order. */

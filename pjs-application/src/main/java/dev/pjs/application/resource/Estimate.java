@@ -22,6 +22,11 @@ public final class Estimate {
         return toIndex(requestBytes) + requestBytes;
     }
 
+    /** For comparing two indexed documents: the hashes of their rows, and the edits or a plan of the second. */
+    public static long toCompare(long baseBytes, long nextBytes) {
+        return baseBytes + nextBytes;
+    }
+
     /** What a document and its plan retain after they are built. */
     public static long toHold(long textBytes) {
         return textBytes * 5 / 4;

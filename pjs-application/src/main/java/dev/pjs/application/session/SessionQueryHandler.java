@@ -19,6 +19,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Handles every query on sessions. It changes no session and no stored document, and publishes no event. */
 @Singleton
@@ -58,6 +59,9 @@ final class SessionQueryHandler {
     }
 
     SelectedStream handle(ReadStream query) {
+        if (query.options().watches()) {
+            throw Problem.badRequest("watch: a posted stream never changes (expected follow, for later streams)");
+        }
         StreamSession session = handle(new GetLiveSession(query.session()));
         Optional<StreamSession.Stream> selected = query.stream()
                 .map(id -> session.readable(id, clock))
@@ -72,14 +76,26 @@ final class SessionQueryHandler {
         StreamId id = query.stream();
         StreamOptions defaults = documents.defaults(id).orElseThrow(SessionQueryHandler::evicted);
         StreamOptions options = query.options().over(defaults);
-        Plan full = cache.plan(
+        Plan full = plan(id, options);
+        options.sameContentAs().ifPresent(named -> checkNames(named, full, plan(id, options.withoutPart())));
+        boolean prioritiesChanged =
+                !query.options().rules().isEmpty() || !options.minPriority().equals(defaults.minPriority());
+        return new PlannedStream(options.window(full), options.minPriority(), prioritiesChanged);
+    }
+
+    private Plan plan(StreamId id, StreamOptions options) {
+        return cache.plan(
                 id,
                 () -> documents.document(id).orElseThrow(SessionQueryHandler::evicted),
                 options.planKey(),
                 document -> guard.plan(document, options.rules(), options::plan));
-        boolean prioritiesChanged =
-                !query.options().rules().isEmpty() || !options.minPriority().equals(defaults.minPriority());
-        return new PlannedStream(options.window(full), options.minPriority(), prioritiesChanged);
+    }
+
+    /** A stream never changes, but a request that names none reads the newest, which may be another by now. */
+    private static void checkNames(String named, Plan part, Plan whole) {
+        if (Stream.of(whole, part).noneMatch(plan -> named.equals(plan.id()) || named.equals(plan.version()))) {
+            throw new Problem(409, "changed", "the content is not that of '" + named + "'");
+        }
     }
 
     private StreamSession load(SessionId id) {

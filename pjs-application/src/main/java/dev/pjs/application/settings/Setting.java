@@ -54,7 +54,11 @@ public final class Setting<T> {
     public static final Setting<Duration> STALL_TIMEOUT = duration("stall_timeout", "30s");
     public static final Setting<Duration> LATE_TIMEOUT = duration("late_timeout", "30s");
     public static final Setting<Duration> HEARTBEAT = duration("heartbeat", "15s");
+    public static final Setting<Duration> WATCH_LIFETIME = duration("watch.lifetime", "15m");
+    public static final Setting<Duration> WATCH_POLL_INTERVAL = duration("watch.poll_interval", "1s");
+    public static final Setting<Duration> WATCH_FILE_INTERVAL = duration("watch.file_interval", "100ms");
     public static final Setting<Long> DOCUMENT_MEMORY = memory("document_memory", HEAP / 4);
+    public static final Setting<Long> VERSION_MEMORY = memory("version_memory", HEAP / 8);
     public static final Setting<Long> UPLOAD_MEMORY = memory("upload_memory", HEAP / 8);
     public static final Setting<Long> COMPRESSION_MEMORY = memory("compression_memory", HEAP / 16);
     public static final Setting<Long> SESSION_MEMORY = memory("session_memory", HEAP / 16);

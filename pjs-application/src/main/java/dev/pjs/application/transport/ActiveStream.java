@@ -17,12 +17,16 @@ final class ActiveStream {
 
     boolean paused;
 
+    /** Whether the stream ends with the frame that is ready. */
+    boolean ending;
+
     /** How many frames of other streams have gone ahead while this one had a frame ready. */
     int timesSkipped;
 
     private @Nullable FrameSource source;
     private @Nullable Frame head;
     private int nextSeq;
+    private boolean watching;
 
     ActiveStream(@Nullable String name, FrameSource source) {
         this.name = name;
@@ -47,6 +51,12 @@ final class ActiveStream {
         if (head == null && source != null && !paused) {
             try {
                 head = source.poll();
+                if (head != null) {
+                    ending = source.isLast(head);
+                    id = watching || head.type() == Frame.Type.SKELETON
+                            ? source.id().orElse("")
+                            : id;
+                }
             } catch (RuntimeException | Error failure) {
                 fail(Problem.of(failure));
             }
@@ -57,13 +67,16 @@ final class ActiveStream {
     /** Notes that the frame which was ready has been sent. */
     void advance(Frame sent) {
         head = null;
-        nextSeq = sent.seq() + 1;
+        // A stream that goes on after its complete is a watch, in which each load or update counts from 0.
+        watching |= sent.isLast();
+        nextSeq = sent.isLast() ? 0 : sent.seq() + 1;
         timesSkipped = 0;
     }
 
     /** Replaces the rest of the stream with an {@code error} frame. */
     void fail(Problem problem) {
         head = problem.toFrame(head == null ? nextSeq : head.seq());
+        ending = true;
         paused = false;
         close();
     }

@@ -262,7 +262,7 @@ public final class Delivery implements AutoCloseable {
             metrics.frameWritten(bytes, System.nanoTime() - start);
             stream.advance(frame);
             idle = false;
-            if (frame.isLast()) {
+            if (stream.ending) {
                 remove(stream);
             }
             if (flushPolicy.flushesAfter(frame, bytes) || !link.isWritable()) {

@@ -15,4 +15,10 @@ public interface DeliveryMetrics {
 
     /** A frame of this size, framing included, took this long to compose and hand to its link. */
     default void frameWritten(int bytes, long nanos) {}
+
+    /**
+     * A client that holds a version got a whole load. The cause is {@code unknown_base}, or one of {@link
+     * dev.pjs.frame.Update.Fallback}.
+     */
+    default void updateFellBack(String cause) {}
 }

@@ -2,6 +2,7 @@ package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
+import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.request.WeightedValue;
 import dev.pjs.internal.Internal;
 import java.util.List;
@@ -101,6 +102,14 @@ public record Format(Framing framing, String mediaType) {
     private static boolean prefersFrames(List<WeightedValue> ranges) {
         int best = ranges.stream().mapToInt(WeightedValue::thousandths).max().orElse(0);
         return best > 0 && ranges.contains(new WeightedValue(NDJSON.mediaType, best));
+    }
+
+    /** Throws a {@link Problem} of status 400 for a watch in a format that must end to be read. Empty is plain JSON. */
+    @Internal
+    public static void checkWatchable(Optional<Format> format, StreamOptions options) {
+        if (options.watches() && format.map(Format::framing).orElse(Framing.JSON) == Framing.JSON) {
+            throw Problem.badRequest("watch: one JSON text cannot be watched (expected pjs_format=ndjson or sse)");
+        }
     }
 
     /** The response headers: the type, and what keeps proxies such as nginx from holding frames back. */

@@ -43,7 +43,7 @@ final class FrameOutput {
             position.advance(stream.name, id, frame);
             id = position.prefix() + id;
         }
-        byte[] before = bytes(framing.before(frame, id, empty));
+        byte[] before = bytes(framing.before(frame, id, empty, stream.ending));
         byte[] after = bytes(stream.tail + framing.after());
         int length = before.length + frame.size() - 1 + after.length;
         byte[] buffer = length <= BUFFER.get().length ? BUFFER.get() : new byte[length];

@@ -3,6 +3,7 @@ package dev.pjs.application.transport;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
+import dev.pjs.topic.TopicReader;
 import java.util.Iterator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public interface FrameSource extends AutoCloseable {
 
     /**
-     * The next frame, or null if none is ready yet. Not called again after a frame that {@linkplain Frame#isLast is the
+     * The next frame, or null if none is ready yet. Not called again after a frame that {@linkplain #isLast is the
      * last}. If it throws, the reader gets an {@code error} frame.
      */
     @Nullable
@@ -27,7 +28,12 @@ public interface FrameSource extends AutoCloseable {
      */
     default void onReady(Runnable wake) {}
 
-    /** The id by which a client can resume the stream, or empty if it cannot be resumed. */
+    /** Whether the stream ends with this frame, which the last poll gave. Only a watch goes on after {@code complete}. */
+    default boolean isLast(Frame frame) {
+        return frame.isLast();
+    }
+
+    /** The id by which a client can resume the stream, or empty if it cannot be resumed. In a watch, each load has its own. */
     default Optional<String> id() {
         return Optional.empty();
     }
@@ -68,6 +74,36 @@ public interface FrameSource extends AutoCloseable {
             @Override
             public void close() {
                 stream.close();
+            }
+        };
+    }
+
+    /** The frames of a topic: a load, an update or a watch. */
+    static FrameSource of(TopicReader reader) {
+        return new FrameSource() {
+            @Override
+            public @Nullable Frame poll() {
+                return reader.poll();
+            }
+
+            @Override
+            public void onReady(Runnable wake) {
+                reader.onReady(wake);
+            }
+
+            @Override
+            public boolean isLast(Frame frame) {
+                return reader.isLast(frame);
+            }
+
+            @Override
+            public Optional<String> id() {
+                return reader.loadId();
+            }
+
+            @Override
+            public void close() {
+                reader.close();
             }
         };
     }

@@ -1,11 +1,14 @@
 package dev.pjs.application.transport;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.document.JsonData;
+import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.internal.Internal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** How frames are delimited on the wire. */
 public enum Framing {
@@ -32,7 +35,8 @@ public enum Framing {
      */
     @Internal
     public byte[] enclose(Frame frame, Plan plan) {
-        byte[] head = before(frame, plan.id(), frame.seq() == plan.firstSeq()).getBytes(StandardCharsets.UTF_8);
+        byte[] head = before(frame, plan.id(), frame.seq() == plan.firstSeq(), frame.isLast())
+                .getBytes(StandardCharsets.UTF_8);
         byte[] tail = (frame.isLast() ? after + end(false) : after).getBytes(StandardCharsets.UTF_8);
         byte[] all = Arrays.copyOf(head, head.length + frame.size() + tail.length);
         frame.copyTo(all, head.length);
@@ -40,7 +44,7 @@ public enum Framing {
         return all;
     }
 
-    String before(Frame frame, String id, boolean first) {
+    String before(Frame frame, String id, boolean first, boolean last) {
         if (this == JSON) {
             return first ? "[" : ",\n";
         } else if (this != SSE) {
@@ -48,8 +52,12 @@ public enum Framing {
         } else if (!frame.isLast()) {
             return id.isEmpty() ? "data: " : "id: " + id + ':' + frame.seq() + "\ndata: ";
         }
+        Optional<JsonData> version = frame.field("version");
+        if (version.orElse(null) instanceof JsonString held) {
+            return "id: " + held.value() + (last ? ":end" : ":held") + "\ndata: ";
+        }
         // An EventSource that reconnects with an ":end" id is told to stop, so a temporary error has none.
-        return Problem.isRetryable(frame) ? "data: " : "id: " + id + ":end\ndata: ";
+        return !last || Problem.isRetryable(frame) ? "data: " : "id: " + id + ":end\ndata: ";
     }
 
     String after() {

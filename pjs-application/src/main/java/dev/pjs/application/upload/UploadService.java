@@ -39,6 +39,9 @@ public final class UploadService {
      */
     public Plan encode(EncodeDocument query) {
         StreamOptions options = query.options();
+        if (options.watches() || options.sameContentAs().isPresent()) {
+            throw Problem.badRequest("a document that is sent with its request has no watch and no of");
+        }
         return options.window(guard.plan(query.document(), options.rules(), options::plan));
     }
 

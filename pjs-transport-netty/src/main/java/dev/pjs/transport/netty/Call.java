@@ -16,10 +16,10 @@ public final class Call {
     private final byte[] body;
     private final Limits limits;
 
-    Call(RouteDefinition route, Request request, Limits limits) {
+    Call(RouteDefinition route, Request request, byte[] body, Limits limits) {
         this.route = route;
         this.request = request;
-        this.body = request.body().get();
+        this.body = body;
         this.limits = limits;
     }
 

@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty;
 
+import dev.pjs.application.answer.Answers;
 import dev.pjs.application.document.DocumentCache;
 import dev.pjs.application.document.DocumentService;
 import dev.pjs.application.monitoring.ServerMetrics;
@@ -23,7 +24,6 @@ import dev.pjs.transport.netty.connection.RequestDispatcher;
 import dev.pjs.transport.netty.connection.ResponseWriterFactory;
 import dev.pjs.transport.netty.connection.Tls;
 import dev.pjs.transport.netty.endpoint.DocumentRoutes;
-import dev.pjs.transport.netty.endpoint.DraftResponder;
 import dev.pjs.transport.netty.endpoint.FileCaching;
 import dev.pjs.transport.netty.endpoint.OperationRoutes;
 import dev.pjs.transport.netty.endpoint.RecordRoutes;
@@ -54,6 +54,7 @@ import org.jspecify.annotations.Nullable;
 public final class NettyTransport implements AutoCloseable {
     private final Settings settings;
     private final DocumentService documents;
+    private final Answers answers;
     private final StreamingService streams;
     private final UploadService uploadService;
     private final ResourceGuard guard;
@@ -81,13 +82,14 @@ public final class NettyTransport implements AutoCloseable {
             ResourceGuard guard,
             MountedRoutes mounted,
             RecordRoutes records,
-            DraftResponder drafts,
+            Answers answers,
             RateLimiter limiter,
             ServerMetrics metrics,
             Clock clock,
             Executor workers) {
         this.settings = settings;
         this.documents = documents;
+        this.answers = answers;
         this.streams = streams;
         this.uploadService = uploadService;
         this.guard = guard;
@@ -97,7 +99,7 @@ public final class NettyTransport implements AutoCloseable {
         this.tls = new Tls(settings);
         FileCaching caching = new FileCaching(settings.get(Setting.CACHE_CONTROL));
         this.router = new Router(mounted.after(Stream.of(
-                        caching.applyTo(new DocumentRoutes(documents, drafts, uploadService, settings).routes()),
+                        caching.applyTo(new DocumentRoutes(documents, answers, uploadService, settings).routes()),
                         caching.applyTo(records.routes()),
                         new SessionRoutes(sessions, streams, uploadService, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions, stopping::get).routes(),
@@ -152,6 +154,7 @@ public final class NettyTransport implements AutoCloseable {
         if (listener != null) {
             stopping.set(true);
             awaitShutdownDelay();
+            answers.close();
             listener.close();
             listener = null;
         }

@@ -21,14 +21,18 @@ import org.jspecify.annotations.Nullable;
  * server's own, or one that is mounted already.
  */
 public final class Routes {
-    /** Answers a request, on one of the server's few workers. Leave what is slow to a late value. */
+    /**
+     * Answers a request, on one of the server's few workers. Leave what is slow to a late value. While a client watches
+     * anything but a topic, the handler runs again and again with the same call.
+     */
     @FunctionalInterface
     public interface Handler {
         /**
          * Returns one of these:
          *
          * <ul>
-         *   <li>an object, a {@code Document} or a {@code Draft}, sent as frames or as plain JSON as the client asks;
+         *   <li>an object, a {@code Document}, a {@code Draft} or a {@code Topic}, sent as frames or as plain JSON as the
+         *       client asks;
          *   <li>a {@code RecordSource}, sent in the format that the client asks for;
          *   <li>a {@link Reply}, to add a status, headers or rules;
          *   <li>a {@link Problem}, which may also be thrown;

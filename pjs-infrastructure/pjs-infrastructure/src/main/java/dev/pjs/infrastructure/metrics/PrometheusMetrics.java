@@ -99,6 +99,15 @@ final class PrometheusMetrics implements ServerMetrics {
     }
 
     @Override
+    public void updateFellBack(String cause) {
+        Counter.builder("pjs.update.fallbacks")
+                .description("Whole loads for clients that hold a version")
+                .tag("cause", cause)
+                .register(registry)
+                .increment();
+    }
+
+    @Override
     public void framesReplayed(int count, int size) {
         frames.increment(count);
         bytes.increment(size);

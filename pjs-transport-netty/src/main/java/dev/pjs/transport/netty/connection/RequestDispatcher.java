@@ -85,7 +85,12 @@ public final class RequestDispatcher {
                 ? new RequestBody(request, settings, exchange.throttle())
                 : null;
         Request routed = new Request(
-                request.headers(), query, match.variables(), () -> body == null ? new byte[0] : body.take());
+                request.method().name(),
+                target.path(),
+                request.headers(),
+                query,
+                match.variables(),
+                () -> body == null ? new byte[0] : body.take());
         exchange.readRequestThen(body, () -> run(exchange, match.route(), routed));
     }
 

@@ -6,7 +6,6 @@ import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.record.RecordStore;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.ByteSource;
-import dev.pjs.application.transport.Format;
 import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.transport.netty.http.Request;
 import dev.pjs.transport.netty.http.Response;
@@ -15,14 +14,11 @@ import jakarta.inject.Inject;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 
-/**
- * {@code /pjs/records}, which streams the records of a served file. Also responds for a program's own record sources.
- */
+/** {@code /pjs/records}, which streams the records of a served file. */
 public final class RecordRoutes {
     private final RecordStore store;
     private final RecordExports exports;
@@ -52,11 +48,11 @@ public final class RecordRoutes {
      * Streams the source, and closes it. The status is sent with the first byte, so an earlier failure gets an error
      * status.
      */
-    public Response respond(
+    private Response respond(
             RecordSource source, Request request, BiFunction<Response, RecordFormat, Response> decorate) {
         RecordFormat format;
         try {
-            format = negotiate(source.formats(), request);
+            format = RecordExports.negotiate(source.formats(), request.query(), request.header("Accept"));
         } catch (Problem refusal) {
             source.close();
             throw refusal;
@@ -76,18 +72,5 @@ public final class RecordRoutes {
             }
         });
         return pending.response();
-    }
-
-    private static RecordFormat negotiate(List<RecordFormat> offers, Request request) {
-        Optional<String> name = request.query().option("format");
-        if (name.isEmpty()) {
-            return Format.choose(offers, RecordFormat::mediaType, request.header("Accept"));
-        }
-        return offers.stream()
-                .filter(offer -> offer.name().equals(name.get()))
-                .findFirst()
-                .orElseThrow(() -> Problem.badRequest("format: '" + name.get() + "' (expected one of "
-                        + String.join(
-                                ", ", offers.stream().map(RecordFormat::name).toList()) + ")"));
     }
 }

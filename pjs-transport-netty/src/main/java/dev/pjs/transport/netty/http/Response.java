@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpHeaders;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.OptionalInt;
 
 /**
  * What a route returns: a status, headers, and a description of the body, which is produced later as the client reads.
@@ -105,6 +106,12 @@ public record Response(int status, HttpHeaders headers, Body body) {
 
     public Response with(String header, Object value) {
         headers.set(header, value);
+        return this;
+    }
+
+    /** Adds {@code PJS-Total}, if the body is a range of rows. */
+    public Response withTotal(OptionalInt total) {
+        total.ifPresent(rows -> with("PJS-Total", rows));
         return this;
     }
 

@@ -1,0 +1,17 @@
+package dev.pjs.application.watch;
+
+import dev.pjs.topic.Revision;
+import dev.pjs.topic.Topic;
+
+/** Where one watcher gets the later versions of its resource. */
+public interface Changes extends AutoCloseable {
+    /** The topic to which they are published. */
+    Topic topic();
+
+    /** Hands over what the watcher's own request has read, which may be newer than the topic's version. */
+    default void offer(Revision revision) {}
+
+    /** Called once, when the watcher has gone. */
+    @Override
+    default void close() {}
+}
