@@ -93,7 +93,7 @@ class MonitoringTest {
             assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"ok\"}"))
                     .isPositive();
 
-            redis.close();
+            redis.kill();
             assertThat(server.post("/pjs/sessions", "").statusCode()).isEqualTo(503);
             server.awaitMetric("pjs_redis_up", 0);
             assertThat(server.metric("pjs_redis_call_duration_seconds_count{outcome=\"failed\"}"))
