@@ -37,8 +37,9 @@ class ArchitectureTest extends ModuleArchitecture {
                         .notDependOnEachOther()
                         // A Guice module is wiring, and may name the adapters that it puts together.
                         .ignoreDependency(assignableTo(com.google.inject.Module.class), alwaysTrue())
-                        // Exports are the server's use of the records library.
-                        .ignoreDependency(resideInAPackage("..export.."), resideInAPackage("..record..")))
+                        // Exports use the records library, and a sample uses the mapper, as any program may.
+                        .ignoreDependency(resideInAPackage("..export.."), resideInAPackage("..record.."))
+                        .ignoreDependency(resideInAPackage("..sample.."), resideInAPackage("..jackson..")))
                 .andCatches(
                         "dev.pjs.infrastructure.one.A",
                         "dev.pjs.infrastructure.two.B",

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class OptionalLibrariesTest {
     private static final String REQUIRED =
-            "pjs-(domain|application|records)(-[\\d.]+(-SNAPSHOT)?\\.jar|.target.(\\w+.)?classes)$"
+            "pjs-(domain|application|records)(-[\\d.]+(-SNAPSHOT)?\\.jar|.target.(?!test-)(\\w+.)?classes)$"
                     + "|jackson-(core|databind|annotations|datatype-\\w+)-\\d|slf4j-api|jakarta.inject-api";
 
     /** Parquet is not among these, because its jars share packages and so cannot be modules. */
