@@ -4,11 +4,16 @@ import dev.pjs.application.request.Problem;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.frame.Frame;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One stream within a delivery, with the frame that it would send next. */
 final class ActiveStream {
+    private static final Set<String> ARRANGED_ENDS =
+            Set.of("cancelled", "stream_cancelled", "session_ended", "session_expired");
+
     final @Nullable String name;
     String id = "";
 
@@ -32,6 +37,19 @@ final class ActiveStream {
         this.name = name;
         this.source = source;
         this.tail = name == null ? "}" : ",\"stream\":" + new JsonString(name) + '}';
+    }
+
+    /** The code and message of a stream's last frame, if it is an error other than an end that a client arranged. */
+    static Optional<String> failureOf(Frame last) {
+        if (last.type() != Frame.Type.ERROR) {
+            return Optional.empty();
+        }
+        String code = textOf(last, "code");
+        return ARRANGED_ENDS.contains(code) ? Optional.empty() : Optional.of(code + ": " + textOf(last, "message"));
+    }
+
+    private static String textOf(Frame frame, String field) {
+        return frame.field(field).orElse(null) instanceof JsonString text ? text.value() : "";
     }
 
     /** Connects the source. If that fails, the stream is one {@code error} frame. */

@@ -344,6 +344,7 @@ public final class Delivery implements AutoCloseable {
         }
         try {
             release();
+            link.failed(failure.toString());
         } finally {
             link.abort();
         }

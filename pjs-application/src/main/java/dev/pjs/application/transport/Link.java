@@ -27,6 +27,12 @@ public interface Link {
     void end();
 
     /**
+     * Gives the cause of a failure, for the transport's log: a stream has ended with an {@code error} frame that nobody
+     * asked for, or the link is about to be aborted. The default does nothing.
+     */
+    default void failed(String cause) {}
+
+    /**
      * Breaks the connection off, because the delivery or this link has failed and the response cannot be ended normally.
      * The default does nothing, which leaves the reader to time out.
      */

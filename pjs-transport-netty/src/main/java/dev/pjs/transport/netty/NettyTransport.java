@@ -97,7 +97,7 @@ public final class NettyTransport implements AutoCloseable {
         this.workers = workers;
         this.keys = new ApiKeys(settings, clock);
         this.tls = new Tls(settings);
-        FileCaching caching = new FileCaching(settings.get(Setting.CACHE_CONTROL));
+        FileCaching caching = new FileCaching(settings);
         this.router = new Router(mounted.after(Stream.of(
                         caching.applyTo(new DocumentRoutes(documents, answers, uploadService, settings).routes()),
                         caching.applyTo(records.routes()),

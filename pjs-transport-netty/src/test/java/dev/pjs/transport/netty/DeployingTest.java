@@ -90,6 +90,23 @@ class DeployingTest {
     }
 
     @Test
+    void nginxCachesTheFramesOfAFileThatIsPublic() throws Exception {
+        Path file = Files.writeString(folder.resolve("a.json"), "[1]");
+        String site = """
+                proxy_cache_path cache keys_zone=files:1m;
+                server { listen 127.0.0.1:%d; location / { proxy_pass %s; proxy_cache files; } }
+                """;
+        try (TestServer server = new TestServer("directory=" + folder, "cache_control=public, max-age=600");
+                Nginx nginx = new Nginx(folder, port -> site.formatted(port, server.uri()))) {
+            String url = nginx.url("/pjs/docs/a.json?pjs_format=ndjson");
+            String first = Programs.run("curl", "-sSf", url);
+            Files.delete(file);
+
+            assertThat(Programs.run("curl", "-sSf", url)).isEqualTo(first).contains("complete");
+        }
+    }
+
+    @Test
     void servesAConfigMapAndFollowsItsUpdates() throws Exception {
         for (String version : List.of("1", "2")) {
             Path files = Files.createDirectories(folder.resolve("..2026_01_31_12_00_00." + version + "/sub"))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pjs.application.request.Problem;
+import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.testing.RedisServer;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,6 +71,20 @@ class MonitoringTest {
                     .startsWith("r1 127.0.0.1 GET /stock 504 failed: ")
                     .contains("no stock")
                     .hasLineCount(1);
+        }
+    }
+
+    @Test
+    void aStreamThatEndsInAnErrorFrameIsLoggedUnlessItsSessionEnded() throws Exception {
+        StreamProvider failing = (code, options) -> () -> {
+            throw new Problem(503, code, "no more\nrows");
+        };
+        try (TestServer server = new TestServer(failing, TestServer.settingsOf());
+                LogCapture log = new LogCapture("dev.pjs.failure")) {
+            server.get("/test/session_ended");
+            server.get("/test/unavailable", "X-Request-Id", "r1");
+
+            assertThat(log.lines.take()).isEqualTo("r1 127.0.0.1 GET /test/unavailable 200 broke off: unavailable: no more?rows");
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.pjs.transport.netty.endpoint;
 
+import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.PendingResponse;
 import dev.pjs.transport.netty.http.Request;
@@ -9,12 +11,15 @@ import dev.pjs.transport.netty.http.SharedCaches;
 import io.netty.handler.codec.http.HttpHeaders;
 import java.util.List;
 
-/**
- * Gives the responses of served files the {@code Cache-Control} of the setting {@code cache_control}.
- *
- * @param directives the setting's value; if it is empty, nothing changes
- */
-public record FileCaching(String directives) {
+/** Gives the responses of served files the {@code Cache-Control} of the setting {@code cache_control}, if it is set. */
+public final class FileCaching {
+    private final String directives;
+    private final boolean guardedByKeys;
+
+    public FileCaching(Settings settings) {
+        this.directives = settings.get(Setting.CACHE_CONTROL);
+        this.guardedByKeys = !settings.get(Setting.API_KEYS).isEmpty();
+    }
 
     /** Applies the setting to those of the routes that serve a file. */
     public List<Route> applyTo(List<Route> routes) {
@@ -48,6 +53,9 @@ public record FileCaching(String directives) {
         if (streamed && request.query().option("format").isEmpty()) {
             // Accept chose the format. A shared cache that ignores Vary would give it to clients that want another.
             SharedCaches.exclude(headers);
+        } else if (!guardedByKeys && SharedCaches.isInvited(headers)) {
+            // nginx caches only what it buffers.
+            headers.remove("X-Accel-Buffering");
         }
         return response;
     }

@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.flow;
 import dev.pjs.application.resource.Pressure;
 import dev.pjs.application.transport.ByteSource;
 import dev.pjs.transport.netty.channel.ResetOnClose;
+import dev.pjs.transport.netty.channel.ResponseFailure;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultHttpContent;
@@ -153,6 +154,11 @@ public final class ResponseLink extends ChannelLink {
         if (stage != null) {
             stage.close();
         }
+    }
+
+    @Override
+    public void failed(String cause) {
+        ResponseFailure.record(channel, cause);
     }
 
     @Override
