@@ -45,7 +45,9 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class BrokenResponsesTest {
     /** Keeps a response on the server, whatever the sockets and nginx could buffer. */
-    private static final String SLOW = "link_kbps=2000";
+    private static final String SLOW = "link_kbps=400";
+    /** An export notices that its file has changed only after it has sent what it had buffered. */
+    private static final String FASTER = "link_kbps=2000";
     /** Lines of one length, so that a file that is cut or spliced between them is still valid. */
     private static final int LINE_BYTES = 128;
 
@@ -132,7 +134,7 @@ class BrokenResponsesTest {
                         Stream.of("/pjs/docs/rows.json?" + SLOW, "/document?" + SLOW, "/rows?format=csv"),
                         BreakingUpstream.PATHS.stream());
             case FILE_OVERWRITTEN, FILE_TRUNCATED ->
-                Stream.of(withFormats("/pjs/records/rows.jsonl?" + SLOW + '&', incremental));
+                Stream.of(withFormats("/pjs/records/rows.jsonl?" + FASTER + '&', incremental));
             case SOURCE_FAILED ->
                 Stream.of(
                         withFormats("/late?", FRAMINGS),
