@@ -199,7 +199,7 @@ class BrokenResponsesTest {
         String rows = lines(1, LINES / 4);
         Files.writeString(file, rows);
         try (TestServer server = new TestServer(settings());
-                DefaultNginx nginx = new DefaultNginx(folder, server.uri())) {
+                Nginx nginx = new Nginx(folder, server.uri())) {
             Transfer export = start(TestServer.HTTP_1, nginx.uri(), "/pjs/records/rows.jsonl?link_kbps=16000", false);
             export.begun().get();
 
@@ -214,7 +214,7 @@ class BrokenResponsesTest {
     }
 
     private void assertNoneLooksWhole(URI server, Ending ending, Action end) throws Exception {
-        try (DefaultNginx nginx = new DefaultNginx(folder, server)) {
+        try (Nginx nginx = new Nginx(folder, server)) {
             HttpClient http2 = HttpClient.newHttpClient();
             HttpRequest upgrade =
                     HttpRequest.newBuilder(server.resolve("/pjs/health")).build();

@@ -50,7 +50,7 @@ public final class ResponseLink extends ChannelLink {
 
     @Override
     public void write(byte[] bytes, int length) {
-        if (onFirstFrame != null && length > ":\n\n".length()) {
+        if (onFirstFrame != null && isFrame(bytes, length)) {
             onFirstFrame.run();
             onFirstFrame = null;
         }
@@ -61,6 +61,11 @@ public final class ResponseLink extends ChannelLink {
             from += count;
             emitChunkIfFull();
         }
+    }
+
+    /** A frame ends with a brace and at most two line feeds. A heartbeat or a lone event id has no brace. */
+    private static boolean isFrame(byte[] bytes, int length) {
+        return length > 3 && (bytes[length - 1] == '}' || bytes[length - 2] == '}' || bytes[length - 3] == '}');
     }
 
     /** Sends bytes that need no more compression, and releases them. */
