@@ -1,7 +1,7 @@
 import { LiveDocument } from './document.js';
 import { unpacking } from './packed.js';
 
-/** @import { Frame, StreamOptions, Transport } from './types.js' */
+/** @import { DeepPartial, Frame, Priority, StreamOptions, Transport } from './types.js' */
 
 /** Any number of streams over one HTTP session or one WebSocket. */
 export class PjsClient {
@@ -17,6 +17,11 @@ export class PjsClient {
       throw new TypeError('PjsClient needs { transport }, from createHttpTransport or createWebSocketTransport');
     }
     this.#transport = options.transport;
+  }
+
+  /** Also keeps Vue from wrapping the client in a proxy, through which its private fields cannot be read. */
+  get [Symbol.toStringTag]() {
+    return 'PjsClient';
   }
 
   /** Opens the session or the socket. The first stream does so too; calling this finds a fault sooner. */
@@ -35,13 +40,25 @@ export class PjsClient {
   }
 
   /**
+   * Streams the more important part of a document.
+   * @template [T=unknown]
+   * @overload
+   * @param {StreamOptions & { priority: Priority }} options
+   * @returns {Promise<DeepPartial<T>>}
+   */
+  /**
    * Streams a document, and resolves to it as rebuilt from the frames.
    * @template [T=unknown]
+   * @overload
    * @param {StreamOptions} options
    * @returns {Promise<T>}
    */
+  /**
+   * @param {StreamOptions} options
+   * @returns {Promise<any>}
+   */
   async stream(options) {
-    const doc = /** @type {LiveDocument<T>} */ (this.load(options));
+    const doc = this.load(options);
     try {
       return await doc.done;
     } finally {
@@ -50,14 +67,26 @@ export class PjsClient {
   }
 
   /**
+   * Streams the more important part of a document, and returns it at once as a live one.
+   * @template [T=unknown]
+   * @overload
+   * @param {StreamOptions & { priority: Priority }} options
+   * @returns {LiveDocument<T, DeepPartial<T>>}
+   */
+  /**
    * Streams a document, and returns it at once as a live one, as the function `load` does.
    * @template [T=unknown]
+   * @overload
    * @param {StreamOptions} options
    * @returns {LiveDocument<T>}
    */
+  /**
+   * @param {StreamOptions} options
+   * @returns {LiveDocument<any>}
+   */
   load(options) {
-    if ((options?.data === undefined) === (options?.document === undefined)) {
-      throw new TypeError('a stream needs either "data" to send or the path of a served "document"');
+    if ([options?.data, options?.document, options?.topic].filter((given) => given !== undefined).length !== 1) {
+      throw new TypeError('a stream needs either "data" to send, the path of a served "document" or a "topic"');
     }
     const { encoding = 'plain' } = options;
     if (encoding !== 'plain' && encoding !== 'packed') {
@@ -66,10 +95,10 @@ export class PjsClient {
     const { source, repeatable, release } = this.#transport.prepare(options);
     /** @param {Frame} frame */
     const onFrame = (frame) => {
+      /** @type {any[]} */
       const busy = [...this.#listeners, options.onFrame].map((listener) => listener?.(frame));
-      return busy.some((result) => result instanceof Promise) ? Promise.all(busy) : undefined;
+      return busy.some((result) => typeof result?.then === 'function') ? Promise.all(busy) : undefined;
     };
-    /** @type {LiveDocument<T>} */
     const doc = new LiveDocument(
       encoding === 'packed' ? unpacking(source, options) : source,
       { ...options, onFrame },
@@ -77,7 +106,7 @@ export class PjsClient {
     );
     this.#unfinished.add(doc);
     doc.subscribe(() => {
-      if (doc.state === 'loading' || doc.state === 'partial') this.#unfinished.add(doc);
+      if (doc.state === 'loading' || doc.state === 'partial' || doc.watching) this.#unfinished.add(doc);
       else if (this.#unfinished.delete(doc)) release?.();
     });
     return doc;

@@ -1,12 +1,12 @@
+import { put } from './drafts.js';
 import { expect } from './error.js';
 import { isContainer } from './pointer.js';
-import { put } from './tree.js';
 
 const MAX_FORM_DEPTH = 32;
 const VALUES_PER_BYTE = 4;
 
 /**
- * Expands the data of a packed patch (protocol rules K1 to K4). As with `JSON.parse`, no container is shared.
+ * Expands the data of a packed patch or edit (protocol rules K1 to K4). As with `JSON.parse`, no container is shared.
  * @param {unknown} packed
  * @param {number} size
  */

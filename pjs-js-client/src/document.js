@@ -1,54 +1,32 @@
-import { PjsError, wrap } from './error.js';
-import { Receiver } from './receiver.js';
+import { ignore, imported, PjsError } from './error.js';
+import { Listeners } from './listeners.js';
+import { Loader } from './loader.js';
+import { settingsOf } from './options.js';
 
-/** @import { At, DeepPartial, Priority, ReadOptions, Source, Status } from './types.js' */
-
-const MAX_RETRY_DELAY = 30_000;
-
-const ignore = () => {};
+/** @import { At, DeepPartial, Priority, ReadOptions, Saved, Source, Status, WantOptions } from './types.js' */
+/** @import { Host, Wants } from './wants.js' */
 
 /**
- * Whether the error is transient, so that a retry may succeed.
- * @param {PjsError} error
+ * A snapshot makes the next patch copy each object that it changes. So that a load stays linear, subscribers are called
+ * at most once in this many milliseconds for each thousand members copied.
  */
-const isRetryable = ({ kind, status, code }) =>
-  /^(network|timeout|truncated|429|50[234])$/.test(`${status ?? kind}`) || code === 'unavailable';
+const INTERVAL_PER_THOUSAND_MEMBERS = 5;
 
 /**
- * A document that is arriving.
+ * A document that is arriving, or that follows its source.
  * @template [T=unknown]
  * @template [Done=T] What `done` gives: less than a `T` if a minimum priority was set.
  */
 export class LiveDocument {
-  /**
-   * `partial` means that the server stopped where it was asked to, and `more()` fetches the rest.
-   * @type {'loading' | 'partial' | 'complete' | 'failed'}
-   */
-  state = 'loading';
-  /**
-   * Why the state is `failed`.
-   * @type {PjsError | undefined}
-   */
-  error;
-  /** The frames applied, and the bytes received (after decompression). */
-  progress = { frames: 0, bytes: 0 };
-  /**
-   * The document when the stream has ended. Rejects with a `PjsError` if any of it failed.
-   * @type {Promise<Done>}
-   */
-  done;
-
-  #source;
-  #options;
-  #isRepeatable;
-  #priority;
-  #receiver = new Receiver();
-  /** @type {Set<() => void>} */
-  #listeners = new Set();
-  /** @type {PjsError | undefined} */
-  #closed;
-  /** @type {(reason: PjsError) => void} Ends whatever the load is waiting for. */
-  #interrupt = ignore;
+  #listeners = new Listeners();
+  #loader;
+  #content;
+  /** @type {Host} */
+  #host;
+  /** @type {Wants | undefined} */
+  #wants;
+  /** @type {Promise<any> | undefined} A refresh that waits for the running load. */
+  #nextRefresh;
 
   /**
    * @param {Source} source
@@ -56,24 +34,80 @@ export class LiveDocument {
    * @param {() => boolean} repeatable Whether the source can be opened again without sending a body twice.
    */
   constructor(source, options, repeatable) {
-    const limits = { idleTimeout: 45_000, retries: 3, retryDelay: 500, maxBytes: 2 ** 29 };
-    for (const name of /** @type {(keyof limits)[]} */ (Object.keys(limits))) {
-      const value = (limits[name] = options[name] ?? limits[name]);
-      if (!(value >= 0 && value < 2 ** 31)) throw TypeError(`${name} is ${value}, not 0 to 2^31-1`);
-    }
-    this.#source = source;
-    this.#options = { ...options, ...limits };
-    this.#isRepeatable = () => options.retries || repeatable();
-    this.#priority = options.priority;
-    (this.done = this.#run()).catch(ignore);
+    const settings = settingsOf(options);
+    const mayRepeat = () => !!options.retries || repeatable();
+    const onChange = () => this.#notify();
+    /** The saved version that it began with. */
+    this.from = /** @type {Saved<T> | undefined} */ (options.from ?? undefined);
+    this.#loader = new Loader(source, settings, mayRepeat, onChange);
+    this.#content = this.#loader.content;
+    const throwIfNotComing = (/** @type {string} */ pointer) => this.#throwIfNotComing(pointer);
+    this.#host = {
+      source,
+      options,
+      mayRepeat,
+      onChange,
+      throwIfNotComing,
+      loader: this.#loader,
+      listeners: this.#listeners,
+    };
+    this.#loader.start();
+  }
+
+  /** Also keeps Vue from wrapping the document in a proxy, through which its private fields cannot be read. */
+  get [Symbol.toStringTag]() {
+    return 'LiveDocument';
+  }
+
+  /** `partial` means that the server stopped where it was asked to, and `more()` fetches the rest. */
+  get state() {
+    return this.#loader.state;
+  }
+
+  /** Why the state is `failed`. */
+  get error() {
+    return this.#loader.error;
+  }
+
+  /** The frames applied, and the bytes received (after decompression). */
+  get progress() {
+    return this.#loader.progress;
   }
 
   /**
-   * All that has arrived, as a snapshot that will not change; `undefined` before the skeleton.
+   * The document when the load has ended, or a watch has its first version. Rejects with a `PjsError` if any of it failed.
+   * @returns {Promise<Done>}
+   */
+  get done() {
+    return this.#loader.done;
+  }
+
+  /** The server's name for the last whole version, if one was asked for. */
+  get version() {
+    return this.#content.held?.version;
+  }
+
+  /** Whether what is shown may be out of date: it is a saved version, a refresh failed, or a watch is not connected. */
+  get stale() {
+    return this.#loader.stale;
+  }
+
+  /** Whether later versions will come: from the start of a watch until it is closed or refused. */
+  get watching() {
+    return this.#loader.watching;
+  }
+
+  /** With the option `rows`, the number of rows in all. */
+  get total() {
+    return this.#content.total;
+  }
+
+  /**
+   * All that the load has brought, as a snapshot that will not change; `undefined` before the skeleton.
    * @returns {DeepPartial<T> | undefined}
    */
   get value() {
-    return this.#receiver.tree.snapshot('');
+    return /** @type {any} */ (this.get(''));
   }
 
   /**
@@ -83,7 +117,8 @@ export class LiveDocument {
    * @returns {DeepPartial<At<T, P>> | undefined}
    */
   get(pointer) {
-    return this.#receiver.tree.snapshot(pointer);
+    const found = this.#wants?.parts.find(pointer);
+    return found ? found.value : this.#content.shown.tree.snapshot(pointer);
   }
 
   /**
@@ -92,7 +127,9 @@ export class LiveDocument {
    * @returns {Status}
    */
   status(pointer) {
-    return this.failure(pointer) ? 'failed' : this.#receiver.status(pointer);
+    const found = this.#wants?.parts.find(pointer);
+    if (found) return found.value === undefined ? 'absent' : 'final';
+    return this.failure(pointer) ? 'failed' : this.#content.shown.status(pointer);
   }
 
   /**
@@ -100,17 +137,20 @@ export class LiveDocument {
    * @param {string} pointer
    */
   failure(pointer) {
-    const status = this.#receiver.status(pointer);
+    if (this.#wants?.parts.find(pointer)) return undefined;
+    const { shown } = this.#content;
+    const status = shown.status(pointer);
     const ended = status === 'loading' ? this.error : undefined;
-    return this.#receiver.failure(pointer, status === 'final' || !!ended) ?? ended;
+    return shown.failure(pointer, status === 'final' || !!ended) ?? ended;
   }
 
   /**
-   * The length that an array will have, if the skeleton announced it or the array is final.
+   * The length that an array will have, if the skeleton or a `want` has told it, or the array is final.
    * @param {string} pointer
+   * @returns {number | undefined}
    */
   length(pointer) {
-    return this.#receiver.length(pointer);
+    return this.#wants?.parts.length(pointer) ?? this.#content.shown.length(pointer);
   }
 
   /**
@@ -120,24 +160,40 @@ export class LiveDocument {
    * @returns {Promise<At<T, P>>}
    */
   async when(pointer) {
-    while (this.status(pointer) === 'loading') {
-      if (this.state === 'partial') throw new PjsError('partial', `"${pointer}" has not arrived: call more()`);
-      await this.#change();
+    for (;;) {
+      if (/final|absent/.test(this.status(pointer))) return /** @type {any} */ (this.get(pointer));
+      this.#throwIfNotComing(pointer);
+      await this.#listeners.nextChange();
     }
-    if (this.failure(pointer)) throw this.failure(pointer);
-    return this.#receiver.tree.snapshot(pointer);
   }
 
   /**
-   * Calls a listener after each batch of frames, and when the state changes.
-   * @param {() => void} listener
+   * Fetches the value at a pointer now, or some of its rows, from the same content as the load. Afterwards `get`,
+   * `status` and `when` answer for them.
+   * @template {string} P
+   * @param {P} pointer
+   * @param {WantOptions} [options]
+   * @returns {Promise<At<T, P>>}
+   */
+  async want(pointer, options = {}) {
+    if (!this.#wants) {
+      const { Wants } = await imported(import('./wants.js'));
+      this.#wants ??= new Wants(this.#host);
+    }
+    return this.#wants.want(pointer, options);
+  }
+
+  /**
+   * Calls a listener after each batch of frames, and when the state changes. A listener that declares a parameter is
+   * called at once too, which makes the document a Svelte store of itself.
+   * @param {(doc: any) => void} listener
    * @returns {() => void} Unsubscribes.
    */
   subscribe(listener) {
-    // In a microtask of its own, a listener that throws is reported as uncaught and harms no other.
-    const call = () => queueMicrotask(() => this.#listeners.has(call) && listener());
-    this.#listeners.add(call);
-    return () => void this.#listeners.delete(call);
+    // The `resolve` of a promise has a parameter as well, and waits for the next change.
+    const isStoreListener = listener.length > 0 && !`${listener}`.includes('[native code]');
+    if (isStoreListener) listener(this);
+    return this.#listeners.subscribe(isStoreListener ? () => listener(this) : /** @type {() => void} */ (listener));
   }
 
   /**
@@ -145,24 +201,72 @@ export class LiveDocument {
    * @returns {AsyncGenerator<DeepPartial<T>, void>}
    */
   async *[Symbol.asyncIterator]() {
-    for (let given; ;) {
-      if (given !== this.value) yield (given = /** @type {DeepPartial<T>} */ (this.value));
-      else if (this.error) throw this.error;
-      else if (this.state === 'loading') await this.#change();
-      else return;
+    let given;
+    for (;;) {
+      if (given !== this.value) {
+        given = /** @type {DeepPartial<T>} */ (this.value);
+        yield given;
+      } else if (this.state === 'loading' || this.watching) {
+        await new Promise((resolve) => {
+          const unsubscribe = this.subscribe(() => resolve(unsubscribe()));
+        });
+      } else if (this.error) {
+        throw this.error;
+      } else {
+        return;
+      }
     }
   }
 
   /**
-   * Fetches what a minimum priority left out, or tries again after a failure. It returns the new `done`.
+   * Fetches what a minimum priority left out, also after a failure. It returns the new `done`.
    * @template {Priority | undefined} [P=undefined]
    * @param {P} [priority] A lower minimum. Without it, all the rest.
    * @returns {Promise<P extends undefined ? T : DeepPartial<T>>}
    */
   more(priority) {
-    this.#priority = priority ?? 0;
-    if (this.state === 'partial' || this.error) (this.done = this.#run()).catch(ignore);
-    return /** @type {Promise<any>} */ (this.done);
+    return this.#loader.more(priority ?? 0);
+  }
+
+  /**
+   * Tries again after a failure, with the same minimum priority. It returns the new `done`.
+   * @returns {Promise<Done>}
+   */
+  retry() {
+    return this.error ? this.#loader.start() : this.done;
+  }
+
+  /**
+   * Fetches the newest version: only what changed, if the document has a `version`. What is shown stays until then.
+   * @returns {Promise<T>}
+   */
+  refresh() {
+    if (this.state !== 'loading') return this.#loader.refresh();
+    // The running load may be of a version older than this call. Calls that wait for it share one request.
+    this.#nextRefresh ??= this.done.catch(ignore).then(() => {
+      this.#nextRefresh = undefined;
+      return this.#loader.refresh();
+    });
+    this.#nextRefresh.catch(ignore);
+    return this.#nextRefresh;
+  }
+
+  /**
+   * The last whole version, as plain data for the option `from`; `undefined` if there is none yet.
+   * @returns {Saved<T> | undefined}
+   */
+  save() {
+    return /** @type {Saved<T> | undefined} */ (this.#content.held && { ...this.#content.held });
+  }
+
+  /** Lets go of the connection until `resume()`. Nothing fails, and a watch is stale meanwhile. */
+  pause() {
+    this.#loader.pause();
+  }
+
+  /** Goes on from where `pause()` stopped. */
+  resume() {
+    this.#loader.resume();
   }
 
   /**
@@ -170,136 +274,21 @@ export class LiveDocument {
    * @param {unknown} [reason]
    */
   close(reason = 'close()') {
-    this.#interrupt((this.#closed ??= wrap('aborted', 'aborted', reason)));
-    if (this.state === 'partial') this.#enter('failed', this.#closed);
+    this.#loader.close(reason);
+    this.#wants?.follow();
   }
 
-  /**
-   * @param {LiveDocument['state']} state
-   * @param {PjsError} [error]
-   */
-  #enter(state, error) {
-    this.state = state;
-    this.error = error;
-    this.#listeners.forEach((call) => call());
+  #notify() {
+    const { shown } = this.#content;
+    this.#wants?.follow();
+    const thousands = this.state === 'loading' ? Math.floor(shown.tree.drafts.copied / 1000) : 0;
+    this.#listeners.notify(thousands * INTERVAL_PER_THOUSAND_MEMBERS);
   }
 
-  /** @returns {Promise<void>} */
-  #change() {
-    return new Promise((resolve) => {
-      const call = () => this.#listeners.delete(call) && resolve();
-      this.#listeners.add(call);
-    });
-  }
-
-  /**
-   * Waits for work, but no longer than until `close()`, even if the work ignores its signal.
-   * @template R
-   * @param {Promise<R>} work
-   * @param {number} [timeout] After which it fails. 0 is none.
-   * @returns {Promise<R>}
-   */
-  #wait(work, timeout) {
-    /** @type {any} */
-    let timer;
-    return new Promise((resolve, reject) => {
-      this.#interrupt = reject;
-      if (this.#closed) reject(this.#closed);
-      if (timeout) timer = setTimeout(() => reject(new PjsError('timeout', `no data for ${timeout} ms`)), timeout);
-      work.then(resolve, reject);
-    }).finally(() => clearTimeout(timer));
-  }
-
-  /**
-   * Makes attempts until the stream ends.
-   * @returns {Promise<any>}
-   */
-  async #run() {
-    const { signal, retries, retryDelay } = this.#options;
-    const abort = () => this.close(signal?.reason);
-    /** @type {any} */
-    let timer;
-    this.#enter('loading');
-    if (signal?.aborted) abort();
-    signal?.addEventListener('abort', abort);
-    try {
-      let state;
-      for (let failures = 0, furthest = -1; !state; failures++) {
-        const priority = this.#priority;
-        state = await this.#attempt(priority).catch((/** @type {unknown} */ thrown) => {
-          const error = wrap('protocol', 'the answer is not JSON', thrown);
-          const { applied, id } = this.#receiver;
-          // Only a frame beyond all earlier ones resets the retry count, so repeated restarts eventually fail.
-          if (applied > furthest) [failures, furthest] = [0, applied];
-          // Random jitter, so that the clients of a restarted server do not all return at once.
-          const backOff = Math.min(retryDelay * 2 ** failures, MAX_RETRY_DELAY) * (1 - Math.random() / 2);
-          const wait = Math.max(backOff, (error.retryAfter ?? 0) * 1000);
-          const mayResume = this.#isRepeatable() && (applied < 0 || id);
-          if (!mayResume || !isRetryable(error) || failures >= retries || wait > MAX_RETRY_DELAY) throw error;
-          return this.#wait(new Promise((resolve) => (timer = setTimeout(resolve, wait))));
-        });
-        // `more()` was called meanwhile.
-        if (state === 'partial' && priority !== this.#priority) state = undefined;
-      }
-      if (this.#receiver.failures[0]) throw this.#receiver.failures[0];
-      this.#enter(state);
-      return this.value;
-    } catch (error) {
-      this.#enter('failed', /** @type {PjsError} */ (error));
-      throw error;
-    } finally {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', abort);
-    }
-  }
-
-  /**
-   * Reads one response.
-   * @param {Priority | undefined} priority
-   * @returns {Promise<'partial' | 'complete'>}
-   */
-  async #attempt(priority) {
-    if (this.#closed) throw this.#closed;
-    const { idleTimeout, maxBytes, onFrame, parse = JSON.parse } = this.#options;
-    const connection = new AbortController();
-    let { frames, bytes } = this.progress;
-    const batches = this.#source({
-      after: this.#receiver.resume(),
-      priority,
-      parse,
-      signal: connection.signal,
-      count: (added) => {
-        this.progress = { frames, bytes: (bytes += added) };
-        if (bytes > maxBytes) throw new PjsError('limit', `the answer is over maxBytes (${maxBytes})`);
-      },
-    });
-    try {
-      for (let batch; (batch = (await this.#wait(batches.next(), idleTimeout)).value); this.#enter('loading')) {
-        for (const frame of batch) {
-          if (this.#closed) throw this.#closed;
-          if (frame?.type === 'skeleton') this.#receiver = new Receiver();
-          const error = this.#receiver.apply(frame);
-          this.progress = { frames: ++frames, bytes };
-          try {
-            const busy = onFrame?.(frame);
-            if (busy instanceof Promise) {
-              this.#enter('loading');
-              await this.#wait(busy);
-            }
-          } catch (cause) {
-            throw wrap('aborted', 'onFrame', cause);
-          }
-          if (error) throw error;
-          if (frame.type === 'complete') {
-            // Reading to the end of the response lets its connection be used again.
-            await this.#wait(batches.next(), 100).catch(ignore);
-            return frame.partial ? 'partial' : 'complete';
-          }
-        }
-      }
-      throw new PjsError('truncated', `no "complete" after ${frames} frames`);
-    } finally {
-      connection.abort();
-    }
+  /** @param {string} pointer */
+  #throwIfNotComing(pointer) {
+    const error = this.failure(pointer) ?? this.error;
+    if (error) throw error;
+    if (this.state === 'partial') throw new PjsError('partial', `"${pointer}" has not arrived: call more()`);
   }
 }

@@ -11,12 +11,15 @@
  * @typedef {'network' | 'timeout' | 'truncated' | 'http' | 'server' | 'protocol' | 'limit' | 'partial' | 'aborted'} Kind
  */
 
+export const ignore = () => {};
+
 /** Why a load, or a part of a document, failed. */
 export class PjsError extends Error {
   /**
    * @param {Kind} kind
    * @param {string} message
-   * @param {{ cause?: unknown, code?: string, status?: number, path?: string, retryAfter?: number }} [details]
+   * @param {{ cause?: unknown, code?: string, status?: number, path?: string, retryAfter?: number, body?: unknown,
+   *   headers?: Headers }} [details]
    */
   constructor(kind, message, details = {}) {
     super(message, details);
@@ -30,6 +33,10 @@ export class PjsError extends Error {
     this.path = details.path;
     /** The server's `Retry-After`, in seconds. */
     this.retryAfter = details.retryAfter;
+    /** The body of a refusal: parsed if it is JSON, or else its text, cut at 100,000 characters. */
+    this.body = details.body;
+    /** The headers of a refusal. */
+    this.headers = details.headers;
   }
 }
 
@@ -43,6 +50,16 @@ export const wrap = (kind, place, cause) =>
   cause instanceof PjsError
     ? cause
     : new PjsError(kind, `${place}: ${cause?.cause?.message || cause?.message || cause}`, { cause });
+
+/**
+ * Waits for a module that is imported only when it is needed, which takes the network.
+ * @template M
+ * @param {Promise<M>} module
+ */
+export const imported = (module) =>
+  module.catch((cause) => {
+    throw wrap('network', 'import', cause);
+  });
 
 /**
  * Throws if a frame breaks the protocol. The receiver adds the frame's number to the message.

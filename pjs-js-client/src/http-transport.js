@@ -1,9 +1,9 @@
-import { framesOf, readShortJson, textOf } from './body.js';
+import { framesOf, readShortBody, textOf } from './body.js';
 import { PjsError } from './error.js';
-import { request, withQuery } from './request.js';
+import { headerSource, request, withQuery } from './request.js';
 import { eventsOf } from './sse.js';
 
-/** @import { Attempt, Fetch, Frame, StreamOptions, Transport } from './types.js' */
+/** @import { Attempt, Fetch, Frame, HeaderOption, StreamOptions, Transport } from './types.js' */
 
 const FORMATS = {
   ndjson: { type: 'application/pjs+ndjson', read: framesOf },
@@ -19,7 +19,7 @@ const CALL_TIMEOUT = 30_000;
  * @param {object} options
  * @param {string | URL} options.baseUrl The server, without `/pjs`.
  * @param {'ndjson' | 'sse' | 'json'} [options.format] Default `ndjson`. `json` is one array, so nothing shows early.
- * @param {HeadersInit} [options.headers] Sent with every request.
+ * @param {HeaderOption} [options.headers] Sent with every request.
  * @param {Fetch} [options.fetch]
  * @returns {Transport}
  */
@@ -27,6 +27,7 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
   if (baseUrl === undefined) throw new TypeError('createHttpTransport needs a baseUrl');
   if (!Object.hasOwn(FORMATS, format)) throw new TypeError(`format is "${format}", not "ndjson", "sse" or "json"`);
   const base = `${`${baseUrl}`.replace(/\/$/, '')}/pjs`;
+  const headersFor = headerSource(headers);
   /** @type {Promise<string> | undefined} */
   let session;
 
@@ -35,9 +36,8 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
    * @param {string} path
    * @param {{ body?: string, signal?: AbortSignal }} [init]
    */
-  function call(method, path, { body, signal = AbortSignal.timeout(CALL_TIMEOUT) } = {}) {
-    const all = new Headers(headers);
-    all.set('accept', FORMATS[method === 'GET' ? format : 'json'].type);
+  async function call(method, path, { body, signal = AbortSignal.timeout(CALL_TIMEOUT) } = {}) {
+    const all = await headersFor(FORMATS[method === 'GET' ? format : 'json'].type);
     if (body) all.set('content-type', 'application/json');
     return request(base + path, { method, headers: all, body, signal }, fetch);
   }
@@ -49,7 +49,7 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
    * @param {{ body: string, signal?: AbortSignal }} init
    */
   async function create(path, field, init) {
-    const reply = await readShortJson(await call('POST', path, init));
+    const reply = await readShortBody(await call('POST', path, init));
     if (typeof reply?.[field] !== 'string') throw new PjsError('protocol', `${base}${path} answered no "${field}"`);
     return encodeURIComponent(reply[field]);
   }
@@ -86,21 +86,27 @@ export function createHttpTransport({ baseUrl, format = 'ndjson', headers, fetch
   }
 
   /** @param {StreamOptions} options */
-  function prepare({ data, document, rules, strategy, encoding }) {
+  function prepare({ data, document, topic, rules, strategy, encoding }) {
+    const name = document ?? topic;
     const body = JSON.stringify({ data, rules, strategy, encoding });
     /** @type {{ path: string, id: string } | undefined} */
     let posted;
     return /** @type {ReturnType<Transport['prepare']>} */ ({
-      repeatable: () => document !== undefined || posted !== undefined,
+      repeatable: () => name !== undefined || posted !== undefined,
       async *source(attempt) {
-        const { after, priority, signal } = attempt;
+        const { query, signal } = attempt;
         let url;
-        if (document === undefined) {
-          const { path, id } = (posted ??= await post(body, signal));
-          url = withQuery(`${path}/${format === 'sse' ? 'sse' : 'frames'}?stream=${id}`, { format, priority, after });
+        if (name === undefined) {
+          posted ??= await post(body, signal);
+          const { path, id } = posted;
+          url = withQuery(`${path}/${format === 'sse' ? 'sse' : 'frames'}?stream=${id}`, { format, ...query });
         } else {
-          const path = document.split('/').map(encodeURIComponent).join('/');
-          url = withQuery(`/docs/${path}`, { format, strategy, encoding, priority, after }, rules);
+          const path = name.split('/').map(encodeURIComponent).join('/');
+          url = withQuery(
+            `/${document === undefined ? 'topics' : 'docs'}/${path}`,
+            { format, strategy, encoding, ...query },
+            rules,
+          );
         }
         yield* FORMATS[format].read(await call('GET', url, { signal }), attempt);
       },

@@ -11,6 +11,12 @@ export { createWebSocketTransport } from './websocket-transport.js';
 /** @typedef {import('./types.js').Status} Status */
 /** @typedef {import('./types.js').LoadOptions} LoadOptions */
 /** @typedef {import('./types.js').StreamOptions} StreamOptions */
+/** @typedef {import('./types.js').State} State */
+/** @typedef {import('./types.js').WantOptions} WantOptions */
+/**
+ * @template [T=unknown]
+ * @typedef {import('./types.js').Saved<T>} Saved
+ */
 /**
  * @template T
  * @typedef {import('./types.js').DeepPartial<T>} DeepPartial

@@ -1,8 +1,10 @@
 import { framesOf } from './body.js';
 import { LiveDocument } from './document.js';
-import { request, withQuery } from './request.js';
+import { headerSource, request, withQuery } from './request.js';
 
 /** @import { DeepPartial, LoadOptions, Priority, Source } from './types.js' */
+
+const FRAMES = 'application/pjs+ndjson';
 
 /**
  * Loads the more important part of a document. `more()` fetches the rest.
@@ -35,18 +37,21 @@ export function load(url, options = {}) {
  * @returns {LiveDocument<any>}
  */
 export function loadThrough(url, options, decode) {
-  const { body, method = body ? 'POST' : 'GET' } = options;
-  const headers = new Headers(options.headers);
-  headers.set('accept', 'application/pjs+ndjson, application/json;q=0.9');
-  if (typeof body === 'string' && !headers.has('content-type')) headers.set('content-type', 'application/json');
-  return new LiveDocument(
-    decode(async function* (attempt) {
-      const { after, priority, signal } = attempt;
-      // To fetch, `priority` means something else.
-      const init = { ...options, method, headers, signal, priority: undefined };
-      yield* framesOf(await request(withQuery(url, { priority, after }, options.rules), init, options.fetch), attempt);
-    }),
-    options,
-    () => /^get$/i.test(method),
-  );
+  const { body = null, method = body === null ? 'GET' : 'POST', headers, rules } = options;
+  if (body !== null && /^(get|head)$/i.test(method)) throw new TypeError(`a ${method} request cannot have a body`);
+  const headersFor = headerSource(headers);
+  /** @type {Source} */
+  async function* source(attempt) {
+    const { query, signal } = attempt;
+    const init = {
+      ...options,
+      method,
+      signal,
+      headers: await headersFor(FRAMES, typeof body === 'string', 'application/json;q=0.9'),
+      // To fetch, `priority` ranks a request among others. A wanted part goes ahead of the load.
+      priority: query.of ? /** @type {const} */ ('high') : undefined,
+    };
+    yield* framesOf(await request(withQuery(url, query, rules), init, options.fetch), attempt);
+  }
+  return new LiveDocument(decode(source), options, () => /^get$/i.test(method));
 }

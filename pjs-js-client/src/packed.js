@@ -17,7 +17,7 @@ export const loadPacked = (/** @type {string | URL} */ url, /** @type {LoadOptio
   loadThrough(withQuery(url, { encoding: 'packed' }), options, (source) => unpacking(source, options));
 
 /**
- * Wraps a source of frames so that its packed patches are expanded.
+ * Wraps a source of frames so that its packed patches and edits are expanded.
  * @param {Source} source
  * @param {ReadOptions} options
  * @returns {Source}
@@ -39,7 +39,8 @@ export function unpacking(source, { parse = JSON.parse }) {
  * @returns {Generator<Frame>}
  */
 function* plainFrames(frames, count) {
-  for (const frame of frames) yield frame?.type === 'patch' && 'packed' in frame ? plain(frame, count) : frame;
+  for (const frame of frames)
+    yield /^(patch|edit)$/.test(frame?.type) && 'packed' in frame ? plain(frame, count) : frame;
 }
 
 /**
@@ -48,11 +49,12 @@ function* plainFrames(frames, count) {
  * @returns {Frame}
  */
 function plain({ packed, size, ...frame }, count) {
+  const field = frame.type === 'edit' ? 'edit' : 'data';
   try {
-    expect(!('data' in frame), 'it has both "data" and "packed"');
+    expect(!(field in frame), `it has both "${field}" and "packed"`);
     expect(size === size >>> 0 && size <= MAX_EXPANDED_BYTES, `"size" is ${size}, not 0 to ${MAX_EXPANDED_BYTES}`);
     count(size);
-    return { ...frame, data: expand(packed, size) };
+    return { ...frame, [field]: expand(packed, size) };
   } catch (cause) {
     throw wrap('protocol', `bad frame ${frame.seq}`, cause);
   }

@@ -1,10 +1,16 @@
-import { expect, PjsError, wrap } from './error.js';
-import { childOf, contains, isContainer, tokensOf } from './pointer.js';
+import { expect, PjsError } from './error.js';
+import { childOf, contains, indexOf, isContainer, isObject, tokensOf } from './pointer.js';
 import { Tree } from './tree.js';
 
-/** @import { Frame, Status } from './types.js' */
+/** @import { Failure, Frame, Patch, Status } from './types.js' */
 
-/** Applies the frames of one document, checks them against the protocol, and knows what is final. */
+const MAX_FAILURES = 10_000;
+
+/** @param {Failure} frame */
+export const errorOf = ({ code, path, message }) =>
+  new PjsError('server', `${path ?? 'the stream'} failed (${code}): ${message}`, { code, path });
+
+/** Applies the frames of one whole load, checks them against the protocol, and knows what is final. */
 export class Receiver {
   tree = new Tree();
   /**
@@ -22,8 +28,23 @@ export class Receiver {
   #expected = 0;
   #done = new Set();
   #open = new Set();
+  /** The containers that `pending` has called whole. Nothing is merged into them, so they stay the same objects. */
+  #whole = new Set();
+  /** @type {[Patch, string][]} Patches and their `pending` bits, which are read only once a status is asked for. */
+  #unread = [];
   /** @type {Record<string, number>} */
   #lengths = {};
+
+  /**
+   * A receiver that holds a finished document.
+   * @param {unknown} value
+   */
+  static of(value) {
+    const receiver = new Receiver();
+    receiver.tree = new Tree(value);
+    receiver.#done.add('');
+    return receiver;
+  }
 
   /** Prepares for a retry, and returns the `after` position to resume from (protocol rule R3). */
   resume() {
@@ -34,40 +55,33 @@ export class Receiver {
   /**
    * Applies a frame. Only the first may be a skeleton.
    * @param {Frame} frame
-   * @returns {PjsError | undefined} The error, if the frame ends the stream with one.
    */
   apply(frame) {
-    try {
-      expect(/^(skeleton|patch|error|complete)$/.test(frame?.type), 'unknown "type"');
-      if (frame.type === 'error') {
-        const { code, path, message } = frame;
-        const error = new PjsError('server', `${path ?? 'the stream'} failed (${code}): ${message}`, { code, path });
-        if (path === undefined) return error;
-        expect(this.failures.push(error) <= 1e4, 'over 10000 parts failed');
+    expect(/^(skeleton|patch|error|complete)$/.test(frame?.type), 'unknown "type"');
+    expect(this.#expected || frame.type === 'skeleton', 'expected a skeleton');
+    expect(frame.seq === this.#expected, `expected seq ${this.#expected}`);
+    this.#expected++;
+    if (frame.type === 'error') {
+      expect(this.failures.push(errorOf(frame)) <= MAX_FAILURES, `over ${MAX_FAILURES} parts failed`);
+    } else if (frame.type === 'complete') {
+      if (!frame.partial && !this.failures.length) this.#finish();
+    } else {
+      expect('data' in frame, 'no plain "data"');
+      if (frame.type === 'skeleton') {
+        expect(frame.v === 1, 'unknown "v"');
+        this.tree = new Tree(frame.data);
+        this.id = frame.id;
+        this.#lengths = frame.lengths ?? {};
+      } else {
+        this.tree.patch(frame.path, frame.data, frame.at ?? 0, this.#open.has(frame.path));
+        if (frame.pending !== undefined) this.#unread.push([frame, atob(frame.pending)]);
       }
-      expect(this.#expected || frame.type === 'skeleton', 'expected a skeleton');
-      expect(frame.seq === this.#expected, `expected seq ${this.#expected}`);
-      this.#expected++;
-      if (frame.type === 'complete') {
-        if (!frame.partial && !this.failures.length) this.#finish();
-      } else if (frame.type !== 'error') {
-        expect('data' in frame, 'no plain "data"');
-        if (frame.type === 'skeleton') {
-          expect(frame.v === 1, 'unknown "v"');
-          this.tree = new Tree(frame.data);
-          this.id = frame.id;
-          this.#lengths = frame.lengths ?? {};
-        } else {
-          this.tree.patch(frame.path, frame.data, frame.at ?? 0, this.#open.has(frame.path));
-        }
-        frame.open?.forEach((path) => this.#open.add(path));
-        frame.done?.forEach((path) => this.#done.add(path) && this.#open.delete(path));
-        this.applied = frame.seq;
+      for (const path of frame.open ?? []) this.#open.add(path);
+      for (const path of frame.done ?? []) {
+        this.#done.add(path);
+        this.#open.delete(path);
       }
-    } catch (cause) {
-      // The frame may be half applied, so only a new skeleton can follow.
-      this.id = undefined;
-      throw wrap('protocol', `bad frame ${frame?.seq}`, cause);
+      this.applied = frame.seq;
     }
   }
 
@@ -79,27 +93,47 @@ export class Receiver {
   }
 
   /**
-   * The status of the value at a pointer (protocol rules D1 and D2), ignoring failures.
+   * Notes which containers a patch has made whole (protocol rule D5).
+   * @param {Patch} patch
+   * @param {string} bits One for each container inside its data, depth first. 1 means that more will come.
+   */
+  #markWhole({ path, data, at = 0 }, bits) {
+    let bit = 0;
+    /** @type {(sent: any, held: any, offset: number) => boolean} Whether the walk can go on. */
+    const visit = (sent, held, offset) =>
+      Object.keys(sent).every((key) => {
+        const child = sent[key];
+        if (!isContainer(child)) return true;
+        // The option `parse` has made this, of what may or may not have had a bit.
+        if (!Array.isArray(child) && !isObject(child)) return false;
+        const heldChild = held[Array.isArray(sent) ? offset + Number(key) : key];
+        const isPending = (bits.charCodeAt(bit >> 3) >> (bit++ & 7)) & 1;
+        return isPending ? visit(child, heldChild, 0) : this.#whole.add(heldChild);
+      });
+    if (isContainer(data)) visit(data, this.tree.peek(path), at);
+  }
+
+  /**
+   * The status of the value at a pointer (protocol rules D1, D2 and D5), ignoring failures.
    * @param {string} pointer
    * @returns {Status}
    */
   status(pointer) {
     const tokens = tokensOf(pointer);
-    let value = this.tree.peek('');
+    for (const [patch, bits] of this.#unread.splice(0)) this.#markWhole(patch, bits);
+    let value = this.tree.data;
+    if (value === undefined) return this.#done.has('') ? 'absent' : 'loading';
     let path = '';
     let final = false;
-    for (let depth = 0; value !== undefined; depth++) {
-      final ||= this.#done.has(path) || !(isContainer(value) || this.#open.has(path));
+    for (let depth = 0; ; depth++) {
+      final ||= this.#done.has(path) || this.#whole.has(value) || !(isContainer(value) || this.#open.has(path));
       const token = tokens[depth];
       if (token === undefined) return final ? 'final' : 'loading';
-      const mayCome = Array.isArray(value)
-        ? /^(0|[1-9]\d*)$/.test(token) && !(+token >= this.#lengths[path])
-        : isContainer(value);
+      const mayCome = Array.isArray(value) ? indexOf(token) < (this.#lengths[path] ?? Infinity) : isContainer(value);
       value = childOf(value, token);
-      if (value === undefined && (final || !mayCome)) return 'absent';
+      if (value === undefined) return final || !mayCome ? 'absent' : 'loading';
       path += `/${token}`;
     }
-    return 'loading';
   }
 
   /**

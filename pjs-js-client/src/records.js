@@ -1,8 +1,9 @@
-import { textOf } from './body.js';
+import { isEmpty, textOf } from './body.js';
 import { PjsError, wrap } from './error.js';
-import { request } from './request.js';
+import { headerSource, request } from './request.js';
+import { MAX_TIMEOUT } from './retry.js';
 
-/** @import { Fetch } from './types.js' */
+/** @import { Fetch, HeaderOption } from './types.js' */
 
 /** A server that aborts the stream ends with an unterminated line that begins like this. */
 const ABORTED = '{"pjs_aborted":';
@@ -13,11 +14,11 @@ const ABORTED = '{"pjs_aborted":';
  * @template [T=unknown]
  * @param {string | URL} url
  * @param {object} [options]
- * @param {HeadersInit} [options.headers]
+ * @param {HeaderOption} [options.headers]
  * @param {AbortSignal} [options.signal]
  * @param {Fetch} [options.fetch]
  * @param {(text: string) => unknown} [options.parse] Default `JSON.parse`. See `parseBigInts`.
- * @param {number} [options.idleTimeout] Milliseconds of silence, while a row is awaited. Default 45000.
+ * @param {number} [options.idleTimeout] Milliseconds of silence, while a row is awaited. Default 45000; 0 is none.
  * @param {number} [options.maxRowLength] The most characters of one row. Default 16777216.
  * @returns {AsyncGenerator<T, void>}
  */
@@ -34,11 +35,22 @@ export async function* records(url, options = {}) {
    * Only waiting for the server counts as silence, not the time that the caller spends on a row.
    * @template V
    * @param {Promise<V>} step
+   * @returns {Promise<V>}
    */
   function within(step) {
     const silent = () => connection.abort(new PjsError('timeout', `${place}: nothing came for ${idleTimeout} ms`));
-    const timer = setTimeout(silent, Math.min(idleTimeout, 2 ** 31 - 1));
-    return step.finally(() => clearTimeout(timer));
+    const timer = idleTimeout ? setTimeout(silent, Math.min(idleTimeout, MAX_TIMEOUT)) : undefined;
+    let onAbort = () => {};
+    return new Promise((resolve, reject) => {
+      // The function for `headers` does not know the signal.
+      onAbort = () => reject(connection.signal.reason);
+      connection.signal.addEventListener('abort', onAbort);
+      if (connection.signal.aborted) onAbort();
+      step.then(resolve, reject);
+    }).finally(() => {
+      clearTimeout(timer);
+      connection.signal.removeEventListener('abort', onAbort);
+    });
   }
 
   /** @param {string} line */
@@ -65,9 +77,9 @@ export async function* records(url, options = {}) {
   if (signal?.aborted) stop();
   signal?.addEventListener('abort', stop);
   try {
-    const headers = new Headers(options.headers);
-    headers.set('accept', 'application/x-ndjson');
+    const headers = await within(headerSource(options.headers)('application/x-ndjson'));
     const response = await within(request(`${url}`, { headers, signal: connection.signal }, options.fetch));
+    if (isEmpty(response)) return;
     const type = `${response.headers.get('content-type')}`;
     if (!/^application\/(x-)?(ndjson|jsonl)/i.test(type)) {
       throw new PjsError('protocol', `${place}: expected JSON Lines, but the answer is ${type}`);

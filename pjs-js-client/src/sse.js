@@ -1,4 +1,4 @@
-import { textOf } from './body.js';
+import { parseEach, textOf } from './body.js';
 
 /** @import { Attempt, Frame } from './types.js' */
 
@@ -6,7 +6,7 @@ import { textOf } from './body.js';
  * The frames of a response in Server-Sent Events. An event without its closing blank line does not count.
  * @param {Response} response
  * @param {Attempt} attempt
- * @returns {AsyncGenerator<Frame[], void>}
+ * @returns {AsyncGenerator<Iterable<Frame>, void>}
  */
 export async function* eventsOf(response, { count, parse }) {
   let rest = '';
@@ -18,15 +18,15 @@ export async function* eventsOf(response, { count, parse }) {
     if (text) endedInCr = text.endsWith('\r');
     lines[0] = rest + lines[0];
     rest = /** @type {string} */ (lines.pop());
-    const frames = [];
+    const events = [];
     for (const line of lines) {
       if (line.startsWith('data:')) {
         data += `${line.slice('data:'.length)}\n`;
       } else if (!line) {
-        if (data.trim()) frames.push(parse(data));
+        events.push(data);
         data = '';
       }
     }
-    yield frames;
+    yield parseEach(events, parse);
   }
 }

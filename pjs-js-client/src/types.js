@@ -9,22 +9,37 @@
  * @typedef {'loading' | 'final' | 'absent' | 'failed'} Status
  */
 
+/** @typedef {'loading' | 'partial' | 'complete' | 'failed'} State */
+
+/**
+ * A whole version of a document, as `save()` gives it and the option `from` takes it.
+ * @template [T=unknown]
+ * @typedef {{ value: T, version?: string, total?: number }} Saved
+ */
+
 /**
  * @typedef {{ seq: number, priority: number, data: unknown, open?: string[], done?: string[] }} Piece
- * @typedef {Piece & { type: 'skeleton', v: number, id?: string, lengths?: Record<string, number> }} Skeleton
- * @typedef {Piece & { type: 'patch', path: string, at?: number }} Patch
+ * @typedef {Piece & { type: 'skeleton', v: number, id?: string, total?: number, lengths?: Record<string, number> }} Skeleton
+ * @typedef {Piece & { type: 'patch', path: string, at?: number, pending?: string }} Patch
  * @typedef {{ type: 'error', seq: number, code: string, message: string, path?: string }} Failure
- * @typedef {{ type: 'complete', seq: number, partial?: boolean }} Complete
- * @typedef {(Skeleton | Patch | Failure | Complete) & { stream?: string }} Frame
+ * @typedef {{ type: 'edit', seq: number, priority: number, path: string, edit: unknown, base?: string, more?: boolean }} Edit
+ * @typedef {{ type: 'complete', seq: number, partial?: boolean, version?: string, base?: string, total?: number }} Complete
+ * @typedef {(Skeleton | Patch | Edit | Failure | Complete) & { stream?: string }} Frame
  */
 
 /**
  * @typedef {object} ReadOptions
  * @property {string[]} [rules] Each is `SELECTOR=PRIORITY`. The last one that matches wins.
  * @property {Priority} [priority] Leaves out what is less important, until `more()` is called.
+ * @property {boolean} [watch] Stays connected, and follows each later version.
+ * @property {Saved<any> | null} [from] What `save()` gave. It is shown at once, and only what has changed is fetched.
+ * @property {boolean} [versioned] Asks for a version, for `refresh()` and `save()`. `watch` and `from` imply it.
+ * @property {boolean} [sections] Shows each section of an update as it comes, and not only whole versions.
+ * @property {string} [at] A JSON Pointer. The document is the value at this place.
+ * @property {readonly [from: number, to: number]} [rows] Only these elements or members, from 0 and without `to`.
  * @property {AbortSignal} [signal] Stops the load.
  * @property {number} [idleTimeout] Milliseconds of silence after which a connection counts as lost. Default 45000.
- * @property {number} [retries] New attempts in a row that may bring nothing. Default 3, or 0 if they would send a body.
+ * @property {number} [retries] New attempts in a row that may bring nothing. Default 3; no limit for a watch; 0 if they would send a body.
  * @property {number} [retryDelay] Milliseconds before the first new attempt; it doubles. Default 500.
  * @property {number} [maxBytes] The most to receive, after decompression. Default 512 MiB.
  * @property {(text: string) => any} [parse] Stands in for `JSON.parse`. `parseBigInts` keeps large integers exact.
@@ -33,21 +48,35 @@
 
 /** @typedef {(url: string, init: RequestInit) => Promise<Response>} Fetch */
 
-/** @typedef {ReadOptions & Omit<RequestInit, 'priority' | 'signal'> & { fetch?: Fetch }} LoadOptions */
+/** @typedef {HeadersInit | (() => HeadersInit | Promise<HeadersInit>)} HeaderOption A function is called for each request. */
 
 /**
- * `data` is a document to send, and `document` the path of one that the server has.
+ * @typedef {ReadOptions & Omit<RequestInit, 'priority' | 'signal' | 'headers'> & { headers?: HeaderOption, fetch?: Fetch }} LoadOptions
+ */
+
+/**
+ * @typedef {object} WantOptions
+ * @property {number} [from] The first row, counted from 0.
+ * @property {number} [to] The row after the last. Without `from` and `to`, the whole value is meant.
+ * @property {AbortSignal} [signal] Gives up this want alone.
+ */
+
+/**
+ * `data` is a document to send, `document` the path of one that the server has, and `topic` the name of a topic.
  * @typedef {ReadOptions & { strategy?: 'auto' | 'flat', encoding?: 'plain' | 'packed' } & (
- *   { data: unknown, document?: undefined } | { document: string, data?: undefined }
+ *   { data: unknown, document?: undefined, topic?: undefined }
+ *   | { document: string, data?: undefined, topic?: undefined }
+ *   | { topic: string, data?: undefined, document?: undefined }
  * )} StreamOptions
  */
 
 /**
  * One try at reading a stream.
  * @typedef {object} Attempt
- * @property {string | undefined} after Where to resume, as `ID:SEQ`.
- * @property {Priority | undefined} priority
- * @property {AbortSignal} signal Fires when the attempt is over, for whatever reason.
+ * @property {{ priority?: Priority, after?: string, since?: string, watch?: boolean, at?: string, rows?: string,
+ *   of?: string }} query The stream options that differ from one attempt to the next.
+ * @property {number} idleTimeout
+ * @property {AbortSignal} signal Fires when the attempt is over, with the error that ended it, if one did.
  * @property {(bytes: number) => void} count To be told of all that arrives. Throws beyond the limit.
  * @property {(text: string) => any} parse
  */
@@ -73,11 +102,19 @@
  */
 
 /**
+ * The members that `T` names, without its index signatures.
+ * @template T
+ * @typedef {{ [K in keyof T as string extends K ? never : number extends K ? never : K]: T[K] }} Declared
+ */
+
+/**
  * @template T
  * @template {string} Name
  * @typedef {unknown extends T ? T
  *   : T extends readonly (infer E)[] ? E | undefined
- *   : Name extends keyof T ? T[Name] : T extends object ? unknown : undefined} Child
+ *   : Name extends keyof T ? T[Name] | (Name extends keyof Declared<T> ? never : undefined)
+ *   : Name extends `${infer N extends number & keyof T}` ? T[N] | (number extends keyof T ? undefined : never)
+ *   : T extends object ? unknown : undefined} Child
  */
 
 /**

@@ -2,12 +2,24 @@ import { PjsError, wrap } from './error.js';
 
 /** @import { Attempt, Frame, StreamOptions, Transport } from './types.js' */
 
-/** @typedef {{ receive(frame: Frame, text: string): void, fail(error: PjsError): void }} Reader */
-/** @typedef {{ socket: WebSocket, readers: Map<string, Reader> }} Connection */
+/**
+ * @typedef {object} Reader
+ * @property {(frame: Frame, text: string) => void} receive
+ * @property {(error: PjsError) => void} fail
+ * @property {() => void} alive Called for each message on the socket, whichever stream it belongs to.
+ * @property {() => void} steer Pauses or resumes the stream, as is needed now.
+ */
+/** @typedef {{ socket: WebSocket, readers: Map<string, Reader>, closing: AbortController }} Connection */
+/** @typedef {{ parts: number }} Family What the streams of one document share: how many of them are parts. */
 
 const CONNECT_TIMEOUT = 30_000;
 /** With this many characters waiting for a slow `onFrame`, the server is asked to pause. */
 const HIGH_WATER = 1 << 20;
+/**
+ * Scripts can neither send nor see WebSocket pings. A server answers this message with an error frame for a stream that
+ * nobody reads, which tells a quiet socket from a lost one.
+ */
+const PROBE = { type: 'ping', stream: 'ping' };
 
 /**
  * Streams over one WebSocket, which is opened again when it is needed after a loss.
@@ -35,18 +47,20 @@ export function createWebSocketTransport({ url, WebSocket = globalThis.WebSocket
   }
 
   /** @param {StreamOptions} options */
-  function prepare({ data, document, rules, strategy, encoding }) {
+  function prepare({ data, document, topic, rules, strategy, encoding }) {
+    const isServed = data === undefined;
+    const family = { parts: 0 };
     // Written now, so that later changes to `data` do not reach the stream.
-    const subject = JSON.stringify(document === undefined ? { type: 'encode', data } : { type: 'subscribe', document });
+    const subject = JSON.stringify(isServed ? { type: 'subscribe', document, topic } : { type: 'encode', data });
     return /** @type {ReturnType<Transport['prepare']>} */ ({
-      repeatable: () => document !== undefined,
+      repeatable: () => isServed,
       async *source(attempt) {
         const connection = await connect();
         if (attempt.signal.aborted) return;
         const stream = `s${++streams}`;
-        const options = { rules, strategy, encoding, priority: attempt.priority, after: attempt.after };
+        const options = { rules, strategy, encoding, ...attempt.query };
         connection.socket.send(`${JSON.stringify({ stream, options }).slice(0, -1)},${subject.slice(1)}`);
-        yield* read(connection, stream, attempt);
+        yield* read(connection, stream, attempt, family);
       },
     });
   }
@@ -87,7 +101,7 @@ function open(url, WebSocket, closing) {
       closing.signal.addEventListener('abort', () => socket.close());
       socket.onopen = () => {
         clearTimeout(timer);
-        resolve({ socket, readers });
+        resolve({ socket, readers, closing });
       };
       socket.onerror = (/** @type {any} */ event) => closing.abort(wrap('network', place, event.error ?? 'it failed'));
       socket.onclose = ({ code, reason }) =>
@@ -95,6 +109,7 @@ function open(url, WebSocket, closing) {
       socket.onmessage = ({ data }) => {
         try {
           const frame = JSON.parse(data);
+          readers.forEach((reader) => reader.alive());
           if (frame.stream !== undefined) readers.get(frame.stream)?.receive(frame, data);
           else if (frame.type === 'error') readers.forEach((reader) => reader.receive(frame, data));
           else throw new Error('it names no stream');
@@ -116,34 +131,62 @@ function open(url, WebSocket, closing) {
  * @param {Connection} connection
  * @param {string} stream
  * @param {Attempt} attempt
+ * @param {Family} family
  * @returns {AsyncGenerator<Frame[], void>}
  */
-async function* read({ socket, readers }, stream, { signal, count, parse }) {
+async function* read({ socket, readers, closing }, stream, { signal, count, parse, query, idleTimeout }, family) {
   /** @type {Frame[]} */
   const queue = [];
   let queued = 0;
   let paused = false;
   let ended = false;
+  /** Whether a probe was sent and nothing has come since, on any stream. */
+  let probing = false;
+  let hasHeartbeat = false;
   /** @type {unknown} */
   let failure;
   let wake = () => {};
 
-  /** @param {'pause' | 'resume' | 'cancel'} type */
-  function steer(type) {
-    paused = type === 'pause';
-    if (!ended && socket.readyState === socket.OPEN) socket.send(JSON.stringify({ type, stream }));
+  /** @param {{ type: string, stream: string }} message */
+  function send(message) {
+    if (!ended && socket.readyState === socket.OPEN) socket.send(JSON.stringify(message));
+  }
+
+  /** Holds the stream back while its consumer is behind, or while a part that was wanted is on its way. */
+  function steer() {
+    const mustPause = queued > HIGH_WATER || (!query.of && family.parts > 0);
+    if (mustPause !== paused) send({ type: mustPause ? 'pause' : 'resume', stream });
+    paused = mustPause;
+  }
+
+  function probe() {
+    probing = true;
+    send(PROBE);
   }
 
   /** @param {unknown} error */
   function fail(error) {
-    if (readers.delete(stream)) steer('cancel');
+    if (readers.delete(stream)) send({ type: 'cancel', stream });
     failure ??= error;
     wake();
   }
 
-  signal.addEventListener('abort', () => fail(signal.reason));
+  /** @param {number} change */
+  function countParts(change) {
+    if (!query.of) return;
+    family.parts += change;
+    readers.forEach((reader) => reader.steer());
+  }
+
   readers.set(stream, {
     fail,
+    steer,
+    alive() {
+      // To a watch, which may rightly be silent for hours, the answer to a probe is a heartbeat.
+      hasHeartbeat ||= probing && (!!query.watch || paused);
+      probing = false;
+      if (hasHeartbeat) wake();
+    },
     receive(frame, text) {
       try {
         count(text.length);
@@ -151,21 +194,34 @@ async function* read({ socket, readers }, stream, { signal, count, parse }) {
       } catch (error) {
         return fail(error);
       }
-      ended = frame.type === 'complete' || (frame.type === 'error' && frame.path === undefined && 'stream' in frame);
-      if ((queued += text.length) > HIGH_WATER && !paused) steer('pause');
+      const isFatal = frame.type === 'error' && frame.path === undefined && 'stream' in frame;
+      ended = isFatal || (frame.type === 'complete' && !query.watch);
+      queued += text.length;
+      steer();
       wake();
     },
   });
+  countParts(1);
+  signal.addEventListener('abort', () => {
+    fail(signal.reason);
+    countParts(-1);
+    if (probing && signal.reason?.kind === 'timeout') {
+      closing.abort(new PjsError('network', `the WebSocket was silent for ${idleTimeout} ms`));
+    }
+  });
 
   while (queue.length || !ended) {
-    if (queue.length) {
+    if (queue.length || hasHeartbeat) {
       queued = 0;
+      hasHeartbeat = false;
       yield queue.splice(0);
     } else if (failure) {
       throw failure;
     } else {
-      if (paused) steer('resume');
+      steer();
+      const timer = idleTimeout ? setTimeout(probe, idleTimeout / 2) : undefined;
       await new Promise((resolve) => (wake = () => resolve(undefined)));
+      clearTimeout(timer);
     }
   }
 }

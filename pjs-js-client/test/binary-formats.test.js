@@ -97,14 +97,14 @@ describe('binary formats, read by libraries that share no code with the server',
     });
   }
 
-  test('d2: an Arrow stream that fails between two batches is refused', async () => {
+  test('an Arrow stream that fails between two batches is refused', async () => {
     const { stdout } = convert('--to arrow --sample 10', `${lines(ORDERS)}{"id":"042"}\n`);
     assert.ok(stdout.length > 1 << 20);
     await assert.rejects(READERS.arrow(stdout), /metadata bytes/);
   });
 
   for (const format of ['arrow', 'parquet']) {
-    test(`d3: ${format} keeps late columns and wider types of a file`, async () => {
+    test(`${format} keeps late columns and wider types of a file`, async () => {
       const rows = await READERS[format](await fetched(`late.jsonl?format=${format}`));
       assert.deepEqual(rows.slice(-4), [
         { n: 1, m: null, late: null },
@@ -115,7 +115,7 @@ describe('binary formats, read by libraries that share no code with the server',
     });
   }
 
-  test('d4: a declared schema gives columns without rows, and refuses a row that does not fit', () => {
+  test('a declared schema gives columns without rows, and refuses a row that does not fit', () => {
     writeFileSync(join(server.dir, 'row.schema.json'), '{"properties":{"id":{"type":"integer"},"meta":{}}}');
     const table = tableFromIPC(converted('--to arrow --schema row.schema.json', '[]'));
     assert.deepEqual([table.numRows, table.schema.fields.map(String)], [0, ['id: Int64', 'meta: Utf8']]);

@@ -20,14 +20,14 @@ import {
 const QUICK = { retryDelay: 0 };
 const START = [skeleton([], { id: 'x' }), patch(1, '', ['a'])];
 const END = [patch(2, '', ['b'], { at: 1 }), complete(3)];
-const afters = (server) => server.requests.map(({ query }) => query.get('after'));
+const afters = (server) => server.requests.map(({ query }) => query.get('pjs_after'));
 
 function overSse(pieces) {
   const transport = createHttpTransport({ baseUrl: '', format: 'sse', fetch: inPieces(pieces, 'text/event-stream') });
   return new PjsClient({ transport }).stream({ document: 'd', retries: 0 });
 }
 
-test('c2: text cut at every byte is exact, with two streams at once', async () => {
+test('text cut at every byte is exact, with two streams at once', async () => {
   const values = [{ s: 'ž語🧭' }, { s: '🧭語ž' }];
   const docs = values.map((value) => {
     const text = `\uFEFF${lines(skeleton({}))}\r\n\n${lines(patch(1, '', value), complete(2))}`;
@@ -37,7 +37,7 @@ test('c2: text cut at every byte is exact, with two streams at once', async () =
 });
 
 for (const end of ['\r\n', '\n', '\r']) {
-  test(`c2: events with ${JSON.stringify(end)} line ends survive a cut at any byte`, async () => {
+  test(`events with ${JSON.stringify(end)} line ends survive a cut at any byte`, async () => {
     const text = [
       ...[': beat', '', 'retry: 5', 'id: x:0', `data: ${JSON.stringify(skeleton({}))}`, ''],
       ...['data:{"type":"patch","seq":1,', 'data: "path":"","data":{"s":"ž語🧭"}}', ''],
@@ -52,7 +52,7 @@ test('an event without its blank line does not count', async () => {
   await assert.rejects(overSse([Buffer.from(text)]), { kind: 'truncated' });
 });
 
-test('c4: a body that ends cleanly without "complete" is truncated, or resumed if it has an id', async (t) => {
+test('a body that ends cleanly without "complete" is truncated, or resumed if it has an id', async (t) => {
   const anonymous = await answering(t, lines(skeleton([]), patch(1, '', ['a'])));
   await assert.rejects(load(anonymous.url, QUICK).done, { kind: 'truncated' });
   assert.equal(anonymous.requests.length, 1);
@@ -134,7 +134,7 @@ test('plain JSON works with the same code, and what is not JSON is an error', as
   await assert.rejects(load(url).done, { kind: 'protocol', message: /utf-8/ });
 });
 
-test('c7: a body with getReader() alone is progressive, and no body stream gives the whole', async (t) => {
+test('a body with getReader() alone is progressive, and no body stream gives the whole', async (t) => {
   const server = await driven(t);
   const asSafari = async (url, init) => {
     const { ok, headers, body } = await fetch(url, init);
@@ -153,7 +153,7 @@ test('c7: a body with getReader() alone is progressive, and no body stream gives
   assert.deepEqual(await load('/', { fetch: asReactNative }).done, ['a', 'b']);
 });
 
-test('c8: close() ends a silent load at once, and hangs up', async (t) => {
+test('close() ends a silent load at once, and hangs up', async (t) => {
   const server = await driven(t);
   const doc = load(server.url);
   await deliver(server, doc, skeleton({}));
@@ -162,7 +162,7 @@ test('c8: close() ends a silent load at once, and hangs up', async (t) => {
   await server.closed;
 });
 
-test('c9: a POST whose connection drops is not sent again unasked', async (t) => {
+test('a POST whose connection drops is not sent again unasked', async (t) => {
   const server = await mock(t, (response, { index }) =>
     index < 2 ? response.destroy() : response.writeHead(200, NDJSON).end(lines(...START, ...END)),
   );

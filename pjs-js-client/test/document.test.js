@@ -57,7 +57,7 @@ test('when() resolves while the tail is held back, and with undefined for what i
   doc.close();
 });
 
-test('c5: thirty frames and an immediate close all reach a slow consumer', async (t) => {
+test('thirty frames and an immediate close all reach a slow consumer', async (t) => {
   const patches = Array.from({ length: 29 }, (_, i) => patch(i + 1, '', [i], { at: i }));
   const { url } = await answering(t, lines(skeleton([]), ...patches, complete(30)));
   const seen = [];
@@ -129,7 +129,10 @@ test('R1, R3: more() fetches what a minimum priority left out', async (t) => {
   assert.equal(await doc.more(), await doc.done);
   assert.deepEqual(
     server.requests.map(({ url }) => url),
-    ['/d?sig=a%20b&priority=high&rule=%24.a%3Dhigh', '/d?sig=a%20b&priority=0&after=x%3A1&rule=%24.a%3Dhigh'],
+    [
+      '/d?sig=a%20b&priority=90&pjs_priority=high&pjs_rule=%24.a%3Dhigh',
+      '/d?sig=a%20b&priority=90&pjs_priority=0&pjs_after=x%3A1&pjs_rule=%24.a%3Dhigh',
+    ],
   );
 });
 
@@ -177,4 +180,18 @@ test('an onFrame that throws fails the load; one that hangs does not keep close(
 test('a limit that is no finite amount is refused at once', () => {
   assert.throws(() => load('/', { idleTimeout: Infinity }), /idleTimeout is Infinity/);
   assert.throws(() => load('/', { retries: -1 }), /retries is -1/);
+});
+
+test('D5: a row is final in the frame that makes it whole', async (t) => {
+  const server = await driven(t);
+  const doc = load(server.url);
+  const rows = patch(2, '/items', [{ a: 1 }, { b: {}, c: [1] }], { at: 1, pending: 'Cg' });
+  await deliver(server, doc, skeleton({ items: [] }), patch(1, '/items', [{}]), rows);
+  const [final, loading] = ['final', 'loading'];
+  statuses(doc, { '/items/0': loading, '/items/1': final, '/items/1/x': 'absent', '/items/2': loading });
+  statuses(doc, { '/items/2/b': final, '/items/2/c': loading, '/items': loading });
+  await deliver(server, doc, patch(3, '/items', [{}, {}, { c: [null, 2] }], { pending: 'AQ' }));
+  statuses(doc, { '/items/0': loading, '/items/1': final, '/items/2/c': final });
+  assert.deepEqual(await doc.when('/items/2'), { b: {}, c: [1, 2] });
+  doc.close();
 });

@@ -92,7 +92,7 @@ test('a document that is empty or no container completes with its value', async 
 });
 
 for (const width of [0, 100]) {
-  test(`c1: __proto__ and constructor are own members, among ${width} others`, async (t) => {
+  test(`__proto__ and constructor are own members, among ${width} others`, async (t) => {
     const value = await rebuilt(
       t,
       skeleton({}),
@@ -108,14 +108,14 @@ for (const width of [0, 100]) {
   });
 }
 
-test('c1: a path cannot reach what an object inherits', async (t) => {
+test('a path cannot reach what an object inherits', async (t) => {
   for (const path of ['/__proto__', '/constructor/prototype', '/list/length']) {
     await assert.rejects(rebuilt(t, skeleton({ list: [] }), patch(1, path, { tier: 3 })), /has not arrived/);
   }
   assert.equal({}.tier, undefined);
 });
 
-test('c3: 300,000 elements in one frame, and that frame of over 1 MiB in pieces of 1 KB', async () => {
+test('300,000 elements in one frame, and that frame of over 1 MiB in pieces of 1 KB', async () => {
   const text = lines(skeleton([]), patch(1, '', upTo(300_000)), complete(2));
   assert.ok(text.length > 2 ** 20);
   let parsed = 0;

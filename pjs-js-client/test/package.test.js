@@ -20,13 +20,19 @@ async function run(cwd, program, ...args) {
   return stdout;
 }
 
-test('all that load needs is under 4 KB, minified and gzipped', async (t) => {
+/** The bytes of `load`, bundled without these modules, minified and gzipped. */
+async function sizeWithout(...external) {
   const stdin = { contents: "export { load } from './src/index.js'", resolveDir: root };
-  const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+  const { outputFiles } = await build({ stdin, external, bundle: true, minify: true, format: 'esm', write: false });
   const { code } = await minify(outputFiles[0].text, { module: true, compress: { passes: 2 } });
-  const { length } = gzipSync(code, { level: 9 });
-  t.diagnostic(`${length} bytes`);
-  assert.ok(length < 4096, `${length} bytes`);
+  return gzipSync(code, { level: 9 }).length;
+}
+
+test('load is under 7 KB, minified and gzipped, and under 10 KB with what it imports on demand', async (t) => {
+  const [alone, all] = [await sizeWithout('./update.js', './wants.js'), await sizeWithout()];
+  t.diagnostic(`${alone} bytes, and ${all} with updates and wants`);
+  assert.ok(alone < 7 * 1024, `${alone} bytes`);
+  assert.ok(all < 10 * 1024, `${all} bytes`);
 });
 
 test('the packed package installs alone in an empty project, works and type-checks', async (t) => {

@@ -85,7 +85,7 @@ test('loadPacked asks for the encoding, resumes, and shows onFrame plain frames'
   assert.deepEqual(seen[1], patch(1, '', [{ a: 1 }, { a: 2 }]));
   assert.deepEqual(
     requests.map((request) => request.url),
-    ['/?x=1&encoding=packed', '/?x=1&encoding=packed&after=i%3A1'],
+    ['/?x=1&pjs_encoding=packed', '/?x=1&pjs_encoding=packed&pjs_after=i%3A1'],
   );
 });
 

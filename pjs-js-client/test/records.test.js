@@ -30,7 +30,7 @@ test('an endless stream is read only as far as its rows are taken', async () => 
   assert.equal(pulled, 1000);
 });
 
-test('d5: a row is there while the server waits, and leaving the loop closes the connection', async (t) => {
+test('a row is there while the server waits, and leaving the loop closes the connection', async (t) => {
   const closed = latch();
   const { url } = await mock(t, (response) => response.writeHead(200, LINES).on('close', closed.open).write('1\n'));
   for await (const row of records(url)) {
@@ -40,7 +40,7 @@ test('d5: a row is there while the server waits, and leaving the loop closes the
   await closed;
 });
 
-test('d1: a stream that is not whole fails after its good rows', async (t) => {
+test('a stream that is not whole fails after its good rows', async (t) => {
   for (const [text, expected, options] of [
     ['1\n{"a":', { kind: 'truncated', message: /row 2/ }],
     ['1\noops\n2\n', { kind: 'protocol', message: /row 2/ }],

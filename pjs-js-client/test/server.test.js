@@ -61,7 +61,7 @@ describe('against the real server', { skip: withoutServer() }, () => {
       }
     });
 
-    test(`${format}: c6, one client gives each document exactly, in turn and at once`, async (t) => {
+    test(`${format}: one client gives each document exactly, in turn and at once`, async (t) => {
       const client = clientFor(t);
       await client.connect();
       const types = [];

@@ -15,7 +15,7 @@ test('the wait between attempts doubles, and is at least Retry-After', async (t)
   assert.deepEqual(waits, [500, 1000, 7000]);
 });
 
-test('c8: silence after the skeleton fires the idle timeout, which a heartbeat puts off', async (t) => {
+test('silence after the skeleton fires the idle timeout, which a heartbeat puts off', async (t) => {
   t.mock.timers.enable({ apis: ['setTimeout'] });
   let source;
   const body = new ReadableStream({ start: (controller) => (source = controller) });

@@ -50,7 +50,7 @@ test('wrong calls are refused with what was expected', async () => {
 test('HTTP: an expired session is replaced, a cut read is resumed without posting again, and all is freed', async (t) => {
   const { client, log, requests, server } = await overSession(t, (response, { method, path, query }) => {
     if (method === 'POST') response.writeHead(path.endsWith('s1') ? 410 : 201).end('{"stream_id":"d"}');
-    else response.writeHead(200, NDJSON).end(lines(query.has('after') ? complete(1) : skeleton(7, { id: 'x' })));
+    else response.writeHead(200, NDJSON).end(lines(query.has('pjs_after') ? complete(1) : skeleton(7, { id: 'x' })));
   });
   const freed = latch();
   server.on('request', ({ method }, response) => method === 'DELETE' && response.on('finish', freed.open));
@@ -62,15 +62,15 @@ test('HTTP: an expired session is replaced, a cut read is resumed without postin
     'POST /pjs/stream/s1',
     'POST /pjs/sessions',
     'POST /pjs/stream/s2',
-    'GET /pjs/stream/s2/frames?stream=d&format=ndjson',
-    'GET /pjs/stream/s2/frames?stream=d&format=ndjson&after=x%3A0',
+    'GET /pjs/stream/s2/frames?stream=d&pjs_format=ndjson',
+    'GET /pjs/stream/s2/frames?stream=d&pjs_format=ndjson&pjs_after=x%3A0',
     'DELETE /pjs/stream/s2/d',
     'DELETE /pjs/sessions/s2',
   ]);
   assert.ok(requests.every(({ headers }) => headers.authorization === 'Bearer k'));
 });
 
-test('c9: neither transport sends a document again when the connection drops', async (t) => {
+test('neither transport sends a document again when the connection drops', async (t) => {
   const session = await overSession(t, (response) => response.destroy());
   await assert.rejects(session.client.stream({ data: 1, retryDelay: 0 }), { kind: 'network' });
   assert.deepEqual(session.log(), ['POST /pjs/sessions', 'POST /pjs/stream/s1']);
@@ -79,7 +79,7 @@ test('c9: neither transport sends a document again when the connection drops', a
   assert.equal(messages.length, 1);
 });
 
-test('c5: thirty messages and an immediate close all reach a slow consumer', async (t) => {
+test('thirty messages and an immediate close all reach a slow consumer', async (t) => {
   const { client } = await overSocket(t, ({ send, socket }) => {
     send(skeleton([]), ...Array.from({ length: 29 }, (_, i) => patch(i + 1, '', [i], { at: i })), complete(30));
     socket.close();
@@ -139,7 +139,7 @@ test('WebSocket: closing one stream cancels it alone, and closing the client end
   await closed;
 });
 
-test('c8: a silent WebSocket stream times out', async (t) => {
+test('a silent WebSocket stream times out', async (t) => {
   const { client } = await overSocket(t, ({ send }) => send(skeleton({})));
   await assert.rejects(client.stream({ data: 1, idleTimeout: 50 }), { kind: 'timeout' });
 });
@@ -168,4 +168,52 @@ test('connect() fails when the server refuses, on either transport', async (t) =
     kind: 'network',
     message: /401/,
   });
+});
+
+test('WebSocket: a socket that has gone silent is replaced, and its streams resume', async (t) => {
+  let first;
+  const { client } = await overSocket(t, ({ message, send, socket }) => {
+    first ??= socket;
+    if (message.type !== 'subscribe') return;
+    if (socket !== first) send(patch(1, '', [message.options.after]), complete(2));
+    else if (!message.options.after) send(skeleton([], { id: message.document }));
+  });
+  const streams = [
+    client.stream({ document: 'a', idleTimeout: 100, retryDelay: 0, retries: 20 }),
+    client.stream({ document: 'b', idleTimeout: 0, retryDelay: 0, retries: 20 }),
+  ];
+  assert.deepEqual(await Promise.all(streams), [['a:0'], ['b:0']]);
+});
+
+test('WebSocket: a quiet watch stays connected for as long as the server answers probes', async (t) => {
+  const probed = latch();
+  let probes = 0;
+  const { client, messages } = await overSocket(t, ({ message, send }) => {
+    if (message.type === 'subscribe') return send(skeleton(1), complete(1, { version: 'A' }));
+    send({ type: 'error', seq: 0, code: 'bad_request', message: 'no such type' });
+    if (++probes === 3) probed.open();
+  });
+  const doc = client.load({ topic: 'prices', watch: true, idleTimeout: 1000 });
+  await probed;
+  assert.deepEqual(
+    messages.filter(({ type }) => type !== 'ping'),
+    [{ type: 'subscribe', stream: 's1', topic: 'prices', options: { since: '0', watch: true } }],
+  );
+  await client.close();
+  assert.equal(doc.watching, false);
+});
+
+test('WebSocket: the bulk of a load is paused while a wanted part is on its way', async (t) => {
+  const resumed = latch();
+  const { client, messages } = await overSocket(t, ({ message, send }) => {
+    if (message.type === 'resume') resumed.open();
+    else if (message.options?.of) send(skeleton(7), complete(1));
+    else if (message.options) send(skeleton({}, { id: 'x' }));
+  });
+  assert.equal(await client.load({ document: 'd' }).want('/far'), 7);
+  await resumed;
+  assert.deepEqual(
+    messages.map(({ type, stream }) => `${type} ${stream}`),
+    ['subscribe s1', 'subscribe s2', 'pause s1', 'resume s1'],
+  );
 });

@@ -1,6 +1,6 @@
 // Type-checked, never run, in a project that has installed the packed package.
 import { createHttpTransport, load, parseBigInts, PjsClient, PjsError, type LiveDocument } from '@pjs/client';
-import { usePjs, useSuspensePjs } from '@pjs/client/react';
+import { useDocument, usePjs, usePjsState, useSuspensePjs } from '@pjs/client/react';
 
 interface Shop {
   name: string;
@@ -33,3 +33,19 @@ createHttpTransport({ baseUrl: '/', format: 'xml' });
 export const isLate = (error: unknown) => error instanceof PjsError && error.kind === 'timeout';
 export const title: string | undefined = usePjs(doc, '/name').value;
 export const items: Shop['items'] = useSuspensePjs(doc, '/items');
+
+const keyed = load<{ byId: Record<string, Shop>; byNumber: Record<number, Shop> }>('/', { headers: async () => ({}) });
+// @ts-expect-error A record may lack any name.
+export const sure: Shop = await keyed.when('/byId/x');
+export const maybe: (Shop | undefined)[] = [await keyed.when('/byId/x'), await keyed.when('/byNumber/7')];
+// @ts-expect-error With a minimum priority, a stream is not the whole.
+export const streamed: Shop = await client.stream<Shop>({ document: 'shop.json', priority: 'high' });
+export const rows: Shop['items'] = await doc.want('/items', { from: 20, to: 40 });
+export const newest: Shop = await load<Shop>('/shop', { from: doc.save(), watch: true, rows: [0, 20] }).refresh();
+
+const reading = usePjs(useDocument<Shop>('/shop'), '/items');
+if (reading.status === 'final') reading.value[0].price.toFixed();
+if (reading.status === 'failed') reading.error.kind.toUpperCase();
+// @ts-expect-error While it is loading, a member may be missing.
+if (reading.status === 'loading') reading.value?.[0].price.toFixed();
+export const bytes: number = usePjsState(useDocument(null)).progress.bytes;

@@ -6,6 +6,7 @@ export const NDJSON = { 'content-type': 'application/pjs+ndjson' };
 
 export const skeleton = (data, more) => ({ type: 'skeleton', v: 1, seq: 0, priority: 255, data, ...more });
 export const patch = (seq, path, data, more) => ({ type: 'patch', seq, priority: 50, path, data, ...more });
+export const edit = (seq, path, change, more) => ({ type: 'edit', seq, priority: 50, path, edit: change, ...more });
 export const complete = (seq, more) => ({ type: 'complete', seq, ...more });
 export const lines = (...frames) => frames.map((frame) => `${JSON.stringify(frame)}\n`).join('');
 
@@ -70,4 +71,19 @@ export async function deliver(server, doc, ...frames) {
   const count = doc.progress.frames + frames.length;
   await server.send(...frames);
   await until(doc, () => doc.progress.frames >= count);
+}
+
+/** Serves requests that the test answers one by one. `next()` gives the next, with ways to write frames to it. */
+export async function scripted(t) {
+  const arrivals = [];
+  const arrival = (index) => (arrivals[index] ??= latch());
+  let taken = 0;
+  const server = await mock(t, (response, request) => {
+    const closed = latch();
+    response.setHeader('content-type', NDJSON['content-type']).on('close', closed.open);
+    const send = (...frames) => void response.write(lines(...frames));
+    const end = (...frames) => void response.end(lines(...frames));
+    arrival(request.index).open({ ...request, response, closed, send, end });
+  });
+  return { ...server, next: () => arrival(taken++) };
 }
