@@ -26,6 +26,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <arrow.version>19.0.0</arrow.version>
+    <!-- The one that Spring Boot 4 names. -->
+    <jackson3.version>3.1.8</jackson3.version>
     <protobuf.version>4.36.2</protobuf.version>
     <!-- JVM flags for tests. -->
     <argLine/>

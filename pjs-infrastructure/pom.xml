@@ -15,6 +15,7 @@
 
   <modules>
     <module>pjs-jackson2</module>
+    <module>pjs-jackson3</module>
     <module>pjs-records</module>
     <module>pjs-client</module>
     <module>pjs-infrastructure</module>

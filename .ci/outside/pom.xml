@@ -12,6 +12,7 @@
   <modules>
     <module>embedder</module>
     <module>mapper-user</module>
+    <module>jackson3-user</module>
     <module>records-user</module>
     <module>client-user</module>
     <module>json-user</module>

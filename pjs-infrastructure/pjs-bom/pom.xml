@@ -35,6 +35,11 @@
       </dependency>
       <dependency>
         <groupId>dev.pjs</groupId>
+        <artifactId>pjs-jackson3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.pjs</groupId>
         <artifactId>pjs-records</artifactId>
         <version>${project.version}</version>
       </dependency>

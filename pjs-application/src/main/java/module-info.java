@@ -3,6 +3,7 @@
  *
  * <p>It is open to reflection, so that an injector can call constructors that are not public.
  */
+@SuppressWarnings("module") // The modules that it exports to are built after it.
 open module dev.pjs.application {
     requires transitive dev.pjs;
     requires jakarta.inject;
@@ -10,6 +11,9 @@ open module dev.pjs.application {
     requires static org.jspecify;
 
     exports dev.pjs.application.answer;
+    exports dev.pjs.application.binding to
+            dev.pjs.jackson2,
+            dev.pjs.jackson3;
     exports dev.pjs.application.document;
     exports dev.pjs.application.monitoring;
     exports dev.pjs.application.record;

@@ -16,6 +16,7 @@ module dev.pjs {
             dev.pjs.client,
             dev.pjs.infrastructure,
             dev.pjs.jackson2,
+            dev.pjs.jackson3,
             dev.pjs.records,
             dev.pjs.transport.netty;
 }

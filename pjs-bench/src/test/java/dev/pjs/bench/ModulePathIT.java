@@ -35,6 +35,7 @@ class ModulePathIT {
             "dev.pjs.application.kit", TransportContract.class,
             "dev.pjs.client", PjsClient.class,
             "dev.pjs.jackson2", PjsMapper.class,
+            "dev.pjs.jackson3", dev.pjs.infrastructure.jackson3.PjsMapper.class,
             "dev.pjs.records", Records.class,
             "dev.pjs.infrastructure", SettingsLoader.class,
             "dev.pjs.transport.netty", NettyTransport.class);

@@ -4,16 +4,16 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectWriter;
+import dev.pjs.application.binding.LateFactory;
+import dev.pjs.application.binding.MapperErrors;
 import dev.pjs.document.InvalidJsonException;
-import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import java.io.IOException;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Serializes an object into a {@link Draft}, and later the results of its late values, all with the same settings. */
-record DraftWriter(ObjectCodec codec, ObjectWriter writer, Executor executor, Limits limits) {
+record DraftWriter(ObjectCodec codec, ObjectWriter writer, LateFactory lateFactory, Limits limits) {
 
     Draft draft(@Nullable Object value) {
         DraftOutput output = new DraftOutput(this);
@@ -23,15 +23,12 @@ record DraftWriter(ObjectCodec codec, ObjectWriter writer, Executor executor, Li
             }
             return output.toDraft();
         } catch (IOException | InvalidJsonException failure) {
-            if (failure.getCause() instanceof LimitExceededException tooLarge) {
-                throw tooLarge;
-            }
-            throw new IllegalArgumentException("cannot write the object as JSON: " + failure.getMessage(), failure);
+            throw MapperErrors.unwritable(failure);
         }
     }
 
     /** A writer for the result of a late value, to which the root's type and name do not apply. */
     DraftWriter forLateValue() {
-        return new DraftWriter(codec, writer.forType((JavaType) null).withoutRootName(), executor, limits);
+        return new DraftWriter(codec, writer.forType((JavaType) null).withoutRootName(), lateFactory, limits);
     }
 }

@@ -6,99 +6,76 @@ import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.PropertyMetadata;
+import com.fasterxml.jackson.databind.PropertyName;
 import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
-import com.fasterxml.jackson.databind.ser.BeanSerializer;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
-import com.fasterxml.jackson.databind.ser.SerializerFactory;
-import com.fasterxml.jackson.databind.ser.impl.UnknownSerializer;
-import com.fasterxml.jackson.databind.type.TypeFactory;
+import com.fasterxml.jackson.databind.util.ClassUtil;
 import com.fasterxml.jackson.databind.util.NameTransformer;
-import dev.pjs.frame.Draft;
+import dev.pjs.application.binding.MapperErrors;
 import dev.pjs.frame.Late;
 import dev.pjs.priority.Priority;
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Flow;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes {@code null} as the placeholder of a late value, and registers its source with the {@link DraftOutput}. */
 final class LateSerializer extends JsonSerializer<Object> implements ContextualSerializer {
-    private static final List<Class<?>> SOURCES = List.of(CompletionStage.class, Flow.Publisher.class, Supplier.class);
-
-    private final JavaType type;
-    private final @Nullable LateResultWriter resultWriter;
-    private final boolean isText;
-
     /**
-     * The priority of the result's declared type. It is needed up front, to decide whether to compute the result at
-     * all.
+     * What is known once Jackson has said where the value stands.
+     *
+     * @param atRoot the writer for a value that is the root, whose type the caller may have given
+     * @param priority that of the result's declared type, which decides whether to compute the result at all
      */
-    private final @Nullable Priority priority;
+    private record Use(
+            LateResultWriter writer,
+            LateResultWriter atRoot,
+            boolean isText,
+            @Nullable Priority priority) {}
 
-    LateSerializer(JavaType type) {
-        this(type, null, false, null);
+    private final LateMemberIntrospector late;
+    private final JavaType type;
+    private final @Nullable AnnotatedMember accessor;
+    private final @Nullable Use use;
+
+    /** {@code accessor} is the member that this is for, or null if it is for any value of the type. */
+    LateSerializer(LateMemberIntrospector late, JavaType type, @Nullable AnnotatedMember accessor) {
+        this(late, type, accessor, null);
     }
 
     private LateSerializer(
-            JavaType type, @Nullable LateResultWriter resultWriter, boolean isText, @Nullable Priority priority) {
+            LateMemberIntrospector late, JavaType type, @Nullable AnnotatedMember accessor, @Nullable Use use) {
+        this.late = late;
         this.type = type;
-        this.resultWriter = resultWriter;
-        this.isText = isText;
-        this.priority = priority;
-    }
-
-    /**
-     * Whether a type is a late value. A supplier that Jackson can serialize by itself, such as an enum or a bean, is
-     * not.
-     */
-    static boolean handles(JavaType type, SerializerFactory delegate, SerializerProvider provider)
-            throws JsonMappingException {
-        Class<?> source = sourceOf(type);
-        if (source != Supplier.class) {
-            return source != null || type.hasRawClass(Late.class);
-        } else if (type.isInterface() || type.getRawClass().isSynthetic()) {
-            return true;
-        }
-        JsonSerializer<Object> own = delegate.createSerializer(provider, type);
-        return own instanceof UnknownSerializer
-                || (own instanceof BeanSerializer && !own.properties().hasNext());
+        this.accessor = accessor;
+        this.use = use;
     }
 
     @Override
     public JsonSerializer<?> createContextual(SerializerProvider provider, @Nullable BeanProperty property)
             throws JsonMappingException {
-        JavaType result = resultOf(declared(property));
-        boolean text = type.isTypeOrSubTypeOf(Flow.Publisher.class)
-                && property != null
-                && (result.isJavaLangObject() || result.isTypeOrSubTypeOf(CharSequence.class))
-                && property.findPropertyFormat(provider.getConfig(), type.getRawClass())
-                                .getShape()
-                        == JsonFormat.Shape.STRING;
-        Priority implied = PriorityAnnotations.priorityOf(property) != null ? null : impliedBy(result, provider);
-        return new LateSerializer(type, LateResultWriter.of(result, property, provider), text, implied);
+        return new LateSerializer(late, type, accessor, useAt(ownOr(property), provider));
     }
 
     @Override
     public void serialize(Object source, JsonGenerator json, SerializerProvider provider) throws IOException {
         DraftOutput output = DraftOutput.of(json);
         if (output == null) {
-            throw JsonMappingException.from(json, "a late value cannot be written into a tree or a buffer");
-        } else if (resultWriter == null) {
-            ((LateSerializer) createContextual(provider, null)).serialize(source, json, provider);
-            return;
+            throw JsonMappingException.from(json, MapperErrors.IN_A_BUFFER);
         }
-        if (priority == null) {
+        Use here = use != null ? use : useAt(ownOr(null), provider);
+        if (here.priority == null) {
             json.writeNull();
         } else {
-            int range = DraftOutput.open(json, priority);
+            int range = DraftOutput.open(json, here.priority);
             json.writeNull();
             DraftOutput.close(json, range);
         }
-        output.late(json, late(source, resultWriter, output.draftWriter));
+        LateResultWriter writer = json.getOutputContext().inRoot() ? here.atRoot : here.writer;
+        DraftWriter nested = output.draftWriter.forLateValue();
+        Late value = nested.lateFactory().late(source, here.isText, result -> writer.draft(result, nested));
+        output.addLate(json.getOutputContext().pathAsPointer().toString(), value);
     }
 
     /** Writes no type id for the placeholder, since the result will carry its own. */
@@ -110,44 +87,66 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
 
     @Override
     public JsonSerializer<Object> unwrappingSerializer(NameTransformer transformer) {
-        throw new IllegalArgumentException("a late value cannot be @JsonUnwrapped: its names are not known in time");
+        throw new IllegalArgumentException(MapperErrors.UNWRAPPED);
     }
 
-    @SuppressWarnings("unchecked") // an item that is no text fails its part
-    private Late late(Object source, LateResultWriter resultWriter, DraftWriter draftWriter) {
-        DraftWriter nested = draftWriter.forLateValue();
-        Function<@Nullable Object, Draft> toJson = result -> resultWriter.draft(result, nested);
-        if (source instanceof CompletionStage<?> stage) {
-            return Late.value(stage, toJson);
-        } else if (source instanceof Flow.Publisher<?> items) {
-            return isText ? Late.text((Flow.Publisher<CharSequence>) items) : Late.rows(items, toJson);
+    private @Nullable BeanProperty ownOr(@Nullable BeanProperty property) {
+        if (accessor == null || (property != null && accessor.equals(property.getMember()))) {
+            return property;
         }
-        return source instanceof Supplier<?> work ? Late.lazy(work, draftWriter.executor(), toJson) : (Late) source;
+        return new BeanProperty.Std(
+                PropertyName.construct(accessor.getName()), type, null, accessor, PropertyMetadata.STD_OPTIONAL);
+    }
+
+    private Use useAt(@Nullable BeanProperty property, SerializerProvider provider) throws JsonMappingException {
+        JavaType source = declared(property);
+        JavaType result = late.resultOf(source);
+        Priority implied = PriorityAnnotations.priorityOf(property) != null ? null : impliedBy(result, provider);
+        if (property == null || property.getMember() == null) {
+            // Only a type that the caller gave can have type arguments: the class of a value has none.
+            return new Use(
+                    new LateResultWriter(LateMember.unnamed(result, false, provider), late),
+                    new LateResultWriter(LateMember.unnamed(result, source.hasGenericTypes(), provider), late),
+                    false,
+                    implied);
+        }
+        LateMember member;
+        try {
+            member = LateMember.of(source, late.types.givesItems(type.getRawClass()), property, late, provider);
+        } catch (IllegalArgumentException refused) {
+            return provider.reportBadDefinition(
+                    source, property.getMember().getFullName() + ": " + refused.getMessage());
+        }
+        boolean isText = late.types.givesItems(type.getRawClass())
+                && (result.isJavaLangObject() || result.isTypeOrSubTypeOf(CharSequence.class))
+                && property.findPropertyFormat(provider.getConfig(), type.getRawClass())
+                                .getShape()
+                        == JsonFormat.Shape.STRING;
+        if (isText && !(member.handlers().isEmpty() && writesStringsAsTheyAre(member, provider))) {
+            provider.reportBadDefinition(
+                    source, property.getMember().getFullName() + ": " + MapperErrors.SERIALIZED_TEXT);
+        }
+        LateResultWriter writer = new LateResultWriter(member, late);
+        return new Use(writer, writer, isText, implied);
+    }
+
+    private static boolean writesStringsAsTheyAre(LateMember member, SerializerProvider provider)
+            throws JsonMappingException {
+        return ClassUtil.isJacksonStdImpl(provider.findPrimaryPropertySerializer(String.class, member.property()));
     }
 
     /** The class of a lambda has no type arguments, so they are looked for in the member's type and its contents. */
     private JavaType declared(@Nullable BeanProperty property) {
         JavaType candidate = property == null ? null : property.getType();
-        while (candidate != null && sourceOf(candidate) == null) {
+        while (candidate != null && !late.types.includes(candidate.getRawClass())) {
             candidate = candidate.getContentType();
         }
         return candidate != null ? candidate : type;
     }
 
-    private static @Nullable Priority impliedBy(JavaType result, SerializerProvider provider) {
-        Priority own = PriorityAnnotations.priorityOf(result, provider.getConfig());
-        JavaType inside = sourceOf(result) != null ? resultOf(result) : result.getContentType();
-        return own != null || inside == null ? own : PriorityAnnotations.priorityOf(inside, provider.getConfig());
-    }
-
-    private static JavaType resultOf(JavaType late) {
-        Class<?> source = sourceOf(late);
-        return source == null
-                ? TypeFactory.unknownType()
-                : late.findSuperType(source).containedTypeOrUnknown(0);
-    }
-
-    private static @Nullable Class<?> sourceOf(JavaType type) {
-        return SOURCES.stream().filter(type::isTypeOrSubTypeOf).findFirst().orElse(null);
+    private @Nullable Priority impliedBy(JavaType result, SerializerProvider provider) {
+        Priority own = PriorityAnnotations.priorityOf(result, provider);
+        JavaType inside = late.types.includes(result.getRawClass()) ? late.resultOf(result) : result.getContentType();
+        return own != null || inside == null ? own : PriorityAnnotations.priorityOf(inside, provider);
     }
 }

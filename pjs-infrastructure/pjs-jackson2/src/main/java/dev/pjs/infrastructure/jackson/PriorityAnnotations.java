@@ -2,7 +2,9 @@ package dev.pjs.infrastructure.jackson;
 
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
-import com.fasterxml.jackson.databind.SerializationConfig;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import dev.pjs.application.binding.MapperErrors;
 import dev.pjs.priority.JsonPriority;
 import dev.pjs.priority.Priority;
 import org.jspecify.annotations.Nullable;
@@ -12,25 +14,23 @@ final class PriorityAnnotations {
     private PriorityAnnotations() {}
 
     static @Nullable Priority priorityOf(@Nullable BeanProperty property) {
-        return property == null || property.getMember() == null
-                ? null
-                : checked(
-                        property.getAnnotation(JsonPriority.class),
-                        property.getMember().getFullName());
+        return property == null ? null : priorityOf(property.getMember());
     }
 
-    static @Nullable Priority priorityOf(JavaType type, SerializationConfig config) {
-        return checked(
-                config.introspectClassAnnotations(type).getClassInfo().getAnnotation(JsonPriority.class),
-                type.getRawClass().getName());
-    }
-
-    private static @Nullable Priority checked(@Nullable JsonPriority annotation, String place) {
-        try {
-            return annotation == null ? null : new Priority(annotation.value());
-        } catch (IllegalArgumentException outOfRange) {
-            throw new IllegalArgumentException(
-                    "@JsonPriority on " + place + ": " + outOfRange.getMessage(), outOfRange);
+    static @Nullable Priority priorityOf(@Nullable AnnotatedMember member) {
+        if (member == null || !member.hasAnnotation(JsonPriority.class)) {
+            return null;
         }
+        return MapperErrors.checkPriority(member.getAnnotation(JsonPriority.class), member.getFullName());
+    }
+
+    static @Nullable Priority priorityOf(JavaType type, SerializerProvider provider) {
+        JsonPriority annotation = provider.getConfig()
+                .introspectClassAnnotations(type)
+                .getClassInfo()
+                .getAnnotation(JsonPriority.class);
+        return annotation == null
+                ? null
+                : MapperErrors.checkPriority(annotation, type.getRawClass().getName());
     }
 }

@@ -16,10 +16,14 @@ final class PriorityAnyGetterWriter extends AnyGetterWriter {
     private final AnyGetterWriter writer;
     private final transient Priority priority;
 
-    PriorityAnyGetterWriter(AnyGetterWriter writer, Priority priority) {
+    private PriorityAnyGetterWriter(AnyGetterWriter writer, Priority priority) {
         super(writer, writer, writer.getMember(), null);
         this.writer = writer;
         this.priority = priority;
+    }
+
+    static BeanPropertyWriter wrap(BeanPropertyWriter anyGetter, Priority priority) {
+        return new PriorityAnyGetterWriter((AnyGetterWriter) anyGetter, priority);
     }
 
     @Override

@@ -29,8 +29,8 @@ final class PriorityPropertyWriter extends BeanPropertyWriter {
         if (priority == null) {
             return writer;
         }
-        return writer instanceof AnyGetterWriter any
-                ? new PriorityAnyGetterWriter(any, priority)
+        return writer instanceof AnyGetterWriter
+                ? PriorityAnyGetterWriter.wrap(writer, priority)
                 : new PriorityPropertyWriter(writer, priority);
     }
 
@@ -96,10 +96,5 @@ final class PriorityPropertyWriter extends BeanPropertyWriter {
     @Override
     public boolean isUnwrapping() {
         return writer.isUnwrapping();
-    }
-
-    @Override
-    public Object get(Object bean) throws Exception {
-        return writer.get(bean);
     }
 }

@@ -12,8 +12,10 @@ import com.fasterxml.jackson.databind.ser.BeanSerializerBuilder;
 import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
 import com.fasterxml.jackson.databind.ser.SerializerFactory;
 import com.fasterxml.jackson.databind.ser.Serializers;
+import dev.pjs.application.binding.MapperErrors;
 import dev.pjs.priority.Priority;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -24,23 +26,25 @@ import org.jspecify.annotations.Nullable;
  */
 final class PrioritySerializerFactory extends SerializerFactory {
     private final SerializerFactory factory;
+    private final LateMemberIntrospector late;
 
-    private PrioritySerializerFactory(SerializerFactory factory) {
+    private PrioritySerializerFactory(SerializerFactory factory, LateMemberIntrospector late) {
         this.factory = factory;
+        this.late = late;
     }
 
-    static SerializerFactory wrap(SerializerFactory delegate) {
-        return new PrioritySerializerFactory(delegate.withSerializerModifier(new PriorityPropertyModifier()));
+    static SerializerFactory wrap(SerializerFactory delegate, LateMemberIntrospector late) {
+        return new PrioritySerializerFactory(delegate.withSerializerModifier(new PriorityPropertyModifier(late)), late);
     }
 
     @Override
     public JsonSerializer<Object> createSerializer(SerializerProvider provider, JavaType type)
             throws JsonMappingException {
-        if (LateSerializer.handles(type, factory, provider)) {
-            return new LateSerializer(type);
+        if (late.types.includes(type.getRawClass()) && !hasJsonOfItsOwn(type, provider)) {
+            return new LateSerializer(late, type, null);
         }
         JsonSerializer<Object> serializer = factory.createSerializer(provider, type);
-        Priority priority = PriorityAnnotations.priorityOf(type, provider.getConfig());
+        Priority priority = PriorityAnnotations.priorityOf(type, provider);
         return priority == null ? serializer : new PriorityTypeSerializer(serializer, priority);
     }
 
@@ -65,26 +69,61 @@ final class PrioritySerializerFactory extends SerializerFactory {
 
     @Override
     public SerializerFactory withAdditionalSerializers(Serializers more) {
-        return new PrioritySerializerFactory(factory.withAdditionalSerializers(more));
+        return new PrioritySerializerFactory(factory.withAdditionalSerializers(more), late);
     }
 
     @Override
     public SerializerFactory withAdditionalKeySerializers(Serializers more) {
-        return new PrioritySerializerFactory(factory.withAdditionalKeySerializers(more));
+        return new PrioritySerializerFactory(factory.withAdditionalKeySerializers(more), late);
     }
 
     @Override
     public SerializerFactory withSerializerModifier(BeanSerializerModifier modifier) {
-        return new PrioritySerializerFactory(factory.withSerializerModifier(modifier));
+        return new PrioritySerializerFactory(factory.withSerializerModifier(modifier), late);
+    }
+
+    /**
+     * Whether a module or an annotation says how to write a late type, or it is a supplier that is data as well. Jackson
+     * falls back on writing a bean, with such members as {@code done}, only if nothing else applies.
+     */
+    private boolean hasJsonOfItsOwn(JavaType type, SerializerProvider provider) throws JsonMappingException {
+        BeanProbe probe = new BeanProbe();
+        factory.withSerializerModifier(probe).createSerializer(provider, type);
+        return !probe.isBean
+                || (late.types.mayBeData(type.getRawClass())
+                        && (probe.hasProperties || type.isTypeOrSubTypeOf(Iterable.class)));
+    }
+
+    /** Notes that Jackson has begun to make a bean serializer, and spares it the rest. */
+    private static final class BeanProbe extends BeanSerializerModifier {
+        private static final long serialVersionUID = 1;
+
+        boolean isBean;
+        boolean hasProperties;
+
+        @Override
+        public List<BeanPropertyWriter> changeProperties(
+                SerializationConfig config, BeanDescription bean, List<BeanPropertyWriter> properties) {
+            isBean = true;
+            hasProperties = !properties.isEmpty() || bean.findAnyGetter() != null;
+            return new ArrayList<>();
+        }
     }
 
     /** Uses Jackson's last hook, after other modifiers have run and the writers for views have been created. */
     private static final class PriorityPropertyModifier extends BeanSerializerModifier {
         private static final long serialVersionUID = 1;
 
+        private final LateMemberIntrospector late;
+
+        PriorityPropertyModifier(LateMemberIntrospector late) {
+            this.late = late;
+        }
+
         @Override
         public BeanSerializerBuilder updateBuilder(
                 SerializationConfig config, BeanDescription bean, BeanSerializerBuilder builder) {
+            builder.getProperties().forEach(writer -> checkAssignedSerializer(writer));
             builder.setProperties(builder.getProperties().stream()
                     .map(PriorityPropertyWriter::wrap)
                     .collect(Collectors.toCollection(ArrayList::new)));
@@ -94,7 +133,21 @@ final class PrioritySerializerFactory extends SerializerFactory {
                     inViews[i] = PriorityPropertyWriter.wrap(inViews[i]);
                 }
             }
+            if (OlderPriorityAnyGetterWriter.IS_NEEDED) {
+                OlderPriorityAnyGetterWriter.wrapIn(builder, bean);
+            }
             return builder;
+        }
+
+        private void checkAssignedSerializer(BeanPropertyWriter writer) {
+            JsonSerializer<?> serializer = writer.getSerializer();
+            if (serializer != null
+                    && writer.getMember() != null
+                    && late.isLate(writer.getType())
+                    && !late.takesSource(serializer)
+                    && late.findSerializer(writer.getMember()) == null) {
+                throw MapperErrors.assignedSerializer(writer.getMember().getFullName(), serializer.getClass());
+            }
         }
     }
 }

@@ -1,81 +1,27 @@
 package dev.pjs.infrastructure.jackson;
 
 import static dev.pjs.priority.JsonPriority.HIGH;
-import static dev.pjs.priority.JsonPriority.LOW;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.ser.SerializerFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import dev.pjs.Pjs;
-import dev.pjs.document.LimitExceededException;
-import dev.pjs.document.Limits;
-import dev.pjs.frame.Plan;
-import dev.pjs.frame.ResumePoint;
 import dev.pjs.priority.JsonPriority;
-import dev.pjs.priority.Priority;
 import dev.pjs.testing.Streams;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+/** How the user's own mapper is taken over. The rest is in the contract. */
 @SuppressWarnings("UnusedVariable") // Jackson reads them
 class PjsMapperTest {
-    private final ObjectMapper mapper = new ObjectMapper();
-    private final PjsMapper pjs = PjsMapper.of(mapper);
+    record Order(@JsonPriority(HIGH) String title) {}
 
-    record Order(
-            @JsonPriority(LOW) String title,
-            @JsonPriority(HIGH) List<Integer> log,
-            int total) {}
-
-    private static final Order ORDER = new Order("t", List.of(1, 2), 3);
-
-    @Test
-    void oneCallWritesAPlanThatCanBeResumed() throws IOException {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-
-        pjs.writeTo(ORDER, out);
-
-        List<String> lines = out.toString(UTF_8).lines().toList();
-        Plan again = PjsMapper.of(mapper).plan(ORDER);
-        assertThat(Streams.receive(lines).document()).hasToString(mapper.writeValueAsString(ORDER));
-        assertThat(lines.get(0)).contains(again.id());
-        assertThat(Streams.lines(again.after(ResumePoint.parse(again.id() + ":1"))))
-                .isEqualTo(lines.subList(2, lines.size()));
-    }
-
-    @Test
-    void rulesWinOverAnnotationsAndTheStrategyRanksTheRest() {
-        SentFrames sent = new SentFrames();
-
-        Pjs.of("$.log[1]=5").plan(pjs.draft(ORDER)).forEach(sent::accept);
-
-        assertThat(sent.priorities()).isEqualTo("/log/0=80 /log/1=5 /title=25 /total=90");
-    }
-
-    @Test
-    void theStrategyDoesNotShowThroughAnAnnotation() {
-        record Report(@JsonPriority(HIGH) Map<String, Object> part) {}
-        Plan plan = pjs.plan(new Report(Map.of("id", 1, "debug", "text ".repeat(4000))));
-
-        assertThat(Streams.lines(plan.minPriority(new Priority(81)))).hasSize(2);
-        assertThat(Streams.rebuild(plan.minPriority(Priority.HIGH))).isEqualTo(Streams.rebuild(plan));
-    }
+    private static final Order ORDER = new Order("t");
 
     @Test
     void theMapperIsLeftAsItWasEvenIfItIsASubclass() throws IOException {
@@ -98,15 +44,16 @@ class PjsMapperTest {
     @Test
     void aTypeIsInspectedOnce() {
         AtomicInteger inspections = new AtomicInteger();
-        PjsMapper counting = PjsMapper.of(mapper.setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
-            private static final long serialVersionUID = 1;
+        PjsMapper counting =
+                PjsMapper.of(new ObjectMapper().setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
+                    private static final long serialVersionUID = 1;
 
-            @Override
-            public String[] findSerializationPropertyOrder(AnnotatedClass type) {
-                inspections.addAndGet(type.getRawType() == Order.class ? 1 : 0);
-                return null;
-            }
-        }));
+                    @Override
+                    public String[] findSerializationPropertyOrder(AnnotatedClass type) {
+                        inspections.addAndGet(type.getRawType() == Order.class ? 1 : 0);
+                        return null;
+                    }
+                }));
         counting.plan(ORDER);
         int first = inspections.get();
 
@@ -118,81 +65,7 @@ class PjsMapperTest {
     }
 
     @Test
-    void whatCannotBeStreamedIsNamed() {
-        record TooHigh(@JsonPriority(256) int a) {}
-        record Raw(@JsonRawValue String a) {}
-        record Holder(Object inner) {}
-
-        assertThatThrownBy(() -> pjs.plan(new TooHigh(1)))
-                .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContainingAll("TooHigh#a", "256 (expected 0 to 255)");
-        assertThatThrownBy(() -> pjs.plan(new Raw("{")))
-                .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining("cannot write the object as JSON");
-        assertThatThrownBy(() -> pjs.plan(new Holder(new Object()))).hasMessageContaining("Holder[\"inner\"]");
+    void aMapperOfAnotherFormatIsRefused() {
         assertThatThrownBy(() -> PjsMapper.of(new YAMLMapper())).hasMessageContaining("YAML (expected JSON)");
-    }
-
-    @Test
-    void writingStopsAtTheLimit() {
-        record Endless(Iterable<Order> orders) {}
-        Endless endless = new Endless(() -> Stream.generate(() -> ORDER).iterator());
-
-        assertThatThrownBy(() -> pjs.draft(endless, Limits.DEFAULT.withMaxDocumentBytes(100_000)))
-                .isInstanceOf(LimitExceededException.class)
-                .hasMessageContaining("max_document_bytes");
-    }
-
-    @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Mixed(
-            Object a,
-            @JsonPriority(HIGH) Object b,
-            @JsonPriority(HIGH) Object c,
-            @JsonPriority(7) Object d) {}
-
-    @JsonPriority(LOW)
-    record Low(Object a) {}
-
-    @Test
-    void inRandomTreesEachValueHasThePriorityOfItsNearestAnnotation() throws IOException {
-        Random random = new Random(5);
-        for (int round = 0; round < 300; round++) {
-            Map<String, Integer> expected = new TreeMap<>();
-            Object tree = List.of(grow(random, "/0", 50, false, expected));
-            SentFrames sent = new SentFrames();
-
-            SentFrames.FLAT.plan(pjs.draft(tree)).forEach(sent::accept);
-
-            assertThat(sent.receiver.document()).hasToString(mapper.writeValueAsString(tree));
-            assertThat(sent.priorities())
-                    .as(mapper.writeValueAsString(tree))
-                    .isEqualTo(expected.entrySet().stream()
-                            .filter(entry -> entry.getValue() != 50)
-                            .map(String::valueOf)
-                            .collect(Collectors.joining(" ")));
-        }
-    }
-
-    /** No scalar is an element, since one may travel early for the sake of a later one (P2). */
-    private static Object grow(Random random, String at, int priority, boolean byMember, Map<String, Integer> leaves) {
-        boolean isElement = Character.isDigit(at.charAt(at.length() - 1));
-        int kind = at.length() > 10 ? (isElement ? 1 : 0) : random.nextInt(isElement ? 1 : 0, 6);
-        if (kind == 0) {
-            leaves.put(at, priority);
-            return 1;
-        } else if (kind == 1) {
-            return new Low(grow(random, at + "/a", byMember ? priority : LOW, false, leaves));
-        } else if (kind == 2) {
-            List<Object> list = new ArrayList<>();
-            for (int i = 0, count = random.nextInt(4); i < count; i++) {
-                list.add(grow(random, at + '/' + i, priority, byMember, leaves));
-            }
-            return list;
-        }
-        return new Mixed(
-                random.nextBoolean() ? null : grow(random, at + "/a", priority, false, leaves),
-                random.nextBoolean() ? null : grow(random, at + "/b", HIGH, true, leaves),
-                random.nextBoolean() ? null : grow(random, at + "/c", HIGH, true, leaves),
-                random.nextBoolean() ? null : grow(random, at + "/d", 7, true, leaves));
     }
 }

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.application.binding;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the {@code @JsonPriority} annotations that were recorded while a document was written. */
-record AnnotationStrategy(Document written, PriorityRangeLog log) implements PriorityStrategy {
+record AnnotationStrategy(Document written, PriorityRangeLog<?> log) implements PriorityStrategy {
     private static final String REASON = "@JsonPriority";
 
     @Override

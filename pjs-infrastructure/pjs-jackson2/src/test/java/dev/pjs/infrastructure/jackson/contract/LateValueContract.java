@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.infrastructure.jackson.contract;
 
 import static dev.pjs.priority.JsonPriority.HIGH;
 import static dev.pjs.priority.JsonPriority.LOW;
@@ -12,14 +12,13 @@ import com.fasterxml.jackson.annotation.JsonRootName;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.JsonView;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
 import dev.pjs.document.Document;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Late;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Status;
+import dev.pjs.infrastructure.jackson.contract.Jackson.Option;
 import dev.pjs.priority.JsonPriority;
 import dev.pjs.priority.Priority;
 import dev.pjs.testing.Streams;
@@ -38,14 +37,18 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings("UnusedVariable") // Jackson reads them
-class LateMembersTest {
-    private final ObjectMapper mapper = new ObjectMapper();
+abstract class LateValueContract {
+    private final Jackson jackson;
     private final SentFrames sent = new SentFrames();
     private final List<String> failures = new ArrayList<>();
 
+    LateValueContract(Jackson jackson) {
+        this.jackson = jackson;
+    }
+
     /** Suppliers and publishers run on the test's thread, so what a poll does not give is not ready. */
-    private PjsMapper pjs() {
-        return PjsMapper.of(mapper).withExecutor(Runnable::run);
+    private Mapper pjs() {
+        return Mapper.of(jackson.pjsMapper()).withExecutor(Runnable::run);
     }
 
     private LiveStream stream(Object value) {
@@ -157,7 +160,7 @@ class LateMembersTest {
     record Cat(int lives, @JsonView(String.class) String secret) implements Pet {}
 
     @Test
-    void aResultIsWrittenAsIfTheMemberHadItsType() throws IOException {
+    void aResultIsWrittenAsIfTheMemberHadItsType() {
         @JsonRootName("home")
         record AtHand(
                 List<Pet> pets,
@@ -177,15 +180,15 @@ class LateMembersTest {
 
                 Map<String, Supplier<List<Pet>>> byRoom) {}
         List<Pet> pets = List.of(new Cat(9, "s"));
-        mapper.enable(SerializationFeature.WRAP_ROOT_VALUE);
+        jackson.enable(Option.WRAP_ROOT);
         Later later = new Later(() -> pets, completedFuture(7L), () -> List.of(ITEM), Map.of("hall", () -> pets));
 
-        String whole =
-                read(pjs().withWriter(writer -> writer.forType(Later.class).withView(Integer.class)).stream(later));
+        jackson.useView(Integer.class);
+        String eager = jackson.write(new AtHand(pets, 7L, List.of(ITEM), Map.of("hall", pets)));
+        jackson.useRootType(Later.class);
 
-        assertThat(whole)
-                .isEqualTo(mapper.writerWithView(Integer.class)
-                        .writeValueAsString(new AtHand(pets, 7L, List.of(ITEM), Map.of("hall", pets))))
+        assertThat(read(pjs().stream(later)))
+                .isEqualTo(eager)
                 .contains("\"@type\":\"Cat\"", "\"is\":\"Item\"")
                 .doesNotContain("secret");
     }
@@ -245,7 +248,7 @@ class LateMembersTest {
 
     @Test
     void aSupplierThatTheExecutorRefusesFailsItsPart() {
-        PjsMapper busy = pjs().withExecutor(task -> {
+        Mapper busy = pjs().withExecutor(task -> {
             throw new RejectedExecutionException("full");
         });
 
@@ -261,7 +264,7 @@ class LateMembersTest {
         List<Supplier<Object>> both = List.of(second::join, () -> second.complete("b"));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
 
-        PjsMapper.of(mapper).writeTo(both, out);
+        Mapper.of(jackson.pjsMapper()).writeTo(both, out);
 
         assertThat(Streams.receive(out.toString(UTF_8).lines().toList()).document())
                 .hasToString("[\"b\",true]");

@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.infrastructure.jackson.contract;
 
 import static dev.pjs.priority.JsonPriority.CRITICAL;
 import static dev.pjs.priority.JsonPriority.HIGH;
@@ -21,25 +21,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.annotation.JsonView;
 import com.fasterxml.jackson.annotation.ObjectIdGenerators;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectWriter;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.annotation.JsonSerialize;
-import com.fasterxml.jackson.databind.jsontype.impl.LaissezFaireSubTypeValidator;
-import com.fasterxml.jackson.databind.ser.impl.SimpleBeanPropertyFilter;
-import com.fasterxml.jackson.databind.ser.impl.SimpleFilterProvider;
-import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
-import com.fasterxml.jackson.databind.util.StdConverter;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.module.blackbird.BlackbirdModule;
 import dev.pjs.document.Document;
+import dev.pjs.infrastructure.jackson.contract.Annotations.AsText;
+import dev.pjs.infrastructure.jackson.contract.Annotations.BoxedForm;
+import dev.pjs.infrastructure.jackson.contract.Annotations.ToItem;
+import dev.pjs.infrastructure.jackson.contract.Jackson.Option;
 import dev.pjs.priority.JsonPriority;
-import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.ArrayList;
@@ -48,22 +35,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** Whatever Jackson makes of an object, the document is the mapper's own and each annotation is where its value went. */
 @SuppressWarnings({"UnusedMethod", "UnusedVariable", "EffectivelyPrivate"}) // Jackson reads them
-class JacksonsViewTest {
-    private final ObjectMapper mapper = new ObjectMapper();
-    private UnaryOperator<ObjectWriter> writer = UnaryOperator.identity();
+abstract class PriorityContract {
+    private final Jackson jackson;
+
+    PriorityContract(Jackson jackson) {
+        this.jackson = jackson;
+    }
 
     /** Checks the document, and returns what did not travel at 50. */
-    private String priorities(Object value) throws IOException {
+    private String priorities(Object value) {
         SentFrames sent = new SentFrames();
-        SentFrames.FLAT
-                .plan(PjsMapper.of(mapper).withWriter(writer).draft(value))
-                .forEach(sent::accept);
-        Document expected = Document.of(writer.apply(mapper.writer()).writeValueAsBytes(value));
+        SentFrames.FLAT.plan(Mapper.of(jackson.pjsMapper()).draft(value)).forEach(sent::accept);
+        Document expected = Document.of(jackson.write(value));
         assertThat(sent.receiver.document())
                 .hasToString(expected.withoutDuplicateNames().toString());
         return sent.priorities();
@@ -78,7 +65,7 @@ class JacksonsViewTest {
     private static final Review REVIEW = new Review("t", 5);
 
     @Test
-    void componentsFieldsGettersAndTypes() throws IOException {
+    void componentsFieldsGettersAndTypes() {
         class Bean {
             public @JsonPriority(CRITICAL) int field = 1;
             private final @JsonPriority(7) int behindGetter = 2;
@@ -108,7 +95,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void aMembersAnnotationReplacesThatOfItsTypeAndOfItsElements() throws IOException {
+    void aMembersAnnotationReplacesThatOfItsTypeAndOfItsElements() {
         record Page(
                 @JsonPriority(HIGH) Review top,
                 @JsonPriority(HIGH) List<Review> best,
@@ -120,7 +107,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void renamesNamingStrategiesAndIndentation() throws IOException {
+    void renamesNamingStrategiesAndIndentation() {
         record Renamed(
                 String first,
 
@@ -128,8 +115,8 @@ class JacksonsViewTest {
                 int x,
 
                 Item someItem) {}
-        mapper.setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-                .enable(SerializationFeature.INDENT_OUTPUT);
+        jackson.enable(Option.SNAKE_CASE);
+        jackson.enable(Option.INDENT);
 
         assertThat(priorities(new Renamed("\u2029 é", 1, ITEM))).isEqualTo("/a~1\"b\u2028=25 /some_item/item_id=80");
     }
@@ -146,7 +133,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void mixInsBundlesAndSupertypes() throws IOException {
+    void mixInsBundlesAndSupertypes() {
         class Heir implements Named {
             public int size = 1;
 
@@ -162,14 +149,14 @@ class JacksonsViewTest {
                 return "n";
             }
         }
-        mapper.addMixIn(Stranger.class, Named.class);
+        jackson.addMixIn(Stranger.class, Named.class);
 
         assertThat(priorities(List.of(new Heir(), new Stranger())))
                 .isEqualTo("/0/name=91 /0/size=12 /1/name=91 /1/size=12");
     }
 
     @Test
-    void membersThatAreLeftOutLendTheirPriorityToNoOther() throws IOException {
+    void membersThatAreLeftOutLendTheirPriorityToNoOther() {
         @JsonInclude(JsonInclude.Include.NON_EMPTY)
         record Sparse(
                 @JsonIgnore @JsonPriority(1) int ignored,
@@ -188,7 +175,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void viewsAndFilters() throws IOException {
+    void viewsAndFilters() {
         interface Staff {}
         interface Anyone {}
         @JsonFilter("some")
@@ -198,17 +185,16 @@ class JacksonsViewTest {
                 @JsonView(Anyone.class) @JsonPriority(3) String name,
                 @JsonView(Anyone.class) @JsonPriority(4) String none,
                 @JsonPriority(5) int always) {}
-        mapper.setFilterProvider(
-                new SimpleFilterProvider().addFilter("some", SimpleBeanPropertyFilter.serializeAllExcept("filtered")));
+        jackson.keepOnly("secret", "name", "none", "always");
         Account account = new Account(1, 2, "n", null, 5);
 
         assertThat(priorities(account)).isEqualTo("/always=5 /name=3 /none=4 /secret=1");
-        writer = plain -> plain.withView(Anyone.class);
+        jackson.useView(Anyone.class);
         assertThat(priorities(account)).isEqualTo("/always=5 /name=3 /none=4");
     }
 
     @Test
-    void unwrappedMembers() throws IOException {
+    void unwrappedMembers() {
         record Inner(
                 @JsonUnwrapped(prefix = "r.") Object review,
                 @JsonUnwrapped @JsonPriority(7) Object item) {}
@@ -240,38 +226,18 @@ class JacksonsViewTest {
     }
 
     @Test
-    void anyGettersEvenWhenTheyRepeatAName() throws IOException {
-        mapper.setFilterProvider(new SimpleFilterProvider()
-                .addFilter("some", SimpleBeanPropertyFilter.filterOutAllExcept("id", "plain", "a", "z")));
+    void anyGettersEvenWhenTheyRepeatAName() {
+        jackson.keepOnly("id", "plain", "a", "z");
 
         assertThat(priorities(new Open(Map.of("a", 1, "hidden", 2, "z", ITEM))))
                 .isEqualTo("/a=25 /id=80 /z/itemId=80 /z/note=25");
-        mapper.setFilterProvider(new SimpleFilterProvider().setDefaultFilter(SimpleBeanPropertyFilter.serializeAll()));
         assertThat(priorities(List.of(new Open(Map.of("plain", 3, "z", ITEM)), REVIEW)))
                 .isEqualTo("/0/id=80 /0/plain=25 /0/z/itemId=80 /0/z/note=25 /1/stars=60 /1/text=25");
     }
 
     @JsonPriority(11)
-    @JsonSerialize(using = Boxed.Writer.class)
-    record Boxed(Item item) {
-        static final class Writer extends JsonSerializer<Boxed> {
-            @Override
-            public void serialize(Boxed value, JsonGenerator json, SerializerProvider provider) throws IOException {
-                json.writeStartObject();
-                provider.defaultSerializeField("byProvider", value.item, json);
-                json.writeObjectField("byCodec", value.item);
-                json.writeObjectField("byTree", ((ObjectMapper) json.getCodec()).valueToTree(value.item));
-                json.writeEndObject();
-            }
-        }
-    }
-
-    static final class ToItem extends StdConverter<Integer, Item> {
-        @Override
-        public Item convert(Integer id) {
-            return new Item("n", id);
-        }
-    }
+    @BoxedForm
+    record Boxed(Item item) {}
 
     @JsonPriority(13)
     enum Level {
@@ -279,7 +245,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void valuesWithAFormOfTheirOwn() throws IOException {
+    void valuesWithAFormOfTheirOwn() {
         @JsonPriority(12)
         record Wrapper(@JsonValue Item item) {}
         record Forms(
@@ -288,11 +254,9 @@ class JacksonsViewTest {
                 Level level,
                 @JsonPriority(14) @JsonRawValue String raw,
 
-                @JsonPriority(15) @JsonSerialize(using = ToStringSerializer.class)
-                long text,
+                @JsonPriority(15) @AsText long text,
 
-                @JsonPriority(16) @JsonSerialize(converter = ToItem.class)
-                int converted) {}
+                @JsonPriority(16) @ToItem int converted) {}
 
         assertThat(priorities(new Forms(new Boxed(ITEM), new Wrapper(ITEM), Level.ONE, "[ 1.50 ]", 7, 8)))
                 .isEqualTo("/boxed/byCodec/itemId=80 /boxed/byCodec/note=11 /boxed/byProvider/itemId=80"
@@ -302,7 +266,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void objectsWrittenAsArrays() throws IOException {
+    void objectsWrittenAsArrays() {
         @JsonFormat(shape = JsonFormat.Shape.ARRAY)
         record Pair(
                 @JsonPriority(HIGH) int first,
@@ -313,9 +277,8 @@ class JacksonsViewTest {
     }
 
     @Test
-    void collectionsMapsOptionalsAndGenerics() throws IOException {
+    void collectionsMapsOptionalsAndGenerics() {
         record Page<T>(@JsonPriority(7) T first, List<List<T>> rows, Map<String, T> byName, Optional<T> maybe) {}
-        mapper.registerModule(new Jdk8Module());
 
         assertThat(priorities(new Page<>(
                         ITEM, List.of(List.of(), Arrays.asList(ITEM, ITEM)), Map.of("k", ITEM), Optional.of(ITEM))))
@@ -337,7 +300,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void subtypesWithTypeIds() throws IOException {
+    void subtypesWithTypeIds() {
         record Home(
                 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, include = JsonTypeInfo.As.WRAPPER_OBJECT)
                 Pet boxed,
@@ -349,14 +312,15 @@ class JacksonsViewTest {
 
         assertThat(priorities(new Home(new Cat(9), litter)))
                 .isEqualTo("/boxed/Cat/lives=80 /litter/0/is=9 /litter/0/itemId=80 /litter/0/note=9");
-        writer = plain -> plain.forType(new TypeReference<List<Pet>>() {});
+        record Declaration(List<Pet> root) {}
+        jackson.useRootType(Declaration.class.getRecordComponents()[0].getGenericType());
         assertThat(priorities(List.of(new Dog("twice", 2), new Cat(9))))
                 .isEqualTo("/0/kind=25 /0/tricks=25 /1/lives=80");
     }
 
     @Test
-    void defaultTyping() throws IOException {
-        mapper.activateDefaultTyping(LaissezFaireSubTypeValidator.instance);
+    void defaultTyping() {
+        jackson.enable(Option.DEFAULT_TYPING);
         record Holder(Object any) {}
 
         // The type id is an element, and cannot come after the stars in the next one (P2).
@@ -375,7 +339,7 @@ class JacksonsViewTest {
     }
 
     @Test
-    void typesThatReferToThemselves() throws IOException {
+    void typesThatReferToThemselves() {
         record Tree(
                 @JsonPriority(HIGH) int id,
                 @JsonPriority(LOW) List<Tree> below,
@@ -389,10 +353,10 @@ class JacksonsViewTest {
     }
 
     @Test
-    void rootWrapping() throws IOException {
+    void rootWrapping() {
         @JsonRootName("order")
         record Order(Item item) {}
-        mapper.enable(SerializationFeature.WRAP_ROOT_VALUE);
+        jackson.enable(Option.WRAP_ROOT);
 
         assertThat(priorities(new Order(ITEM))).isEqualTo("/order/item/itemId=80");
     }
@@ -409,8 +373,8 @@ class JacksonsViewTest {
     }
 
     @Test
-    void modulesThatReplaceTheWriters() throws IOException {
-        mapper.registerModule(new BlackbirdModule());
+    void modulesThatReplaceTheWriters() {
+        jackson.enable(Option.BLACKBIRD);
 
         assertThat(priorities(new Fast())).isEqualTo("/id=80 /review/stars=60 /review/text=25");
     }

@@ -1,6 +1,5 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.application.binding;
 
-import com.fasterxml.jackson.core.JsonStreamContext;
 import dev.pjs.document.Node;
 import dev.pjs.priority.Priority;
 import java.util.Arrays;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * not affected by indentation, escaping or renaming. Entries are in document order. Each is either a range of siblings
  * with a priority, or a step into a container that holds such a range.
  */
-final class PriorityRangeLog {
+final class PriorityRangeLog<C> {
     private static final int DEPTH = 0;
     private static final int FIRST = 1;
     private static final int COUNT = 2;
@@ -25,6 +24,7 @@ final class PriorityRangeLog {
         void range(Node first, Node last, Priority priority);
     }
 
+    private final WriteContexts<C> contexts;
     private int[] entries = new int[16 * ENTRY_INTS];
     private int size;
     private int lastClosed = -1;
@@ -34,21 +34,25 @@ final class PriorityRangeLog {
 
     private int pathLength;
 
+    PriorityRangeLog(WriteContexts<C> contexts) {
+        this.contexts = contexts;
+    }
+
     boolean isEmpty() {
         return size == 0;
     }
 
     /** Begins a range at the next value that is written in a container. Returns the handle for {@link #close}. */
-    int open(JsonStreamContext container, Priority priority) {
-        int depth = container.getNestingDepth();
+    int open(C container, Priority priority) {
+        int depth = contexts.depth(container);
         if (depth >= path.length) {
             path = Arrays.copyOf(path, 2 * depth);
         }
         int shared = Math.min(pathLength, depth);
-        JsonStreamContext ancestor = container;
+        C ancestor = container;
         for (int level = depth - 1; level >= 0; level--) {
-            ancestor = ancestor.getParent();
-            int position = ancestor.getEntryCount() - 1;
+            ancestor = contexts.parent(ancestor);
+            int position = contexts.count(ancestor) - 1;
             if (path[level] != position) {
                 path[level] = position;
                 shared = Math.min(shared, level);
@@ -57,14 +61,14 @@ final class PriorityRangeLog {
         for (int level = shared; level < depth; level++) {
             append(level, path[level], 0);
         }
-        path[depth] = container.getEntryCount();
+        path[depth] = contexts.count(container);
         pathLength = depth + 1;
         return append(depth, path[depth], priority.value());
     }
 
     /** Ends a range. It is empty if the member was omitted, and has several values if the member was unwrapped. */
-    void close(int entry, JsonStreamContext container) {
-        entries[entry + COUNT] = container.getEntryCount() - entries[entry + FIRST];
+    void close(int entry, C container) {
+        entries[entry + COUNT] = contexts.count(container) - entries[entry + FIRST];
         int before = entry - ENTRY_INTS;
         if (entry + ENTRY_INTS == size
                 && before == lastClosed

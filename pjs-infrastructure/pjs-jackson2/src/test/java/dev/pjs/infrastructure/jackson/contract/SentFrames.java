@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.infrastructure.jackson.contract;
 
 import dev.pjs.Pjs;
 import dev.pjs.document.Document;

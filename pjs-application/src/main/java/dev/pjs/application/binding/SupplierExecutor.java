@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.jackson;
+package dev.pjs.application.binding;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The default executor for suppliers of late values. They mostly block on I/O, so it has many threads. */
 final class SupplierExecutor {
-    private static final int THREADS = 64;
+    private static final int THREADS = 256;
     private static final int MAX_QUEUED_TASKS = 10_000;
 
     /** Holds no thread while it is idle, so it need not be closed. */

@@ -1,0 +1,5 @@
+module outside {
+    requires dev.pjs.jackson3;
+
+    opens outside;
+}
