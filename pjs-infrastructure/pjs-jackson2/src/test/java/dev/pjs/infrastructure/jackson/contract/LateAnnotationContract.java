@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 
 /** A late member is written as Jackson writes its eager twin, or is refused before any frame. */
-@SuppressWarnings({"UnusedMethod", "UnusedVariable"}) // Jackson reads them
+@SuppressWarnings({"UnusedMethod", "UnusedVariable", "FutureReturnValueIgnored"}) // Jackson reads them
 abstract class LateAnnotationContract {
     interface View {
         String getName();
