@@ -79,6 +79,14 @@
       <version>2.0.66</version>
     </dependency>
     <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>zjsonpatch</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.simdjson</groupId>
       <artifactId>simdjson-java</artifactId>
       <version>0.4.0</version>

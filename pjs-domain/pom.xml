@@ -26,7 +26,6 @@
     <dependency>
       <groupId>io.fabric8</groupId>
       <artifactId>zjsonpatch</artifactId>
-      <version>7.9.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -16,7 +16,7 @@ class FuzzTest {
     private static final int MUTANTS = 3000;
 
     @ParameterizedTest
-    @ValueSource(strings = {"index", "selector", "reassembler", "packed"})
+    @ValueSource(strings = {"index", "selector", "reassembler", "update", "packed"})
     void holdsForSeedsAndTheirMutants(String name) {
         Target target = Target.named(name);
         List<byte[]> seeds = target.seeds().map(seed -> seed.getBytes(UTF_8)).toList();

@@ -15,8 +15,10 @@ interface Target {
             case "index" -> new IndexTarget();
             case "selector" -> new SelectorTarget();
             case "reassembler" -> new ReassemblerTarget();
+            case "update" -> new UpdateTarget();
             case "packed" -> new PackedTarget();
-            default -> throw new IllegalArgumentException(name + " (expected index, selector, reassembler or packed)");
+            default ->
+                throw new IllegalArgumentException(name + " (expected index, selector, reassembler, update or packed)");
         };
     }
 

@@ -9,6 +9,7 @@ import dev.pjs.bench.load.LoadCommand;
 import dev.pjs.bench.memory.MemoryCommand;
 import dev.pjs.bench.records.RecordsCommand;
 import dev.pjs.bench.server.ServerCommand;
+import dev.pjs.bench.updates.UpdatesCommand;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import picocli.CommandLine;
@@ -25,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             MemoryCommand.class,
             ObjectsCommand.class,
             PackedCommand.class,
+            UpdatesCommand.class,
             RecordsCommand.class,
             ServerCommand.class,
             LoadCommand.class,

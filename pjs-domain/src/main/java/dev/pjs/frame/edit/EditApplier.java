@@ -147,6 +147,7 @@ final class EditApplier {
                 }
                 continue;
             }
+            boolean edits = step.isContainer() && !isJump(step);
             int count = 1;
             if (isJump(step)) {
                 cursor = countOf(Objects.requireNonNull(step.firstChild()), "E3");
@@ -165,7 +166,7 @@ final class EditApplier {
                 used.set(cursor - untouched);
                 HeldValue element = old.get(cursor);
                 growth -= element.size() + 1;
-                rebuilt.add(step.isContainer() && !isJump(step) ? apply(element, step, depth) : element);
+                rebuilt.add(edits ? apply(element, step, depth) : element);
             }
         }
         if (used.length() > cursor - untouched) {

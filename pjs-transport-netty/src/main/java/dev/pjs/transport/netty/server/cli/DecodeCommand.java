@@ -15,10 +15,15 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
-/** {@code pjs decode}: rebuilds a document from saved frames. */
+/** {@code pjs decode}: rebuilds a document from saved frames, or from an old version and an update. */
 @Command(
         name = "decode",
         description =
@@ -27,14 +32,43 @@ import picocli.CommandLine.Mixin;
 final class DecodeCommand implements Callable<Integer> {
     private record Decoded(Document document, boolean partial) {}
 
+    @Option(names = "--base", paramLabel = "OLD", description = "The version that the frames are an update of.")
+    private @Nullable String base;
+
+    @Option(
+            names = "--base-version",
+            paramLabel = "VERSION",
+            description = "The version that OLD came with, if it has been saved in another spelling.")
+    private @Nullable String baseVersion;
+
+    @Spec
+    private CommandSpec command;
+
     @Mixin
     private InputFile input;
 
     @Override
     public Integer call() throws IOException {
-        Decoded decoded = input.read(DecodeCommand::decode);
+        Reassembler receiver = receiver();
+        Decoded decoded = input.read((in, limits) -> decode(in, limits, receiver));
         print(decoded.document, decoded.partial);
         return 0;
+    }
+
+    private Reassembler receiver() throws IOException {
+        if (base == null && baseVersion != null) {
+            throw new ParameterException(command.commandLine(), "--base-version needs --base");
+        } else if (base == null) {
+            return new Reassembler(input.limits());
+        } else if (base.equals("-") && input.isStandardInput()) {
+            throw new ParameterException(command.commandLine(), "only one of OLD and FILE can be standard input");
+        }
+        Document held = InputFile.document(base, input.limits());
+        try {
+            return new Reassembler(held, baseVersion == null ? held.version() : baseVersion, input.limits());
+        } catch (IllegalArgumentException bad) {
+            throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
+        }
     }
 
     /** Prints exactly the document's bytes, adding a newline only on a terminal. */
@@ -46,8 +80,7 @@ final class DecodeCommand implements Callable<Integer> {
         Console.print(Console.isTerminal(1) ? "\n" : "");
     }
 
-    private static Decoded decode(InputStream in, Limits limits) throws IOException {
-        Reassembler receiver = new Reassembler(limits);
+    private static Decoded decode(InputStream in, Limits limits, Reassembler receiver) throws IOException {
         FrameReader frames = new FrameReader(asUtf8(new BufferedInputStream(in), limits), limits);
         for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
             receiver.accept(frame);

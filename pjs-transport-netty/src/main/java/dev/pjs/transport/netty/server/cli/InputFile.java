@@ -25,12 +25,31 @@ final class InputFile {
 
     /** Reads the input as a document. A file that is too large, for the limit or for memory, is rejected before it is read. */
     Document document() throws IOException {
-        return read((in, limits) -> MemoryGuard.read(in, file.equals("-") ? 0 : Files.size(Path.of(file)), limits));
+        return document(file, limits());
+    }
+
+    /** The same for a file that a command names in another way. */
+    static Document document(String file, Limits limits) throws IOException {
+        return read(
+                file,
+                limits,
+                (in, same) -> MemoryGuard.read(in, file.equals("-") ? 0 : Files.size(Path.of(file)), same));
+    }
+
+    Limits limits() {
+        return limitFlags.limits();
+    }
+
+    boolean isStandardInput() {
+        return file.equals("-");
     }
 
     /** Reads the input. Errors are prefixed with the file's name. */
     <T> T read(Reader<T> reader) throws IOException {
-        Limits limits = limitFlags.limits();
+        return read(file, limits(), reader);
+    }
+
+    private static <T> T read(String file, Limits limits, Reader<T> reader) throws IOException {
         try (InputStream in = file.equals("-") ? System.in : Files.newInputStream(Path.of(file))) {
             return reader.read(in, limits);
         } catch (FileSystemException namesTheFile) {

@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
             ProxyCommand.class,
             EncodeCommand.class,
             DecodeCommand.class,
+            DiffCommand.class,
             ExplainCommand.class,
             ConvertCommand.class,
             GetCommand.class

@@ -70,6 +70,24 @@ class CommandLineIT {
     }
 
     @Test
+    void diffWritesAnUpdateThatDecodeAppliesOnlyToItsBase() throws Exception {
+        String next = SHOP.replace("19.90", "21.00").replace("{\"n\":5},", "");
+        Files.writeString(folder.resolve("next.json"), next);
+
+        assertThat(run("./pjs diff shop.json next.json | tee update | ./pjs decode --base shop.json"))
+                .isEqualTo(new Result(0, next, ""));
+        assertThat(Files.size(folder.resolve("update"))).isLessThan(300);
+
+        Files.writeString(folder.resolve("saved.json"), SHOP.replace("19.90", "19.9"));
+        Result refused = run("./pjs decode --base saved.json update");
+        assertThat(refused.err).contains("U2", "the one held is").hasLineCount(1);
+        assertThat(refused.out).isEmpty();
+        assertThat(refused.status).isEqualTo(1);
+        assertThat(run("./pjs decode --base saved.json --base-version=$(head -1 update | cut -d'\"' -f10) update"))
+                .isEqualTo(new Result(0, next, ""));
+    }
+
+    @Test
     void encodesAPart() throws Exception {
         assertThat(run("echo '{\"a\":[0,1,2,3]}' | ./pjs encode --at /a --rows 1:3 | ./pjs decode"))
                 .isEqualTo(new Result(0, "[1,2]", ""));
