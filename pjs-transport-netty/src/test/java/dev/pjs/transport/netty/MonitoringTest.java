@@ -84,7 +84,8 @@ class MonitoringTest {
             server.get("/test/session_ended");
             server.get("/test/unavailable", "X-Request-Id", "r1");
 
-            assertThat(log.lines.take()).isEqualTo("r1 127.0.0.1 GET /test/unavailable 200 broke off: unavailable: no more?rows");
+            assertThat(log.lines.take())
+                    .isEqualTo("r1 127.0.0.1 GET /test/unavailable 200 broke off: unavailable: no more?rows");
         }
     }
 
