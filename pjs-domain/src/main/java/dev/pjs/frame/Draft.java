@@ -6,6 +6,7 @@ import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.late.DraftContent;
 import dev.pjs.frame.late.LateValue;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.PriorityStrategy;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,6 +73,12 @@ public final class Draft {
     /** The document, if nothing in it is late. Such a draft can be planned as well as streamed. */
     public Optional<Document> whole() {
         return content.lateEntries().isEmpty() ? Optional.of(content.document()) : Optional.empty();
+    }
+
+    /** The JSON that is at hand, with {@code null} in the place of each late value. */
+    @Internal
+    public Document ready() {
+        return content.document();
     }
 
     /**

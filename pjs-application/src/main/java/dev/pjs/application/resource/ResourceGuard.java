@@ -165,6 +165,12 @@ public final class ResourceGuard implements Pressure {
         }
     }
 
+    /** Reserves the memory for ranking a document by these rules, for work that makes no {@link Plan}. */
+    @Internal
+    public Reservation reserveForRanking(Document document, List<Rule> rules) {
+        return reserver.reserveForPlan(Part.WHOLE.cut(document), rules);
+    }
+
     /** Throws the 413 of {@link #reserve}, so that a job that could never fit is refused before its input is read. */
     @Internal
     public void checkFits(long bytes, String what) {

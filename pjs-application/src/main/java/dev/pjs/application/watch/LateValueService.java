@@ -1,6 +1,7 @@
 package dev.pjs.application.watch;
 
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
@@ -57,7 +58,13 @@ public final class LateValueService {
                             .frames());
             return new OpenStream(update, OptionalInt.empty());
         }
-        LateFrames frames = new LateFrames(stream(draft, options).grace(grace));
+        LateFrames frames;
+        Reservation memory = reserveForRanking(draft, options);
+        try {
+            frames = new LateFrames(stream(draft, options).grace(grace));
+        } finally {
+            memory.close();
+        }
         OptionalInt total = options.hasPart() ? frames.peekTotal() : OptionalInt.empty();
         if (!options.isVersioned()) {
             return new OpenStream(frames, total);
@@ -122,6 +129,16 @@ public final class LateValueService {
         settings.limits().checkSize(revision.document().size());
         settings.limits().checkDepth(revision.document().depth());
         return revision;
+    }
+
+    /** What a draft has at hand is ranked when its stream starts, and the client's rules decide how much memory that takes. */
+    private Reservation reserveForRanking(Draft draft, StreamOptions options) {
+        try {
+            return guard.reserveForRanking(draft.ready(), options.rules());
+        } catch (RuntimeException refused) {
+            discard(draft);
+            throw refused;
+        }
     }
 
     private LiveStream stream(Draft draft, StreamOptions options) {

@@ -5,8 +5,12 @@ import static dev.pjs.transport.netty.TestServer.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
 import dev.pjs.application.resource.ResourceProbe;
+import dev.pjs.frame.Draft;
+import dev.pjs.frame.Late;
+import dev.pjs.infrastructure.jackson.PjsMapper;
 import dev.pjs.testing.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -17,6 +21,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -45,6 +50,22 @@ class PressureTest implements ResourceProbe {
     private void fill(TestServer server, int to) {
         percent = to;
         server.guard().sample();
+    }
+
+    @Test
+    void rulesThatNeedTooMuchMemoryAreRefusedBesideLateValuesToo() throws Exception {
+        percent = 0;
+        CompletableFuture<String> late = new CompletableFuture<>();
+        Draft draft = Draft.of("[null" + ",[1,2]".repeat(500_000) + "]").with("/0", Late.value(late, Draft::of));
+        Routes routes = Routes.of(PjsMapper.of(new ObjectMapper())).get("/pairs", call -> draft);
+        try (TestServer server =
+                new TestServer(null, TestServer.settingsOf("resource_budget.memory.hard_limit=64MB"), binder -> {
+                    binder.bind(ResourceProbe.class).toInstance(this);
+                    binder.bind(Routes.class).toInstance(routes);
+                })) {
+            assertProblem(server.get("/pairs?format=sse&rule=$..%5B0%5D=high"), 413, "too_large", "rules select");
+            assertThat(late).isCancelled();
+        }
     }
 
     @Test
