@@ -51,7 +51,7 @@ class HostsTest {
             String url = "http://127.0.0.1:" + tomcat.getConnector().getLocalPort() + "/shop?rule=$.id=critical";
             List<String> frames = Http.frames(url);
             String id = Document.of(frames.get(0)).root().member("id").text();
-            HttpResponse<String> refusal = Http.get(url + "&rule=id");
+            HttpResponse<String> refusal = Http.get(url + "&format=ndjson&rule=id");
 
             assertThat(Http.get(url).body()).isEqualTo(SHOP);
             assertThat(frames.get(1)).contains("\"priority\":100", "\"id\":7");

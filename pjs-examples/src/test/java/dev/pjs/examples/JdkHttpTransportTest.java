@@ -13,6 +13,11 @@ import java.util.Map;
 
 class JdkHttpTransportTest extends TransportContract {
     @Override
+    protected boolean carriesWatches() {
+        return true;
+    }
+
+    @Override
     protected RunningTransport serve(StreamProvider provider, Settings settings) throws IOException {
         JdkHttpTransport server = new JdkHttpTransport(provider, settings);
         return new RunningTransport() {

@@ -17,6 +17,11 @@ import java.util.Map;
 
 class TcpTransportTest extends TransportContract {
     @Override
+    protected boolean carriesWatches() {
+        return true;
+    }
+
+    @Override
     protected RunningTransport serve(StreamProvider provider, Settings settings) throws IOException {
         TcpTransport server = new TcpTransport(provider, settings);
         return new RunningTransport() {

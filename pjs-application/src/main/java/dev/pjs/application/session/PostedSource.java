@@ -11,6 +11,7 @@ import dev.pjs.session.StreamSession;
 import java.time.Clock;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * again without exceeding the session's stream limit.
  */
 final class PostedSource implements FrameSource {
+    /** If the frames are a range of rows, how many there are in all. */
+    final OptionalInt total;
+
     private final StreamSession session;
     private final StreamId stream;
     private final String id;
@@ -49,6 +53,7 @@ final class PostedSource implements FrameSource {
         this.session = session;
         this.stream = stream;
         this.id = plan.id();
+        this.total = plan.total();
         this.frames = plan.iterator();
         this.commands = commands;
         this.watches = watches;

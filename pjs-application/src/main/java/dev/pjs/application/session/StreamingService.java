@@ -10,6 +10,8 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
+import dev.pjs.application.watch.OpenStream;
+import dev.pjs.internal.Internal;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import dev.pjs.session.StreamSession;
@@ -70,6 +72,15 @@ public final class StreamingService {
         return open(selected.session(), selected.stream().orElseThrow(Ids::noStream), query.options());
     }
 
+    /** Like {@link #read}, with the total of a range of rows. Empty if the session has no stream yet. */
+    @Internal
+    public Optional<OpenStream> readIfPosted(ReadStream query) {
+        SelectedStream selected = queries.handle(query);
+        return selected.stream()
+                .map(id -> open(selected.session(), id, query.options()))
+                .map(source -> new OpenStream(source, source.total));
+    }
+
     /** Like {@link #read}, but if the session has no stream yet, the feed waits for the first. */
     public Feed await(ReadStream query) {
         SelectedStream selected = queries.handle(query);
@@ -113,7 +124,7 @@ public final class StreamingService {
         return position;
     }
 
-    private FrameSource open(StreamSession session, StreamId stream, StreamOptions options) {
+    private PostedSource open(StreamSession session, StreamId stream, StreamOptions options) {
         PlannedStream planned = queries.handle(new PlanStream(stream, options));
         if (planned.prioritiesChanged()) {
             int addedRules = options.rules().size();

@@ -7,6 +7,7 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.document.Excerpt;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.topic.Revision;
@@ -52,11 +53,12 @@ public final class LateValueService {
         if (atHand.isPresent()) {
             return versions.open(atHand.get(), options, changes);
         } else if (options.isVersioned() && !options.resumes() && versions.hasBase(resource, options.since())) {
+            LiveStream values = partOf(draft, options);
             FrameSource update = DeferredSource.of(
-                    gather(draft, options),
+                    gather(values, options.part()),
                     revision -> versions.open(versions.snapshot(resource, revision), options, changes)
                             .frames());
-            return new OpenStream(update, OptionalInt.empty());
+            return new OpenStream(update, values.start().total());
         }
         LateFrames frames;
         Reservation memory = reserveForRanking(draft, options);
@@ -93,17 +95,22 @@ public final class LateValueService {
      * result cancels the work.
      */
     public CompletableFuture<Revision> gather(Draft draft, StreamOptions options) {
-        if (draft.whole().isPresent()) {
-            return CompletableFuture.completedFuture(whole(draft));
-        }
-        LiveStream stream = stream(draft, options.partOnly()).onFailure(LateFrames::log);
+        return draft.whole().isPresent()
+                ? CompletableFuture.completedFuture(whole(draft))
+                : gather(partOf(draft, options), options.part());
+    }
+
+    private LiveStream partOf(Draft draft, StreamOptions options) {
+        return stream(draft, options.partOnly()).onFailure(LateFrames::log);
+    }
+
+    private CompletableFuture<Revision> gather(LiveStream stream, Part part) {
         Executor admitted = task -> {
             guard.admit(ResourceGuard.Work.ORDINARY);
             workers.execute(task);
         };
         return Futures.map(
-                stream.gather(admitted),
-                document -> Revision.ofPart(Excerpt.of(options.part(), document, stream.total())));
+                stream.gather(admitted), document -> Revision.ofPart(Excerpt.of(part, document, stream.total())));
     }
 
     /** Cancels the late values of a draft that will not be sent. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pjs.Pjs;
 import dev.pjs.application.request.Problem;
@@ -17,6 +18,7 @@ import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.frame.Reassembler;
 import dev.pjs.priority.Priority;
+import dev.pjs.topic.Topic;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,6 +45,14 @@ public abstract class TransportContract {
     /** How long a test waits for what should happen at once. */
     protected Duration patience() {
         return Duration.ofSeconds(60);
+    }
+
+    /**
+     * Whether the transport goes on after the {@code complete} of a watch. One that uses {@code Delivery} does, and should
+     * say so here. Otherwise the tests of watching are skipped.
+     */
+    protected boolean carriesWatches() {
+        return false;
     }
 
     @Test
@@ -157,6 +167,28 @@ public abstract class TransportContract {
                                 .toString()),
                         readAll(connection));
             }
+        });
+    }
+
+    @Test
+    public void aWatchGoesOnAfterCompleteAndEndsWithAnError() {
+        assumeTrue(carriesWatches(), "carriesWatches() is false");
+        Topic topic = new Topic();
+        topic.publish(DOCUMENT);
+        withStream(FrameSource.of(topic.watch(Pjs.of())), connection -> {
+            Reassembler receiver = new Reassembler();
+            readAll(connection).forEach(frame -> receiver.accept(Frame.parse(frame)));
+            for (int id = 1; id <= 3; id++) {
+                String changed = DOCUMENT.toString().replace("9007199254740993", String.valueOf(id));
+                topic.publish(changed);
+                List<String> update = readAll(connection);
+                update.forEach(frame -> receiver.accept(Frame.parse(frame)));
+                assertEquals(Frame.Type.EDIT, Frame.parse(update.get(0)).type());
+                assertEquals(changed, receiver.document().toString());
+            }
+            topic.close("closed", "the market has closed");
+            assertEquals(
+                    List.of(Frame.error(0, "closed", "the market has closed").toString()), readAll(connection));
         });
     }
 

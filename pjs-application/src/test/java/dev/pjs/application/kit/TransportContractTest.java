@@ -55,6 +55,11 @@ class TransportContractTest extends TransportContract {
         return new InProcess(provider, null);
     }
 
+    @Override
+    protected boolean carriesWatches() {
+        return true;
+    }
+
     @ParameterizedTest
     @EnumSource
     void catchesABrokenTransport(Fault fault) {

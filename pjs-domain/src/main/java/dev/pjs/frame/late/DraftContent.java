@@ -28,6 +28,9 @@ public final class DraftContent {
     /** Whether the document is known to have no duplicate names. One with late values always is. */
     private final boolean deduplicated;
 
+    /** Worked out when first asked for, so that many parts of one draft cost one pass. */
+    private volatile @Nullable DraftContent withoutDuplicates;
+
     DraftContent(Document document, PriorityStrategy marks, List<LateEntry> lateEntries, boolean deduplicated) {
         this.deduplicated = deduplicated;
         this.document = document;
@@ -89,11 +92,13 @@ public final class DraftContent {
         if (deduplicated) {
             return this;
         }
-        return new DraftContent(
-                hasDuplicateNames(document.root()) ? document.withoutDuplicateNames() : document,
-                marks,
-                lateEntries,
-                true);
+        DraftContent known = withoutDuplicates;
+        if (known == null) {
+            Document unique = hasDuplicateNames(document.root()) ? document.withoutDuplicateNames() : document;
+            known = new DraftContent(unique, marks, lateEntries, true);
+            withoutDuplicates = known;
+        }
+        return known;
     }
 
     /** An array of {@link #deduplicated} drafts. */

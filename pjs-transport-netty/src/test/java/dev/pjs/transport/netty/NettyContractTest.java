@@ -24,6 +24,11 @@ class NettyContractTest {
         abstract Connection connect(TestServer server, String document, Map<String, String> options)
                 throws IOException, InterruptedException;
 
+        @Override
+        protected boolean carriesWatches() {
+            return true;
+        }
+
         @Test
         @Override
         public void aFailureMidwayEndsWithAnErrorThatGivesNothingAway() {

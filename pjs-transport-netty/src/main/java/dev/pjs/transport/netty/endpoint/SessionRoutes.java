@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /** {@code /pjs/sessions} and {@code /pjs/stream}: sessions, and the streams that are posted to them. */
 public record SessionRoutes(
@@ -131,7 +132,7 @@ public record SessionRoutes(
     private Response frames(Request request) {
         ReadStream query = readOf(request);
         Format format = request.format(Format.JSON);
-        return query.options().resumesFromEnd() ? Response.empty(204) : uncached(Feed.of(streams.read(query)), format);
+        return read(query, format, () -> Feed.of(streams.read(query)));
     }
 
     private Response serverSentEvents(Request request) {
@@ -139,7 +140,16 @@ public record SessionRoutes(
         if (request.query().flag("follow")) {
             return uncached(streams.follow(query), Format.SSE);
         }
-        return query.options().resumesFromEnd() ? Response.empty(204) : uncached(streams.await(query), Format.SSE);
+        return read(query, Format.SSE, () -> streams.await(query));
+    }
+
+    private Response read(ReadStream query, Format format, Supplier<Feed> withoutStream) {
+        if (query.options().resumesFromEnd()) {
+            return Response.empty(204);
+        }
+        return streams.readIfPosted(query)
+                .map(stream -> uncached(Feed.of(stream.frames()), format).withTotal(stream.total()))
+                .orElseGet(() -> uncached(withoutStream.get(), format));
     }
 
     private Response cancel(Request request) {
