@@ -1,4 +1,4 @@
-import { ignore, wrap } from './error.js';
+import { ignore, PjsError, wrap } from './error.js';
 import { Loader } from './loader.js';
 import { rangeOf, settingsOf } from './options.js';
 import { Parts, rowsOf, sliceOf } from './parts.js';
@@ -6,7 +6,7 @@ import { isObject } from './pointer.js';
 
 /** @import { Listeners } from './listeners.js' */
 /** @import { Part, Place, Range } from './parts.js' */
-/** @import { ReadOptions, Source, WantOptions } from './types.js' */
+/** @import { Frame, ReadOptions, Source, WantOptions } from './types.js' */
 
 /**
  * What wants need of their document.
@@ -54,6 +54,8 @@ export class Wants {
     /** @type {Part[]} */
     let parts = [];
     let changes = 0;
+    /** @type {string | undefined} A stream of which the server gives no such part, so that the load must bring it. */
+    let refused;
     signal?.addEventListener('abort', wake);
     try {
       for (;;) {
@@ -63,11 +65,12 @@ export class Wants {
         if (found) return rows ? sliceOf(found.value, rows) : found.value;
         const error = parts.find((part) => part.error && part.of === of)?.error;
         if (error) {
-          if (error.code !== 'changed' || ++changes > MAX_CHANGES) throw error;
-          loader.startOver();
+          if (error.code === 'changed' && ++changes <= MAX_CHANGES) loader.startOver();
+          else if (error.code !== 'bad_request') throw error;
+          refused = of;
         }
         const previous = parts;
-        if (of && !error && this.#mayFetch()) {
+        if (of && of !== refused && this.#mayFetch()) {
           content.keepsShown = true;
           parts = this.parts.acquire({ at: pointer, rows, of }, isObject(content.incoming.tree.peek(pointer)));
         } else {
@@ -95,7 +98,14 @@ export class Wants {
     const { source, options, mayRepeat } = this.#host;
     const { signal, parse, idleTimeout, retries, retryDelay, maxBytes } = options;
     const settings = settingsOf({ signal, parse, idleTimeout, retries, retryDelay, maxBytes });
-    const loader = new Loader(source, { ...settings, ...place }, mayRepeat, ignore);
+    /** @param {Frame} frame */
+    const onFrame = (frame) => {
+      // A server that does not know the options sends the whole document again.
+      if (frame.type === 'skeleton' && frame.id === place.of && (place.rows ? !('total' in frame) : place.at)) {
+        throw new PjsError('protocol', 'the server sends no parts', { code: 'bad_request' });
+      }
+    };
+    const loader = new Loader(source, { ...settings, ...place, onFrame }, mayRepeat, ignore);
     // All of the part, even if the URL has a minimum priority.
     loader.more(0);
     loader.start();

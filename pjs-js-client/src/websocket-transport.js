@@ -58,7 +58,8 @@ export function createWebSocketTransport({ url, WebSocket = globalThis.WebSocket
         const connection = await connect();
         if (attempt.signal.aborted) return;
         const stream = `s${++streams}`;
-        const options = { rules, strategy, encoding, ...attempt.query };
+        // A document that is sent with each request is the same content anyway, and the server takes no `of` for it.
+        const options = { rules, strategy, encoding, ...attempt.query, ...(!isServed && { of: undefined }) };
         connection.socket.send(`${JSON.stringify({ stream, options }).slice(0, -1)},${subject.slice(1)}`);
         yield* read(connection, stream, attempt, family);
       },

@@ -150,6 +150,19 @@ test('without an id, or with a body, a want waits for the load', async (t) => {
   }
 });
 
+test('a want waits for the load if the server refuses parts, or sends the whole document for one', async (t) => {
+  for (const respond of [(request) => refuse(request, 400, 'bad_request'), (request) => request.send(...start('x'))]) {
+    const { server, doc, bulk } = await running(t);
+    const wanted = doc.want('/rows/50');
+    const request = await server.next();
+    const noticed = new Promise((resolve) => doc.subscribe(resolve));
+    respond(request);
+    await noticed;
+    bulk.end(patch(2, '/rows', rows(3, LENGTH), { at: 3 }), complete(3));
+    assert.deepEqual([await wanted, server.requests.length], [rows(50, 51)[0], 2]);
+  }
+});
+
 test('a part has its total, and a plain answer is not taken for one', async (t) => {
   const server = await scripted(t);
   const doc = load(server.url, { at: '/rows', rows: [98, 120] });
