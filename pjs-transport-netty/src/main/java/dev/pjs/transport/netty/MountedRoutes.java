@@ -6,6 +6,7 @@ import dev.pjs.transport.netty.http.AnswerResponses;
 import dev.pjs.transport.netty.http.Request;
 import dev.pjs.transport.netty.http.Response;
 import dev.pjs.transport.netty.http.Route;
+import dev.pjs.transport.netty.http.SharedCaches;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -47,8 +48,19 @@ final class MountedRoutes {
     private Response handle(RouteDefinition route, Request request) {
         byte[] body = request.body().get();
         Call call = new Call(route, request, body, settings.limits());
-        return AnswerResponses.of(answers.answer(
-                request.toAnswerRequest().body(body),
-                () -> Reply.contentOf(route.handler().handle(call)).binding(route.binding())));
+        return AnswerResponses.of(
+                answers.answer(
+                        request.toAnswerRequest().body(body),
+                        () -> Reply.contentOf(route.handler().handle(call)).binding(route.binding())),
+                response -> restrictCaching(request, response));
+    }
+
+    /** A shared cache that ignores {@code Vary} would give frames that a header chose to clients that want JSON. */
+    private void restrictCaching(Request request, Response response) {
+        boolean identifiedByUrl =
+                request.query().option("format").isPresent() && request.header("Last-Event-ID") == null;
+        if (!plainOptions && !identifiedByUrl && response.body() instanceof Response.Frames) {
+            SharedCaches.exclude(response.headers());
+        }
     }
 }

@@ -12,6 +12,7 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.application.upload.UploadService;
+import dev.pjs.application.watch.VersionService;
 import dev.pjs.internal.Internal;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.access.AccessLog;
@@ -79,6 +80,7 @@ public final class NettyTransport implements AutoCloseable {
             SessionService sessions,
             StreamingService streams,
             UploadService uploadService,
+            VersionService versions,
             ResourceGuard guard,
             MountedRoutes mounted,
             RecordRoutes records,
@@ -110,7 +112,7 @@ public final class NettyTransport implements AutoCloseable {
         this.compressors = new CompressorPool(settings, guard);
         this.uploads = new UploadBudget(settings, guard);
         this.responseCache = new ResponseCache(compressors, cache.sharedBudget());
-        this.proxy = ReverseProxy.of(settings, access, guard, metrics, workers);
+        this.proxy = ReverseProxy.of(settings, access, guard, versions, metrics, workers);
     }
 
     /**

@@ -29,6 +29,7 @@ class OptionNamesTest {
     private static final String JSON = "{\"a\":1,\"b\":2,\"c\":3}";
     private static final Routes ROUTES = MountedRoutesTest.NONE
             .get("/doc", call -> Document.of(JSON))
+            .get("/public", call -> Reply.of(1).header("Cache-Control", "public, max-age=5"))
             .get("/echo", call -> call.query().all("format"));
 
     private static TestServer both;
@@ -106,6 +107,16 @@ class OptionNamesTest {
     void routesCanLeaveEveryPlainNameAlone(String query, String accept, String type) throws Exception {
         assertThat(prefixed.get("/doc" + query, "Accept", accept).headers().firstValue("Content-Type"))
                 .contains(type);
+    }
+
+    @Test
+    void framesThatAcceptChoseStayOutOfSharedCaches() throws Exception {
+        assertThat(prefixed.get("/public", "Accept", "application/pjs+ndjson")
+                        .headers()
+                        .firstValue("Cache-Control"))
+                .contains("private, max-age=5, no-transform");
+        assertThat(prefixed.get("/public?pjs_format=sse").headers().firstValue("Cache-Control"))
+                .contains("public, max-age=5, no-transform");
     }
 
     @Test

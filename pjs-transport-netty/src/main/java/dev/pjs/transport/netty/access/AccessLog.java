@@ -88,7 +88,7 @@ public final class AccessLog {
     private static String summary(Entry entry) {
         ApiKeys.Key key = entry.client.key();
         String client = (key == null ? "" : key.name() + '@') + entry.client.address();
-        return entry.id + ' ' + client + ' ' + methodOf(entry) + ' ' + pathOf(entry) + ' ' + entry.status;
+        return entry.id + ' ' + client + ' ' + methodOf(entry) + ' ' + pathOf(entry.request) + ' ' + entry.status;
     }
 
     /** Adds the members of a JSON line. A text line has them in its message. */
@@ -101,7 +101,7 @@ public final class AccessLog {
                 .addKeyValue("request_id", entry.id)
                 .addKeyValue("address", entry.client.address())
                 .addKeyValue("method", methodOf(entry))
-                .addKeyValue("path", pathOf(entry))
+                .addKeyValue("path", pathOf(entry.request))
                 .addKeyValue("status", entry.status)
                 .addKeyValue("bytes", entry.bytes)
                 .addKeyValue("duration_ms", entry.nanos / 1_000_000)
@@ -112,8 +112,9 @@ public final class AccessLog {
         return shorten(entry.request.method().name());
     }
 
-    private static String pathOf(Entry entry) {
-        String target = entry.request.uri();
+    /** The path of a request, in a form that is safe to log. */
+    public static String pathOf(HttpRequest request) {
+        String target = request.uri();
         int query = target.indexOf('?');
         return shorten(query < 0 ? target : target.substring(0, query));
     }

@@ -2,7 +2,9 @@ package dev.pjs.transport.netty.proxy;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
-import dev.pjs.application.settings.Settings;
+import dev.pjs.application.watch.Changes;
+import dev.pjs.application.watch.Snapshot;
+import dev.pjs.transport.netty.access.AccessLog;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.HopByHopHeaders;
 import dev.pjs.transport.netty.http.Response;
@@ -20,17 +22,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One proxied request: sends its body to the upstream as fast as the upstream reads, and returns the response,
- * converted to frames if the client asked for them. Used on the event loop.
+ * converted if the client asked for that. Used on the event loop.
  */
-public final class ProxyExchange implements UpstreamCall.Listener {
+public final class ProxyExchange implements UpstreamCall.Listener, Conversion.Listener {
     private final Downstream downstream;
     private final Channel channel;
-    private final Settings settings;
-    private final ReverseProxy proxy;
+    private final ProxyServices services;
+    private final UpstreamMonitor monitor;
+    private final String requestId;
+    private final long startedAt = System.nanoTime();
+    private final @Nullable Caller caller;
     private final ForwardedRequest request;
-    private final @Nullable ProxyFrameRequest frameRequest;
+    private final @Nullable ConversionRequest conversionRequest;
     private final UpstreamCall call;
-    private @Nullable FrameConversion conversion;
+    private @Nullable Conversion conversion;
     private boolean bodyRead;
     private boolean paused;
     private boolean closed;
@@ -38,21 +43,21 @@ public final class ProxyExchange implements UpstreamCall.Listener {
     /** Throws a {@link Problem} if {@code upstream.max_requests} are already in progress. */
     ProxyExchange(
             Downstream downstream,
-            Channel channel,
-            ReverseProxy proxy,
-            UpstreamPool pool,
-            Settings settings,
-            UpstreamMonitor monitor,
+            ProxyRequest received,
             ForwardedRequest request,
-            @Nullable ProxyFrameRequest frameRequest) {
+            ProxyServices services,
+            UpstreamMonitor monitor,
+            String requestId) {
         this.downstream = downstream;
-        this.channel = channel;
-        this.settings = settings;
-        this.proxy = proxy;
+        this.channel = received.channel();
+        this.services = services;
+        this.monitor = monitor;
         this.request = request;
-        this.frameRequest = frameRequest;
+        this.requestId = requestId;
+        this.conversionRequest = received.conversionRequest();
+        this.caller = conversionRequest == null ? null : received.caller(request);
         this.bodyRead = !request.hasBody();
-        this.call = new UpstreamCall(request, pool, settings, monitor, channel.eventLoop(), this);
+        this.call = new UpstreamCall(request, services.pool(), services.settings(), monitor, channel.eventLoop(), this);
     }
 
     public void start() {
@@ -64,6 +69,9 @@ public final class ProxyExchange implements UpstreamCall.Listener {
     public void receive(HttpContent chunk) {
         if (!bodyRead) {
             bodyRead = chunk instanceof LastHttpContent;
+            if (caller != null) {
+                caller.addBody(chunk.content(), bodyRead);
+            }
             call.send(
                     bodyRead
                             ? new DefaultLastHttpContent(chunk.content().retain())
@@ -106,7 +114,8 @@ public final class ProxyExchange implements UpstreamCall.Listener {
                 .set("Upgrade", "websocket");
         channel.writeAndFlush(new DefaultHttpResponse(HttpVersion.HTTP_1_1, head.status(), headers));
         downstream.switched();
-        WebSocketTunnel.join(channel, downstream, connection, settings.get(Setting.UPSTREAM_STREAM_TIMEOUT));
+        WebSocketTunnel.join(
+                channel, downstream, connection, services.settings().get(Setting.UPSTREAM_STREAM_TIMEOUT));
     }
 
     @Override
@@ -116,21 +125,33 @@ public final class ProxyExchange implements UpstreamCall.Listener {
         }
         int status = head.status().code();
         HttpHeaders headers = HopByHopHeaders.strip(head.headers());
-        boolean json = ProxyFrameRequest.isJson(headers.get("Content-Type", ""));
-        new LinkRewriter(proxy.upstream(), request.head().headers().get("Host")).rewrite(headers);
-        if (frameRequest != null) {
+        boolean json = ConversionRequest.isJson(headers.get("Content-Type", ""));
+        new LinkRewriter(services.upstream(), request.head().headers().get("Host")).rewrite(headers);
+        if (conversionRequest != null) {
             HeaderFields.addVary(headers, "Accept", "Accept-Encoding", "Last-Event-ID");
         } else if (json || status == 304) {
             HeaderFields.addVary(headers, "Accept");
         }
-        if (frameRequest != null && status == 200 && json) {
-            conversion = proxy.newConversion(frameRequest, headers, body, channel.eventLoop(), this::pass);
-            conversion.start(request.head().method().equals(HttpMethod.HEAD), this::onFailure);
+        if (conversionRequest != null && caller != null && conversionRequest.converts(status, json)) {
+            conversion = new Conversion(
+                    conversionRequest, services, monitor, channel.eventLoop(), this, status, headers, body);
+            conversion.start(caller, request.head().method().equals(HttpMethod.HEAD));
             return;
-        } else if (frameRequest != null && status == 304) {
-            frameRequest.rewriteNotModified(headers);
+        } else if (conversionRequest != null && status == 304) {
+            conversionRequest.rewriteNotModified(headers);
         }
         pass(new Response(status, headers, new Response.Pulled(body, false)));
+    }
+
+    @Override
+    public void onConverted(Response response) {
+        pass(response);
+    }
+
+    @Override
+    public Changes watch(Snapshot current, @Nullable String etag) {
+        String description = requestId + ' ' + AccessLog.pathOf(request.head());
+        return new UpstreamPoll(services, request, channel.eventLoop(), description).join(current, etag, startedAt);
     }
 
     private void pass(Response response) {

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Splits a query into this server's parameters and the upstream's. The upstream's are kept byte for byte. */
 final class ProxyQuery {
@@ -32,7 +33,8 @@ final class ProxyQuery {
             "max_frames", value -> true,
             "encoding", value -> true);
 
-    private static final Map<String, Predicate<String>> PREFIXED_OPTIONS = PLAIN_OPTIONS.keySet().stream()
+    private static final Map<String, Predicate<String>> PREFIXED_OPTIONS = Stream.concat(
+                    PLAIN_OPTIONS.keySet().stream(), Stream.of("since", "watch", "at", "rows", "of"))
             .collect(Collectors.toUnmodifiableMap(name -> Query.OPTION_PREFIX + name, name -> value -> true));
 
     static final Map<String, Predicate<String>> TICKET = Map.of("ticket", ApiKeys::looksLikeTicket);

@@ -24,7 +24,8 @@ public final class ProxyRequest {
     private final Settings settings;
     private final AccessControl access;
     private final ProxyQuery ticket;
-    private @Nullable ProxyFrameRequest frameRequest;
+    private @Nullable ConversionRequest conversionRequest;
+    private String keyName = "";
 
     ProxyRequest(HttpRequest request, RequestTarget target, Channel channel, Settings settings, AccessControl access) {
         boolean keys = !settings.get(Setting.API_KEYS).isEmpty();
@@ -45,23 +46,29 @@ public final class ProxyRequest {
 
     /** Applies access control and parses the stream options. Returns a response if the upstream need not be called. */
     public Optional<Response> check(AccessControl.Client client) {
+        keyName = client.key() == null ? "" : client.key().name();
         Optional<Response> check = access.checkProxied(request, client);
-        frameRequest =
-                check.isPresent() ? null : ProxyFrameRequest.of(ticket.upstreamTarget(), request.headers(), settings);
-        return frameRequest != null && frameRequest.options.resumesFromEnd() ? Optional.of(Response.empty(204)) : check;
+        conversionRequest = check.isPresent() ? null : ConversionRequest.of(ticket.upstreamTarget(), request, settings);
+        return conversionRequest != null && conversionRequest.options.resumesFromEnd()
+                ? Optional.of(Response.empty(204))
+                : check;
     }
 
     @Nullable
-    ProxyFrameRequest frameRequest() {
-        return frameRequest;
+    ConversionRequest conversionRequest() {
+        return conversionRequest;
+    }
+
+    Caller caller(ForwardedRequest forwarded) {
+        return new Caller(request, forwarded.head().uri(), keyName, forwarded.hasBody());
     }
 
     public ForwardedRequest forward(Upstream upstream, String peer, String id) {
         ForwardedRequest forwarded = ForwardedRequest.of(
                 request,
-                frameRequest == null
+                conversionRequest == null
                         ? ProxyQuery.ofPrefixed(ticket.upstreamTarget()).upstreamTarget()
-                        : frameRequest.target,
+                        : conversionRequest.target,
                 upstream);
         HttpHeaders headers = forwarded.head().headers();
         if (settings.get(Setting.UPSTREAM_PRESERVE_HOST)
@@ -74,8 +81,8 @@ public final class ProxyRequest {
                 ? "2"
                 : "1." + request.protocolVersion().minorVersion();
         forwarded.addForwardingHeaders(peer, version, request.headers().get("Host", ""), settings);
-        if (frameRequest != null) {
-            frameRequest.rewriteRequest(forwarded.head());
+        if (conversionRequest != null) {
+            conversionRequest.rewriteRequest(forwarded.head());
         } else if (WebSocketUpgrader.checkHandshake(request, channel).isEmpty() && !forwarded.hasBody()) {
             forwarded.upgrade();
         }

@@ -49,7 +49,7 @@ final class UpstreamAccept {
     /** A vendor's type, or JSON with a suffix or a parameter such as {@code version=2}. */
     private static boolean isOwnType(String range) {
         return parse(range).value().startsWith("application/vnd.")
-                || (ProxyFrameRequest.isJson(range) && !isAnyJson(range));
+                || (ConversionRequest.isJson(range) && !isAnyJson(range));
     }
 
     private static int weight(String range) {

@@ -18,19 +18,22 @@ import io.netty.handler.codec.http.HttpRequest;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A proxied request that asks for frames. It rewrites the request to ask the upstream for plain JSON, and rewrites the
- * response headers to describe the frames.
+ * A proxied request that asks for frames, or for a part as plain JSON. It rewrites the request to ask the upstream for plain JSON, and rewrites the
+ * response headers to describe what the client gets.
  *
  * <p>The ETag of the frames is the upstream's plus a suffix for the options, so the upstream can revalidate them.
  */
-final class ProxyFrameRequest {
+final class ConversionRequest {
     private static final Query NO_OPTIONS = Query.parse(null).prefixedOptionsOnly();
+    private static final Pattern VERSION_EVENT_ID = Pattern.compile("[\\w-]{22,64}:(held|end)");
     private static final Pattern TAG = Pattern.compile("\"[^\"]*\"");
     private static final Pattern JSON = Pattern.compile("(?i)\\s*(application/([^;]*\\+)?|text/)json\\s*(;.*)?");
 
@@ -48,7 +51,9 @@ final class ProxyFrameRequest {
             "Digest",
             "Accept-Ranges");
 
-    final Format format;
+    /** Null for plain JSON. */
+    final @Nullable Format format;
+
     final StreamOptions options;
 
     /** The request's target, without the stream options. */
@@ -65,30 +70,75 @@ final class ProxyFrameRequest {
     private final String suffix;
     private boolean revalidating;
 
-    private ProxyFrameRequest(
-            Format format, boolean byParameter, ProxyQuery query, HttpHeaders headers, Settings settings) {
+    private ConversionRequest(
+            @Nullable Format format, boolean byParameter, ProxyQuery query, HttpHeaders headers, Settings settings) {
         String id = headers.get("Last-Event-ID", "");
         this.format = format;
         this.byParameter = byParameter;
         this.target = query.upstreamTarget();
-        this.lastEventId = ProxyQuery.RESUME_POINT.test(id) ? id : null;
+        this.lastEventId = format != null && isOwnEventId(id, query) ? id : null;
         this.identifiedByUrl = byParameter && lastEventId == null;
         this.plainOptions = settings.get(Setting.UPSTREAM_PLAIN_OPTIONS);
         this.options = StreamOptions.of(query.pjsParameters(), lastEventId, settings)
                 .withRulesFirst(settings.get(Setting.UPSTREAM_RULES).of(RequestTarget.unescape(target.rawPath())));
-        String variant = format.mediaType() + '\n' + options.rules() + '\n' + query.rawPjsQuery() + '\n' + lastEventId;
+        String variant = mediaType() + '\n' + options.rules() + '\n' + query.rawPjsQuery() + '\n' + lastEventId;
         this.suffix = "-pjs"
                 + UUID.nameUUIDFromBytes(variant.getBytes(UTF_8)).toString().substring(24) + '"';
     }
 
-    /** Null unless the request explicitly asks for a frame format. Throws if its stream options are invalid. */
-    static @Nullable ProxyFrameRequest of(RequestTarget target, HttpHeaders headers, Settings settings) {
+    /** Null unless the request explicitly asks for frames or a part. Throws if its stream options are invalid. */
+    static @Nullable ConversionRequest of(RequestTarget target, HttpRequest request, Settings settings) {
+        HttpHeaders headers = request.headers();
         ProxyQuery query = ProxyQuery.ofOptions(target, settings);
         Optional<String> named = query.last("pjs_format").or(() -> query.last("format"));
         String accept = String.join(",", headers.getAll("Accept")).toLowerCase(Locale.ROOT);
         Optional<Format> format = named.isPresent() ? Format.negotiate(named.get(), null) : accepted(accept, settings);
-        return format.map(chosen -> new ProxyFrameRequest(chosen, named.isPresent(), query, headers, settings))
-                .orElse(null);
+        if (format.isEmpty()
+                && Stream.of("pjs_at", "pjs_rows", "pjs_of", "pjs_watch")
+                        .map(query::last)
+                        .allMatch(Optional::isEmpty)) {
+            return null;
+        }
+        ConversionRequest conversion = format.isPresent()
+                ? new ConversionRequest(format.get(), named.isPresent(), query, headers, settings)
+                : new ConversionRequest(null, true, ProxyQuery.ofPrefixed(target), headers, settings);
+        Format.checkWatchable(format, conversion.options);
+        if (conversion.options.watches() && (!isRead(request) || HeaderFields.hasBody(request))) {
+            throw Problem.badRequest("watch: only a GET without a body can be repeated");
+        }
+        return format.isPresent() || conversion.needsDocument() ? conversion : null;
+    }
+
+    /** Whether the upstream's own answer, passed through, would be mistaken for what was asked. */
+    boolean needsDocument() {
+        return options.watches() || options.hasPart() || options.sameContentAs().isPresent();
+    }
+
+    /** Whether a response of the upstream's is to be converted, or refused if it cannot be. Others pass through. */
+    boolean converts(int status, boolean json) {
+        return needsDocument() ? status == 200 || (status <= 203 && json) : status == 200 && json;
+    }
+
+    /** Whether the answer depends on old versions, so that the upstream's validators do not describe it. */
+    private boolean dependsOnVersions() {
+        return (format != null && options.isVersioned())
+                || options.sameContentAs().isPresent();
+    }
+
+    private String mediaType() {
+        return (format == null ? Format.JSON : format).mediaType();
+    }
+
+    private static boolean isRead(HttpRequest request) {
+        return request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD);
+    }
+
+    /** Any other {@code Last-Event-ID} is for the upstream's own event stream. */
+    private static boolean isOwnEventId(String id, ProxyQuery query) {
+        boolean versioned =
+                query.last("pjs_since").or(() -> query.last("pjs_watch")).isPresent();
+        return ProxyQuery.RESUME_POINT.test(id)
+                || (versioned && VERSION_EVENT_ID.matcher(id).matches());
     }
 
     /** The frame format that {@code Accept} asks for by name. A wildcard never does. */
@@ -118,18 +168,27 @@ final class ProxyFrameRequest {
         if (lastEventId != null) {
             headers.remove("Last-Event-ID");
         }
-        if (request.method().equals(HttpMethod.GET) || request.method().equals(HttpMethod.HEAD)) {
+        if (isRead(request)) {
             headers.remove("Range").remove("If-Range");
+            if (dependsOnVersions()) {
+                headers.remove("If-None-Match").remove("If-Modified-Since");
+            }
             translateTags(headers);
         }
     }
 
-    /** Replaces the headers that describe the upstream's document with those for its frames. */
-    void rewriteResponse(HttpHeaders headers) {
+    /** Replaces the headers that describe the upstream's document with those for its frames or its part. */
+    void rewriteResponse(HttpHeaders headers, OptionalInt total) {
         REPRESENTATION_HEADERS.forEach(headers::remove);
         retag(headers);
-        headers.set("Content-Type", format.mediaType());
-        if (!headers.contains("Cache-Control")) {
+        headers.set("Content-Type", mediaType());
+        total.ifPresent(rows -> headers.set("PJS-Total", rows));
+        if (total.isPresent() && headers.contains("Access-Control-Allow-Origin")) {
+            headers.add("Access-Control-Expose-Headers", "PJS-Total");
+        }
+        if (dependsOnVersions()) {
+            forbidStoring(headers);
+        } else if (!headers.contains("Cache-Control")) {
             headers.set("Cache-Control", "no-cache");
         }
         // nginx caches only what it buffers.
@@ -152,10 +211,19 @@ final class ProxyFrameRequest {
         restrictCaching(headers);
     }
 
+    private void forbidStoring(HttpHeaders headers) {
+        SharedCaches.exclude(headers);
+        headers.remove("ETag").remove("Last-Modified").remove("Expires").set("Cache-Control", "no-store");
+        if (options.watches() || options.sameContentAs().isPresent()) {
+            // The client may get other content than the tag is of, and must not write back with it.
+            headers.remove("PJS-Upstream-ETag");
+        }
+    }
+
     /** A 304 without {@code Cache-Control} stays so, since the field would replace the one that the client has stored. */
     private void restrictCaching(HttpHeaders headers) {
         boolean controlled = headers.contains("Cache-Control");
-        if (!identifiedByUrl && !plainOptions) {
+        if (!identifiedByUrl && !plainOptions && !dependsOnVersions()) {
             SharedCaches.exclude(headers);
         }
         if (!controlled) {
