@@ -54,7 +54,8 @@ public abstract class ModuleArchitecture {
             "dev.pjs.frame..",
             "dev.pjs.internal..",
             "dev.pjs.priority..",
-            "dev.pjs.session..");
+            "dev.pjs.session..",
+            "dev.pjs.topic..");
 
     /** All that an adapter or a transport may use without asking. */
     protected static final DescribedPredicate<JavaClass> THE_CORE = THE_JDK.or(THE_DOMAIN)
