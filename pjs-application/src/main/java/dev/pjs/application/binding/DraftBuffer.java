@@ -1,5 +1,8 @@
 package dev.pjs.application.binding;
 
+import dev.pjs.document.TokenIndexer;
+import java.util.List;
+import java.util.ArrayList;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
@@ -20,7 +23,8 @@ public abstract class DraftBuffer<C> extends OutputStream {
     private final Limits limits;
     private final PriorityRangeLog<C> ranges;
     private final Map<JsonPointer, Late> lateValues = new HashMap<>();
-    private byte[] bytes = new byte[0];
+    private final TokenIndexer tokens = new TokenIndexer();
+    private final List<byte[]> pieces = new ArrayList<>();
     private int size;
 
     protected DraftBuffer(Limits limits, WriteContexts<C> contexts) {
@@ -50,15 +54,23 @@ public abstract class DraftBuffer<C> extends OutputStream {
     @Override
     public final void write(byte[] source, int offset, int length) {
         limits.checkSize((long) size + length);
-        if (size + length > bytes.length) {
-            bytes = Arrays.copyOf(bytes, (int) Math.min(limits.maxDocumentBytes(), Math.max(size + length, 2L * size)));
-        }
-        System.arraycopy(source, offset, bytes, size, length);
+        pieces.add(Arrays.copyOfRange(source, offset, offset + length));
         size += length;
     }
 
-    public final Draft toDraft() {
-        Document document = Document.of(size == bytes.length ? bytes : Arrays.copyOf(bytes, size), limits);
+    /** How many bytes have been written. */
+    public final int size() {
+        return size;
+    }
+
+    /** Where a generator may report its tokens. If it does not, the text is parsed. */
+    public final TokenIndexer tokens() {
+        return tokens;
+    }
+
+    /** {@code rootValues} is how many values the generator has written outside all containers, or 0 if that is unknown. */
+    public final Draft toDraft(int rootValues) {
+        Document document = tokens.finish(pieces, rootValues, limits);
         Draft draft = Draft.of(document);
         if (!ranges.isEmpty()) {
             draft = draft.ranked(new AnnotationStrategy(document, ranges));

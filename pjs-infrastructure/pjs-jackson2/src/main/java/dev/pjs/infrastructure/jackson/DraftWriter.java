@@ -18,10 +18,12 @@ record DraftWriter(ObjectCodec codec, ObjectWriter writer, LateFactory lateFacto
     Draft draft(@Nullable Object value) {
         DraftOutput output = new DraftOutput(this);
         try {
+            int rootValues;
             try (JsonGenerator json = writer.createGenerator(output)) {
-                writer.writeValue(json.setCodec(codec), value);
+                writer.writeValue(IndexingGenerator.wrap(json.setCodec(codec), output), value);
+                rootValues = json.getOutputContext().getEntryCount();
             }
-            return output.toDraft();
+            return output.toDraft(rootValues);
         } catch (IOException | InvalidJsonException failure) {
             throw MapperErrors.unwritable(failure);
         }
@@ -29,6 +31,6 @@ record DraftWriter(ObjectCodec codec, ObjectWriter writer, LateFactory lateFacto
 
     /** A writer for the result of a late value, to which the root's type and name do not apply. */
     DraftWriter forLateValue() {
-        return new DraftWriter(codec, writer.forType((JavaType) null).withoutRootName(), lateFactory, limits);
+        return new DraftWriter(codec, writer.forType(Object.class).withoutRootName(), lateFactory, limits);
     }
 }

@@ -17,7 +17,7 @@ record DraftWriter(ObjectWriter writer, LateFactory lateFactory, Limits limits) 
         DraftOutput output = new DraftOutput(this);
         try {
             writer.writeValue(output, value);
-            return output.toDraft();
+            return output.toDraft(0);
         } catch (JacksonException | InvalidJsonException failure) {
             throw MapperErrors.unwritable(failure);
         }
@@ -25,6 +25,6 @@ record DraftWriter(ObjectWriter writer, LateFactory lateFactory, Limits limits) 
 
     /** A writer for the result of a late value, to which the root's type and name do not apply. */
     DraftWriter forLateValue() {
-        return new DraftWriter(writer.forType((JavaType) null).withoutRootName(), lateFactory, limits);
+        return new DraftWriter(writer.forType(Object.class).withoutRootName(), lateFactory, limits);
     }
 }

@@ -122,6 +122,16 @@ abstract class LateAnnotationContract {
         assertThat(gather((Supplier<View>) () -> ACCOUNT)).isEqualTo("{\"name\":\"n\"}");
     }
 
+    @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+    record Typed(Supplier<Integer> a) {}
+
+    @Test
+    void aRootTypeWithTypeIdsDoesNotApplyToResults() throws InterruptedException {
+        jackson.useRootType(Typed.class);
+
+        assertThat(gather(new Typed(() -> 1))).isEqualTo("{\"@type\":\"Typed\",\"a\":1}");
+    }
+
     @Test
     void asAndContentAs() throws InterruptedException {
         record Eager(
