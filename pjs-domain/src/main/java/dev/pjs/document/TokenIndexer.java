@@ -149,7 +149,8 @@ public final class TokenIndexer {
     private static boolean isPlainUtf8(byte[] text, int length) {
         for (int i = 0; i < length; ) {
             long word = Swar.word(text, i);
-            if (((word | Swar.word(text, i + 8) | Swar.word(text, i + 16) | Swar.word(text, i + 24)) & HIGH_BITS) == 0) {
+            if (((word | Swar.word(text, i + 8) | Swar.word(text, i + 16) | Swar.word(text, i + 24)) & HIGH_BITS)
+                    == 0) {
                 i += 32;
             } else if ((byte) word >= 0) {
                 i += Swar.first(word & HIGH_BITS);

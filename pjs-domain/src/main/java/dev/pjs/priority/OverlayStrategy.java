@@ -1,19 +1,19 @@
 package dev.pjs.priority;
 
 import dev.pjs.document.Node;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.LongStream;
 
 /** One strategy over another. Since the innermost mark wins, the lower one's marks are kept out of the upper one's. */
 record OverlayStrategy(PriorityStrategy upper, PriorityStrategy lower) implements PriorityStrategy {
-    private record Mark(Node first, Node last, Priority priority, String reason) {}
-
     @Override
     public void rank(Node root, Marker marker) {
-        List<Mark> marks = new ArrayList<>();
-        upper.rank(root, (first, last, priority, reason) -> marks.add(new Mark(first, last, priority, reason)));
-        long[] covered = covered(marks);
+        LongStream.Builder ranges = LongStream.builder();
+        upper.rank(root, (first, last, priority, reason) -> {
+            marker.mark(first, last, priority, reason);
+            ranges.add(range(first.start(), last.end()));
+        });
+        long[] covered = covered(ranges.build().toArray());
         lower.rank(root, (first, last, priority, reason) -> {
             Node free = first;
             for (int end = coveredTo(free, covered); end > free.start(); end = coveredTo(free, covered)) {
@@ -24,15 +24,11 @@ record OverlayStrategy(PriorityStrategy upper, PriorityStrategy lower) implement
             }
             marker.mark(free, last, priority, reason);
         });
-        marks.forEach(mark -> marker.mark(mark.first, mark.last, mark.priority, mark.reason));
     }
 
     /** The ranges of offsets under the marks, in order, each stretched to the furthest end of those before it. */
-    private static long[] covered(List<Mark> marks) {
-        long[] ranges = marks.stream()
-                .mapToLong(mark -> range(mark.first.start(), mark.last.end()))
-                .sorted()
-                .toArray();
+    private static long[] covered(long[] ranges) {
+        Arrays.sort(ranges);
         for (int i = 1; i < ranges.length; i++) {
             ranges[i] = range((int) (ranges[i] >>> 32), Math.max((int) ranges[i], (int) ranges[i - 1]));
         }

@@ -82,10 +82,10 @@ class UpdateTest {
 
     @Test
     void pairsARowThatMovesAndChangesWithoutAKey() {
-        String after =
-                array(1000, i -> i == 0 ? "{\"name\":\"row number 700\",\"n\":1}" : row(i <= 700 ? i - 1 : i));
+        String after = array(1000, i -> i == 0 ? "{\"name\":\"row number 700\",\"n\":1}" : row(i <= 700 ? i - 1 : i));
 
-        assertThat(edits(array(1000, UpdateTest::row), after)).containsExactly("[\"splice\",-700,{\"n\":1},[0,700],-1]");
+        assertThat(edits(array(1000, UpdateTest::row), after))
+                .containsExactly("[\"splice\",-700,{\"n\":1},[0,700],-1]");
     }
 
     @Test
@@ -122,8 +122,8 @@ class UpdateTest {
 
     @Test
     void reordersMoreRowsThanOneFrameCanName() {
-        List<Object> rows =
-                new ArrayList<>(IntStream.range(0, 120_000).mapToObj(UpdateTest::row).toList());
+        List<Object> rows = new ArrayList<>(
+                IntStream.range(0, 120_000).mapToObj(UpdateTest::row).toList());
         String before = array(rows.size(), rows::get);
         Collections.shuffle(rows, new Random(1));
         rows.set(7, "null");

@@ -1,6 +1,5 @@
 package dev.pjs.examples;
 
-import java.time.Duration;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.application.transport.Format;
 import dev.pjs.examples.SalesDashboard.Sales;
@@ -8,6 +7,7 @@ import dev.pjs.frame.LiveStream;
 import dev.pjs.infrastructure.jackson.PjsMapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;

@@ -1,17 +1,17 @@
 package dev.pjs.application.binding;
 
-import dev.pjs.document.TokenIndexer;
-import java.util.List;
-import java.util.ArrayList;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
+import dev.pjs.document.TokenIndexer;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Late;
 import dev.pjs.priority.Priority;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**

@@ -2,7 +2,6 @@ package dev.pjs.infrastructure.jackson;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.ObjectCodec;
-import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import dev.pjs.application.binding.LateFactory;
 import dev.pjs.application.binding.MapperErrors;

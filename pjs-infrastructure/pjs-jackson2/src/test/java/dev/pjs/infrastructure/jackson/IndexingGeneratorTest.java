@@ -42,7 +42,8 @@ class IndexingGeneratorTest {
         }
 
         @Override
-        default void serializeWithType(JsonGenerator json, SerializerProvider provider, TypeSerializer typeIds) throws IOException {
+        default void serializeWithType(JsonGenerator json, SerializerProvider provider, TypeSerializer typeIds)
+                throws IOException {
             write(json);
         }
     }
@@ -83,14 +84,16 @@ class IndexingGeneratorTest {
                 json -> json.writeNumber(Double.NaN),
                 json -> json.writeNumber("1e400"),
                 json -> json.useDefaultPrettyPrinter().writeObject(List.of(1, text)),
-                json -> json.enable(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS.mappedFeature()).writeNumber(BigInteger.TEN.pow(100)),
+                json -> json.enable(JsonWriteFeature.WRITE_NUMBERS_AS_STRINGS.mappedFeature())
+                        .writeNumber(BigInteger.TEN.pow(100)),
                 json -> {
                     json.writeNumber(1);
                     json.writeRaw(" , 2");
                 });
         for (Custom value : values) {
             for (Object page : List.of(List.of(value), Map.of("a", List.of(text, value, text)))) {
-                assertSameAsParsed(PjsMapper.of(mapper).draft(page).whole().orElseThrow(), mapper.writeValueAsBytes(page));
+                assertSameAsParsed(
+                        PjsMapper.of(mapper).draft(page).whole().orElseThrow(), mapper.writeValueAsBytes(page));
             }
         }
     }
@@ -101,8 +104,10 @@ class IndexingGeneratorTest {
                 json -> json.writeRawValue("{"),
                 json -> json.writeNumber("1x"),
                 json -> json.writeRawUTF8String(new byte[] {'"'}, 0, 1),
-                json -> json.disable(JsonWriteFeature.QUOTE_FIELD_NAMES.mappedFeature()).writeObject(Map.of("a", 1)),
-                json -> json.disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS.mappedFeature()).writeNumber(Float.NaN),
+                json -> json.disable(JsonWriteFeature.QUOTE_FIELD_NAMES.mappedFeature())
+                        .writeObject(Map.of("a", 1)),
+                json -> json.disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS.mappedFeature())
+                        .writeNumber(Float.NaN),
                 json -> {
                     json.writeStartObject();
                     json.writeFieldName("a");
@@ -122,7 +127,8 @@ class IndexingGeneratorTest {
 
     @Test
     void theLimitOnDepthHolds() {
-        assertThatThrownBy(() -> PjsMapper.of(mapper).draft(List.of(List.of(List.of())), Limits.DEFAULT.withMaxDepth(2)))
+        assertThatThrownBy(
+                        () -> PjsMapper.of(mapper).draft(List.of(List.of(List.of())), Limits.DEFAULT.withMaxDepth(2)))
                 .isInstanceOf(LimitExceededException.class);
     }
 
@@ -170,7 +176,10 @@ class IndexingGeneratorTest {
                 }
                 yield map;
             }
-            case 2 -> List.of("x", "é", "\n", "語", "🧭", "\ud83d").get(random.nextInt(6)).repeat(random.nextInt(random.nextInt(50) == 0 ? 9000 : 70));
+            case 2 ->
+                List.of("x", "é", "\n", "語", "🧭", "\ud83d")
+                        .get(random.nextInt(6))
+                        .repeat(random.nextInt(random.nextInt(50) == 0 ? 9000 : 70));
             case 3 -> random.nextLong();
             case 4 -> random.nextDouble();
             case 5 -> new BigDecimal(new BigInteger(300, random), count);

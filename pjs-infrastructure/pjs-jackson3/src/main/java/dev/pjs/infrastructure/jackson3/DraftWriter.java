@@ -7,7 +7,6 @@ import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectWriter;
 
 /** Serializes an object into a {@link Draft}, and later the results of its late values, all with the same settings. */
