@@ -11,11 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,23 +25,15 @@ public final class Answer implements AutoCloseable {
     private final Map<String, List<String>> headers;
     private final Body body;
     private final @Nullable Problem problem;
-    private final Function<Body, Chunks> reader;
-    private final Executor workers;
+    private final BodyReader reader;
     private final AtomicBoolean taken = new AtomicBoolean();
 
-    Answer(
-            int status,
-            Map<String, List<String>> headers,
-            Body body,
-            @Nullable Problem problem,
-            Function<Body, Chunks> reader,
-            Executor workers) {
+    Answer(int status, Map<String, List<String>> headers, Body body, @Nullable Problem problem, BodyReader reader) {
         this.status = status;
         this.headers = Collections.unmodifiableMap(headers);
         this.body = body;
         this.problem = problem;
         this.reader = reader;
-        this.workers = workers;
     }
 
     /** The HTTP status. */
@@ -81,7 +71,7 @@ public final class Answer implements AutoCloseable {
     public void writeTo(OutputStream out) throws IOException {
         Semaphore signals = new Semaphore(0);
         boolean streams = length().isEmpty();
-        try (Chunks chunks = reader.apply(takeBody())) {
+        try (Chunks chunks = reader.open(takeBody())) {
             chunks.onReady(signals::release);
             while (!chunks.hasEnded()) {
                 signals.drainPermits();
@@ -109,7 +99,7 @@ public final class Answer implements AutoCloseable {
      * {@code onError}, abort the response, so that it does not look complete.
      */
     public Flow.Publisher<ByteBuffer> publisher() {
-        return subscriber -> ChunkSubscription.start(subscriber, () -> reader.apply(takeBody()), workers);
+        return reader.publisher(this::takeBody);
     }
 
     /** Hands the body to a transport, which must send or discard it. */

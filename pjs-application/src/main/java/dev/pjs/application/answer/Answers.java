@@ -49,7 +49,12 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class Answers implements AutoCloseable {
-    private final Services services;
+    private final VersionService versions;
+    private final LateValueService late;
+    private final RecordExports exports;
+    private final RouteRunner runner;
+    private final BodyReader bodies;
+    private final Settings settings;
 
     @Inject
     Answers(
@@ -59,11 +64,28 @@ public final class Answers implements AutoCloseable {
             Settings settings,
             Executor workers,
             ServerMetrics metrics) {
-        this(new Services(versions, late, exports, settings, workers, metrics, null));
+        this(
+                versions,
+                late,
+                exports,
+                new RouteRunner(settings, workers, null),
+                new BodyReader(settings, metrics, workers),
+                settings);
     }
 
-    private Answers(Services services) {
-        this.services = services;
+    private Answers(
+            VersionService versions,
+            LateValueService late,
+            RecordExports exports,
+            RouteRunner runner,
+            BodyReader bodies,
+            Settings settings) {
+        this.versions = versions;
+        this.late = late;
+        this.exports = exports;
+        this.runner = runner;
+        this.bodies = bodies;
+        this.settings = settings;
     }
 
     /** For a binding, other settings, an executor or metrics. None of them is required. */
@@ -80,7 +102,7 @@ public final class Answers implements AutoCloseable {
      *     has gone.
      */
     public CompletableFuture<Answer> answer(AnswerRequest request, Callable<?> route) {
-        return new Responder(services, request, Objects.requireNonNull(route, "route")).respond(route);
+        return responder(request, Objects.requireNonNull(route, "route")).respond(route);
     }
 
     /**
@@ -90,13 +112,17 @@ public final class Answers implements AutoCloseable {
      */
     public CompletableFuture<Answer> answerWith(
             AnswerRequest request, @Nullable Object value, @Nullable Callable<?> again) {
-        return new Responder(services, request, again).respondWith(value);
+        return responder(request, again).respondWith(value);
     }
 
     /** Ends every watch in a way that makes its client reconnect. Call it before the server waits for open responses. */
     @Override
     public void close() {
-        services.versions().close();
+        versions.close();
+    }
+
+    private Responder responder(AnswerRequest request, @Nullable Callable<?> poll) {
+        return new Responder(versions, late, exports, runner, bodies, settings, request, poll);
     }
 
     /** Collects the settings of an {@link Answers}. */
@@ -150,14 +176,13 @@ public final class Answers implements AutoCloseable {
             ResourceGuard memory =
                     guard != null ? guard : new ResourceGuard(settings, new UnmeasuredProbe(), Clock.systemUTC());
             VersionService versions = new VersionService(settings, memory, workers, metrics);
-            return new Answers(new Services(
+            return new Answers(
                     versions,
                     new LateValueService(versions, settings, memory, workers),
                     new RecordExports(memory, settings),
-                    settings,
-                    workers,
-                    metrics,
-                    binding));
+                    new RouteRunner(settings, workers, binding),
+                    new BodyReader(settings, metrics, workers),
+                    settings);
         }
 
         private static ExecutorService defaultExecutor() {

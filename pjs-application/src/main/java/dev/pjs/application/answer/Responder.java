@@ -6,11 +6,14 @@ import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
 import dev.pjs.application.settings.Setting;
+import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.ByteSource;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.Format;
-import dev.pjs.application.watch.Changes;
+import dev.pjs.application.watch.LateValueService;
 import dev.pjs.application.watch.OpenStream;
+import dev.pjs.application.watch.VersionFeed;
+import dev.pjs.application.watch.VersionService;
 import dev.pjs.document.Excerpt;
 import dev.pjs.frame.Draft;
 import dev.pjs.topic.Topic;
@@ -27,17 +30,35 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides the answer to one request. */
 final class Responder {
-    private final Services services;
+    private final VersionService versions;
+    private final LateValueService late;
+    private final RecordExports exports;
+    private final RouteRunner runner;
+    private final BodyReader bodies;
+    private final Settings settings;
     private final AnswerRequest request;
     private final @Nullable Callable<?> poll;
     private final Task<Answer> task;
 
     /** {@code poll} runs the route again for a watch; null if that cannot be done. */
-    Responder(Services services, AnswerRequest request, @Nullable Callable<?> poll) {
-        this.services = services;
+    Responder(
+            VersionService versions,
+            LateValueService late,
+            RecordExports exports,
+            RouteRunner runner,
+            BodyReader bodies,
+            Settings settings,
+            AnswerRequest request,
+            @Nullable Callable<?> poll) {
+        this.versions = versions;
+        this.late = late;
+        this.exports = exports;
+        this.runner = runner;
+        this.bodies = bodies;
+        this.settings = settings;
         this.request = request;
         this.poll = poll;
-        this.task = services.task(request, (failed, problem) -> refuse(problem, Content.of(null)));
+        this.task = runner.task(request, (failed, problem) -> refuse(problem, Content.of(null)));
     }
 
     /** Checks the options, and runs the route unless they decide the answer. */
@@ -70,7 +91,7 @@ final class Responder {
 
     private void discard(@Nullable Object value) {
         if (value instanceof Draft draft) {
-            services.late().discard(draft);
+            late.discard(draft);
         } else if (value instanceof RecordSource records) {
             records.close();
         } else if (value instanceof Future<?> work) {
@@ -79,7 +100,7 @@ final class Responder {
     }
 
     private StreamOptions checkedOptions() {
-        StreamOptions options = request.options(services.settings());
+        StreamOptions options = request.options(settings);
         Format.checkWatchable(request.formatIfAcceptable(), options);
         if (options.watches() && !List.of("GET", "HEAD").contains(request.method())) {
             throw Problem.badRequest("watch: the method is " + request.method() + " (expected GET)");
@@ -106,15 +127,13 @@ final class Responder {
         if (value instanceof Topic topic) {
             Optional<Format> format = request.format();
             if (format.isPresent()) {
-                frames(services.versions().open(request.resource(), topic, options), format.get(), content, options);
+                frames(versions.open(request.resource(), topic, options), format.get(), content, options);
             } else {
-                plain(
-                        services.versions().part(services.versions().snapshot(request.resource(), topic), options),
-                        content);
+                plain(versions.part(versions.snapshot(request.resource(), topic), options), content);
             }
             return;
         }
-        Draft draft = services.draftOf(value, content);
+        Draft draft = runner.draftOf(value, content);
         Optional<Format> format;
         try {
             format = request.format();
@@ -122,29 +141,27 @@ final class Responder {
                 throw Problem.badRequest("watch: this resource cannot be watched");
             }
         } catch (Problem refused) {
-            services.late().discard(draft);
+            late.discard(draft);
             throw refused;
         }
         if (format.isPresent()) {
             String resource = request.resource();
-            OpenStream stream =
-                    services.late().open(resource, draft, content.grace, options, () -> changes(resource, options));
+            OpenStream stream = late.open(resource, draft, content.grace, options, () -> changes(resource, options));
             frames(stream, format.get(), content, options);
         } else {
             // Only "of" looks a resource up, so the ordinary plain request is spared the digest of its caller.
             String resource = options.sameContentAs().isPresent() ? request.resource() : "";
-            task.await(services.late().part(resource, draft, options), part -> plain(part, content));
+            task.await(late.part(resource, draft, options), part -> plain(part, content));
         }
     }
 
     /** Watchers of different parts do not share a poll, since each computes only the late values of its own. */
-    private Changes changes(String resource, StreamOptions options) {
-        return services.versions()
-                .poll(
-                        List.of(resource, options.part()),
-                        new RoutePoll(services, request, Objects.requireNonNull(poll), options),
-                        services.settings().get(Setting.WATCH_POLL_INTERVAL),
-                        request.madeAt());
+    private VersionFeed changes(String resource, StreamOptions options) {
+        return versions.poll(
+                List.of(resource, options.part()),
+                new RoutePoll(runner, late, request, Objects.requireNonNull(poll), options),
+                settings.get(Setting.WATCH_POLL_INTERVAL),
+                request.madeAt());
     }
 
     private void plain(Excerpt part, Content content) {
@@ -186,7 +203,7 @@ final class Responder {
             source.close();
             throw refusal;
         }
-        task.await(services.exports().start(source, format), bytes -> {
+        task.await(exports.start(source, format), bytes -> {
             AnswerHeaders headers = new AnswerHeaders()
                     .setAll(Format.NDJSON.headers())
                     .set("Content-Type", format.mediaType())
@@ -210,7 +227,7 @@ final class Responder {
             body.discard();
             sent = new Body.Pulled(ByteSource.of(ByteBuffer.allocate(0)), false);
         }
-        Answer answer = new Answer(status, headers.toMap(), sent, problem, services::chunksOf, services.workers());
+        Answer answer = new Answer(status, headers.toMap(), sent, problem, bodies);
         if (!task.result.complete(answer)) {
             answer.close();
         }

@@ -3,6 +3,7 @@ package dev.pjs.application.answer;
 import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.StreamOptions;
+import dev.pjs.application.watch.LateValueService;
 import dev.pjs.application.watch.Pollers;
 import dev.pjs.topic.Revision;
 import dev.pjs.topic.Topic;
@@ -11,13 +12,14 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 
 /** Runs a watcher's route again, and gathers its value as the next version. */
-record RoutePoll(Services services, AnswerRequest request, Callable<?> route, StreamOptions options)
+record RoutePoll(
+        RouteRunner runner, LateValueService late, AnswerRequest request, Callable<?> route, StreamOptions options)
         implements Pollers.Source {
 
     @Override
     public CompletableFuture<Optional<Revision>> read() {
         Task<Optional<Revision>> task =
-                services.task(request, (failed, problem) -> failed.result.completeExceptionally(problem));
+                runner.task(request, (failed, problem) -> failed.result.completeExceptionally(problem));
         task.start(route, content -> gather(content, task));
         return task.result;
     }
@@ -39,7 +41,7 @@ record RoutePoll(Services services, AnswerRequest request, Callable<?> route, St
             task.result.complete(topic.revision());
         } else {
             task.await(
-                    services.late().gather(services.draftOf(value, content), options),
+                    late.gather(runner.draftOf(value, content), options),
                     revision -> task.result.complete(Optional.of(revision)));
         }
     }

@@ -1,7 +1,7 @@
 package dev.pjs.application.answer;
 
 import dev.pjs.application.request.Problem;
-import dev.pjs.application.watch.Failures;
+import dev.pjs.application.watch.ServerErrors;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.PartFailedException;
 import java.time.Duration;
@@ -92,7 +92,7 @@ final class Task<T> {
 
     /** Invalid JSON or an invalid rule inside a route is the program's fault, so it is a 500 and not a 400. */
     private void fail(Throwable failure) {
-        Throwable cause = Failures.causeOf(failure);
+        Throwable cause = ServerErrors.causeOf(failure);
         if (result.isDone() && cause instanceof CancellationException) {
             return;
         }
@@ -101,7 +101,7 @@ final class Task<T> {
                 || cause instanceof LimitExceededException
                 || cause instanceof RejectedExecutionException
                 || cause instanceof OutOfMemoryError;
-        Problem problem = Failures.problemOf(known ? cause : new IllegalStateException(name + " failed", cause));
+        Problem problem = ServerErrors.problemOf(known ? cause : new IllegalStateException(name + " failed", cause));
         onFailure.accept(
                 this,
                 cause instanceof Problem || cause instanceof PartFailedException ? problem : problem.causedBy(cause));

@@ -13,10 +13,10 @@ import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
-import dev.pjs.application.watch.Changes;
 import dev.pjs.application.watch.Futures;
 import dev.pjs.application.watch.LateValueService;
 import dev.pjs.application.watch.OpenStream;
+import dev.pjs.application.watch.VersionFeed;
 import dev.pjs.application.watch.VersionService;
 import dev.pjs.document.Document;
 import dev.pjs.document.Excerpt;
@@ -136,7 +136,7 @@ public final class DocumentService implements StreamProvider {
             return openStored(document, options).frames();
         }
         String resource = resourceOf(document);
-        Supplier<Changes> changes = () ->
+        Supplier<VersionFeed> changes = () ->
                 versions.poll(List.of(resource, options.part()), () -> gather(document, options), pollInterval, readAt);
         return late.open(resource, draft, Duration.ZERO, options, changes).frames();
     }

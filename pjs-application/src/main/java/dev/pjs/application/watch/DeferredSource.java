@@ -73,7 +73,7 @@ final class DeferredSource implements FrameSource {
                 opened.close();
             }
         } else if (failed != null && !work.isCancelled()) {
-            failure = Failures.problemOf(failed);
+            failure = ServerErrors.problemOf(failed);
         }
         wake.run();
     }

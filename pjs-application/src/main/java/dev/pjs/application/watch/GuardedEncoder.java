@@ -51,6 +51,6 @@ record GuardedEncoder(PlanSettings settings, ResourceGuard guard) implements Enc
 
     @Override
     public Frame errorOf(Throwable failure) {
-        return Failures.problemOf(failure).toFrame(0);
+        return ServerErrors.problemOf(failure).toFrame(0);
     }
 }

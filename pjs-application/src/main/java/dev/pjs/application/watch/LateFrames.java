@@ -32,7 +32,7 @@ final class LateFrames implements FrameSource {
     LateFrames(LiveStream stream) {
         this.stream = stream;
         stream.onFailure((part, failure) -> {
-            causes.put(part.toString(), Failures.causeOf(failure));
+            causes.put(part.toString(), ServerErrors.causeOf(failure));
             log(part, failure);
         });
         stream.start();
@@ -79,7 +79,7 @@ final class LateFrames implements FrameSource {
 
     /** Logs the failure of a part, unless it is a problem, which the route has chosen to show. */
     static void log(JsonPointer part, Throwable failure) {
-        if (!(Failures.causeOf(failure) instanceof Problem)) {
+        if (!(ServerErrors.causeOf(failure) instanceof Problem)) {
             LOG.warn("The late value at {} failed", new JsonString(part.toString()), failure);
         }
     }

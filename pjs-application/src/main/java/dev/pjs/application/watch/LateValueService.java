@@ -48,7 +48,7 @@ public final class LateValueService {
      * @param changes called only for a watch
      */
     public OpenStream open(
-            String resource, Draft draft, Duration grace, StreamOptions options, Supplier<Changes> changes) {
+            String resource, Draft draft, Duration grace, StreamOptions options, Supplier<VersionFeed> changes) {
         Optional<Snapshot> atHand = atHand(resource, draft, options);
         if (atHand.isPresent()) {
             return versions.open(atHand.get(), options, changes);
@@ -73,7 +73,7 @@ public final class LateValueService {
         }
         FrameSource load = new VersionedLoad(
                 frames,
-                assembly(options),
+                recorder(options),
                 workers,
                 (revision, complete) ->
                         versions.afterLoad(versions.snapshot(resource, revision), complete, options, changes),
@@ -152,7 +152,7 @@ public final class LateValueService {
         return options.stream(draft, settings.limits()).timeout(settings.get(Setting.LATE_TIMEOUT));
     }
 
-    private Assembly assembly(StreamOptions options) {
-        return new Assembly(settings.limits(), guard, options.part());
+    private LoadRecorder recorder(StreamOptions options) {
+        return new LoadRecorder(settings.limits(), guard, options.part());
     }
 }

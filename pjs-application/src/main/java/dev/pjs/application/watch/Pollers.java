@@ -45,7 +45,7 @@ public final class Pollers {
     }
 
     /** Adds a watcher, whose own request began to read the resource at {@code readAt}, by {@link System#nanoTime}. */
-    synchronized Changes join(Object key, Source source, Duration interval, long readAt) {
+    synchronized VersionFeed join(Object key, Source source, Duration interval, long readAt) {
         Poller poller = pollers.get(key);
         if (poller == null) {
             poller = new Poller(key, interval);
@@ -57,7 +57,7 @@ public final class Pollers {
         return watcher;
     }
 
-    private final class Watcher implements Changes {
+    private final class Watcher implements VersionFeed {
         private final Poller poller;
         private final Source source;
         private final long readAt;
@@ -165,7 +165,7 @@ public final class Pollers {
                     revision.ifPresent(found -> publish(found, readAt));
                     schedule();
                 } else if (source() != null) {
-                    failed(Failures.problemOf(failure));
+                    failed(ServerErrors.problemOf(failure));
                 }
             });
         }

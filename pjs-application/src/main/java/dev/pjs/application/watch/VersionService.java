@@ -102,7 +102,7 @@ public final class VersionService implements AutoCloseable {
      *
      * @param changes called only for a watch
      */
-    public OpenStream open(Snapshot current, StreamOptions options, Supplier<Changes> changes) {
+    public OpenStream open(Snapshot current, StreamOptions options, Supplier<VersionFeed> changes) {
         if (!options.isVersioned()) {
             Plan plan = load(current, options);
             return new OpenStream(FrameSource.of(plan), plan.total());
@@ -126,7 +126,7 @@ public final class VersionService implements AutoCloseable {
 
     /** As {@link #open(Snapshot, StreamOptions, Supplier)}, for a topic. A watch may begin before its first version. */
     public OpenStream open(String resource, Topic topic, StreamOptions options) {
-        Changes changes = () -> topic;
+        VersionFeed changes = () -> topic;
         return options.watches() && topic.revision().isEmpty()
                 ? new OpenStream(await(resource, options, changes), OptionalInt.empty())
                 : open(snapshot(resource, topic), options, () -> changes);
@@ -138,7 +138,7 @@ public final class VersionService implements AutoCloseable {
      * @param key equal for the watchers that may share a poll
      * @param readAt when the watcher's own request began to read it, by {@link System#nanoTime}
      */
-    public Changes poll(Object key, Pollers.Source source, Duration interval, long readAt) {
+    public VersionFeed poll(Object key, Pollers.Source source, Duration interval, long readAt) {
         return pollers.join(key, source, interval, readAt);
     }
 
@@ -163,7 +163,7 @@ public final class VersionService implements AutoCloseable {
     }
 
     /** The rest of a stream whose whole load has been sent, all but its {@code complete}. */
-    FrameSource afterLoad(Snapshot loaded, Frame complete, StreamOptions options, Supplier<Changes> changes) {
+    FrameSource afterLoad(Snapshot loaded, Frame complete, StreamOptions options, Supplier<VersionFeed> changes) {
         Revision revision = loaded.revision();
         String fallback = options.since().equals(VersionStore.NO_VERSION) ? null : VersionStore.UNKNOWN_BASE;
         Step step = new Step(
@@ -172,25 +172,25 @@ public final class VersionService implements AutoCloseable {
     }
 
     /** A watch that has nothing to send until a version is published. */
-    FrameSource await(String resource, StreamOptions options, Changes changes) {
+    FrameSource await(String resource, StreamOptions options, VersionFeed changes) {
         return watch(changes.topic().watcher(store, resource, encoder(options), options.since()), changes);
     }
 
     private FrameSource begin(
-            Snapshot current, Revision target, Step step, StreamOptions options, Supplier<Changes> changes) {
+            Snapshot current, Revision target, Step step, StreamOptions options, Supplier<VersionFeed> changes) {
         store.keepContent(current.resource(), step.document().version(), target);
         if (!options.watches()) {
             store.sending(current.resource(), step);
             return once(step);
         }
-        Changes later = changes.get();
+        VersionFeed later = changes.get();
         later.offer(current.revision());
         TopicReader reader = later.topic().watcher(store, current.resource(), encoder(options), options.since());
         reader.beginWith(step, target);
         return watch(reader, later);
     }
 
-    private FrameSource watch(TopicReader reader, Changes changes) {
+    private FrameSource watch(TopicReader reader, VersionFeed changes) {
         WatchSource watch = new WatchSource(reader, changes, lifetime, watches::remove);
         watches.add(watch);
         if (closed) {

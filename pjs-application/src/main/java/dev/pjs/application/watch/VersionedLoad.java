@@ -19,7 +19,7 @@ final class VersionedLoad implements FrameSource {
     private final Executor workers;
     private final BiFunction<Revision, Frame, FrameSource> afterWhole;
     private final @Nullable Supplier<FrameSource> afterPartial;
-    private @Nullable Assembly assembly;
+    private @Nullable LoadRecorder recorder;
     private @Nullable FrameSource rest;
     private Runnable wake = () -> {};
 
@@ -31,12 +31,12 @@ final class VersionedLoad implements FrameSource {
      */
     VersionedLoad(
             LateFrames frames,
-            Assembly assembly,
+            LoadRecorder recorder,
             Executor workers,
             BiFunction<Revision, Frame, FrameSource> afterWhole,
             @Nullable Supplier<FrameSource> afterPartial) {
         this.frames = frames;
-        this.assembly = assembly;
+        this.recorder = recorder;
         this.workers = workers;
         this.afterWhole = afterWhole;
         this.afterPartial = afterPartial;
@@ -51,16 +51,16 @@ final class VersionedLoad implements FrameSource {
         if (frame == null) {
             return null;
         } else if (frame.type() == Frame.Type.ERROR) {
-            assembly = null; // a part is missing, so there will be no version
+            recorder = null; // a part is missing, so there will be no version
         }
-        Assembly whole = assembly;
+        LoadRecorder whole = recorder;
         if (whole != null) {
             whole.add(frame);
         }
         if (frame.type() != Frame.Type.COMPLETE) {
             return frame;
         }
-        assembly = null;
+        recorder = null;
         if (whole != null) {
             return continueWith(DeferredSource.of(
                             CompletableFuture.supplyAsync(() -> finish(whole, frame), workers), Supplier::get))
@@ -96,7 +96,7 @@ final class VersionedLoad implements FrameSource {
     }
 
     /** Does the costly part. The rest is opened only if the reader is still there. */
-    private Supplier<FrameSource> finish(Assembly whole, Frame complete) {
+    private Supplier<FrameSource> finish(LoadRecorder whole, Frame complete) {
         Revision revision = whole.revision(complete);
         String json = complete.toString();
         Frame versioned = Frame.parse(json.substring(0, json.length() - 1) + ",\"version\":\""

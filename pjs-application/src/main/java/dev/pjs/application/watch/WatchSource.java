@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** One watch on a server. It ends after its lifetime, so that its client comes back and is authorised again (U9). */
 final class WatchSource implements FrameSource {
     private final TopicReader reader;
-    private final Changes changes;
+    private final VersionFeed changes;
     private final Consumer<WatchSource> onClose;
     private final CompletableFuture<Boolean> expired = new CompletableFuture<>();
 
-    WatchSource(TopicReader reader, Changes changes, Duration lifetime, Consumer<WatchSource> onClose) {
+    WatchSource(TopicReader reader, VersionFeed changes, Duration lifetime, Consumer<WatchSource> onClose) {
         this.reader = reader;
         this.changes = changes;
         this.onClose = onClose;

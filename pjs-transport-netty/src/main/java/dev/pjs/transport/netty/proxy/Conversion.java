@@ -6,9 +6,9 @@ import dev.pjs.application.resource.Reservation;
 import dev.pjs.application.transport.ByteSource;
 import dev.pjs.application.transport.Feed;
 import dev.pjs.application.transport.FrameSource;
-import dev.pjs.application.watch.Changes;
 import dev.pjs.application.watch.OpenStream;
 import dev.pjs.application.watch.Snapshot;
+import dev.pjs.application.watch.VersionFeed;
 import dev.pjs.application.watch.VersionService;
 import dev.pjs.document.Excerpt;
 import dev.pjs.frame.Plan;
@@ -42,7 +42,7 @@ final class Conversion {
         void onFailure(Problem problem);
 
         /** Joins the poll for a resource, of which this request has read a revision with this ETag. Called on a worker. */
-        Changes watch(Snapshot current, @Nullable String etag);
+        VersionFeed watch(Snapshot current, @Nullable String etag);
     }
 
     private final ConversionRequest request;

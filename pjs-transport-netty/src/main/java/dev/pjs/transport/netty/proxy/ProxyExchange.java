@@ -2,8 +2,8 @@ package dev.pjs.transport.netty.proxy;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
-import dev.pjs.application.watch.Changes;
 import dev.pjs.application.watch.Snapshot;
+import dev.pjs.application.watch.VersionFeed;
 import dev.pjs.transport.netty.access.AccessLog;
 import dev.pjs.transport.netty.http.HeaderFields;
 import dev.pjs.transport.netty.http.HopByHopHeaders;
@@ -149,7 +149,7 @@ public final class ProxyExchange implements UpstreamCall.Listener, Conversion.Li
     }
 
     @Override
-    public Changes watch(Snapshot current, @Nullable String etag) {
+    public VersionFeed watch(Snapshot current, @Nullable String etag) {
         String description = requestId + ' ' + AccessLog.pathOf(request.head());
         return new UpstreamPoll(services, request, channel.eventLoop(), description).join(current, etag, startedAt);
     }

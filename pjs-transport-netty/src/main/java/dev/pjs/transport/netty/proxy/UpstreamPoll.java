@@ -2,9 +2,9 @@ package dev.pjs.transport.netty.proxy;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.settings.Setting;
-import dev.pjs.application.watch.Changes;
 import dev.pjs.application.watch.Pollers;
 import dev.pjs.application.watch.Snapshot;
+import dev.pjs.application.watch.VersionFeed;
 import dev.pjs.document.Document;
 import dev.pjs.topic.Revision;
 import dev.pjs.topic.Topic;
@@ -58,10 +58,10 @@ final class UpstreamPoll implements Pollers.Source {
      *
      * @param readAt when the watcher's own request began, by {@link System#nanoTime}
      */
-    Changes join(Snapshot current, @Nullable String etag, long readAt) {
+    VersionFeed join(Snapshot current, @Nullable String etag, long readAt) {
         remember(etag, current.revision());
         Duration interval = services.settings().get(Setting.WATCH_POLL_INTERVAL);
-        Changes changes = services.versions().poll(current.resource(), this, interval, readAt);
+        VersionFeed changes = services.versions().poll(current.resource(), this, interval, readAt);
         topic = changes.topic();
         return changes;
     }

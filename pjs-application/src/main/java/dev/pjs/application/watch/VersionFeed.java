@@ -4,7 +4,7 @@ import dev.pjs.topic.Revision;
 import dev.pjs.topic.Topic;
 
 /** Where one watcher gets the later versions of its resource. */
-public interface Changes extends AutoCloseable {
+public interface VersionFeed extends AutoCloseable {
     /** The topic to which they are published. */
     Topic topic();
 

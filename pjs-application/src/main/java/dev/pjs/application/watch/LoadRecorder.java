@@ -9,12 +9,12 @@ import dev.pjs.frame.Reassembler;
 import dev.pjs.topic.Revision;
 
 /** Puts the frames of a stream with late values together again, to get the content that they carried. */
-final class Assembly {
+final class LoadRecorder {
     private final Reassembler document;
     private final ResourceGuard guard;
     private final Part part;
 
-    Assembly(Limits limits, ResourceGuard guard, Part part) {
+    LoadRecorder(Limits limits, ResourceGuard guard, Part part) {
         this.document = new Reassembler(limits);
         this.guard = guard;
         this.part = part;

@@ -8,8 +8,8 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
 
 /** Turns a failure of the server's own work into an error for the client, who is not to blame for it. */
-public final class Failures {
-    private Failures() {}
+public final class ServerErrors {
+    private ServerErrors() {}
 
     /** As {@link Problem#of}, but a limit that the answer exceeds is a 500, and a full queue of workers a 503. */
     public static Problem problemOf(Throwable failure) {
