@@ -8,6 +8,7 @@ import java.util.Arrays;
 @Internal
 public final class RawText {
     private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
 
     private final Index index;
     private final byte[] bytes;
@@ -34,6 +35,11 @@ public final class RawText {
     /** The member or element of a container whose position and offset are known. */
     public static Node child(Node container, int position, int entryStart) {
         return new Node(container, position, entryStart);
+    }
+
+    /** The first byte of a member's name as it is written, or the closing quote if it is empty. */
+    public static byte nameStart(Node member) {
+        return member.source().bytes[member.entryStart() + 1];
     }
 
     /** Copies a range of the document that a node is in. */
@@ -72,6 +78,18 @@ public final class RawText {
         }
         hash = (hash ^ (Swar.word(bytes, at) & (-1L >>> (Long.SIZE - Byte.SIZE * (to - at))))) * MULTIPLIER;
         return hash ^ (hash >>> 32);
+    }
+
+    /** How many bytes of a string, in whole words within a range, are ASCII and no escape, and so one code point each. */
+    public int plainWords(int from, int to) {
+        int at = from;
+        for (; to - at >= Long.BYTES; at += Long.BYTES) {
+            long word = Swar.word(bytes, at);
+            if (((word & HIGH_BITS) | Swar.quotesAndBackslashes(word)) != 0) {
+                break;
+            }
+        }
+        return at - from;
     }
 
     /** As {@link #codePointLength(byte[], int)}, in this text. */

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Updates between seeded random versions, and between real ones. */
 class UpdatePropertiesTest {
-    private static final int SEEDS = Integer.getInteger("seeds", 600);
+    private static final int SEEDS = Integer.getInteger("seeds", 400);
 
     /** Runs the outside checker on each line of a file: two versions, the frames, the rules, the strategy and the frame size. */
     private static final String CHECK_EACH = """

@@ -40,6 +40,8 @@ public final class UpdatesCommand implements Callable<Integer> {
     /** zjsonpatch takes quadratic time on long arrays, so the timed documents have this fraction of the rows. */
     private static final int TIMED_DIVISOR = 10;
 
+    private static final int GROWTH_ROUNDS = 3;
+
     @Option(
             names = "--versions",
             paramLabel = "DIR",
@@ -53,8 +55,8 @@ public final class UpdatesCommand implements Callable<Integer> {
             description = "Some of: ${COMPLETION-CANDIDATES}. Default: all.")
     private Set<Table> tables = EnumSet.noneOf(Table.class);
 
-    @Option(names = "--seconds", paramLabel = "N", description = "How long to time each table for. Default: 8.")
-    private double seconds = 8;
+    @Option(names = "--seconds", paramLabel = "N", description = "How long to time each table for. Default: 16.")
+    private double seconds = 16;
 
     @Override
     public Integer call() throws Exception {
@@ -102,14 +104,15 @@ public final class UpdatesCommand implements Callable<Integer> {
         List<VersionPair> pairs = pairs(TIMED_DIVISOR);
         List<Callable<?>> jobs = new ArrayList<>();
         pairs.forEach(pair -> jobs.addAll(List.of(() -> pair.frames(Encoding.PLAIN), () -> pair.zstd(3))));
-        double[] nanos = InterleavedTimer.medianNanos(jobs, seconds / 2);
+        double[] nanos = InterleavedTimer.minNanos(jobs, seconds / 2);
+        InterleavedTimer.minNanos(List.of(pairs.get(1)::jsonPatch, pairs.get(2)::jsonPatch), seconds / 8); // warms up
         MarkdownTable table = new MarkdownTable(
                 "", "PJS, ms", "bytes", "zjsonpatch, ms", "bytes", "zstd -3, ms", "bytes", "Faster than zjsonpatch");
         double logSum = 0;
         for (int i = 0; i < pairs.size(); i++) {
             VersionPair pair = pairs.get(i);
             // Apart from the rotation, in which a run of a second would leave the others no time to warm up.
-            double peer = InterleavedTimer.minNanos(List.of(pair::jsonPatch), seconds / 2 / pairs.size())[0];
+            double peer = InterleavedTimer.minNanos(List.of(pair::jsonPatch), seconds / 4 / pairs.size())[0];
             logSum += Math.log(peer / nanos[2 * i]);
             table.add(
                     pair.name,
@@ -125,14 +128,19 @@ public final class UpdatesCommand implements Callable<Integer> {
         return table;
     }
 
-    private MarkdownTable growth() throws Exception {
+    private static MarkdownTable growth() {
         MarkdownTable table = new MarkdownTable("Rows", "100,000, ms", "1,000,000, ms", "Growth");
         for (String order : List.of("equal", "reversed", "shuffled")) {
             List<VersionPair> pairs = List.of(reordered(order, 100_000), reordered(order, 1_000_000));
             pairs.get(0).verify(Encoding.PLAIN);
-            List<Callable<?>> jobs = new ArrayList<>();
-            pairs.forEach(pair -> jobs.add(() -> pair.update(Encoding.PLAIN)));
-            double[] nanos = InterleavedTimer.minNanos(jobs, seconds / 3);
+            double[] nanos = {Double.MAX_VALUE, Double.MAX_VALUE};
+            for (int run = 0; run < 2 * GROWTH_ROUNDS; run++) {
+                long start = System.nanoTime();
+                if (pairs.get(run % 2).update(Encoding.PLAIN).fallback().isPresent()) {
+                    throw new IllegalStateException(order + " rows were sent as a whole load");
+                }
+                nanos[run % 2] = Math.min(nanos[run % 2], (double) (System.nanoTime() - start));
+            }
             table.add(
                     order,
                     format("%.0f", nanos[0] / 1e6),

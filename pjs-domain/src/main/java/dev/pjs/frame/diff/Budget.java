@@ -16,11 +16,13 @@ final class Budget {
 
     private long work;
     private long output;
+    private final long maxEditBytes;
     private int entries = MAX_ENTRIES;
 
     Budget(int baseBytes, int nextBytes) {
         work = FREE_WORK + PASSES * ((long) baseBytes + nextBytes);
         output = FREE_OUTPUT + 2L * nextBytes;
+        maxEditBytes = FREE_OUTPUT / 4 + nextBytes + nextBytes / 4;
     }
 
     /** Counts work, in bytes that are hashed or read one by one. */
@@ -33,6 +35,11 @@ final class Budget {
     void hold(int count) {
         entries -= count;
         require(entries >= 0, Reason.TOO_COSTLY);
+    }
+
+    /** Stops before any frame is written if an edit is clearly larger than the document. */
+    void expect(long editBytes) {
+        require(editBytes <= maxEditBytes, Reason.TOO_LARGE);
     }
 
     /** Counts the bytes of frames. */

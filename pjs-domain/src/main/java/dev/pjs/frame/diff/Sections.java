@@ -32,6 +32,7 @@ final class Sections {
         }
         BitSet priorities = new BitSet();
         ObjectEdit ranked = rank(object, priorities);
+        budget.expect(ranked.size());
         for (int priority = priorities.length() - 1;
                 priority >= 0;
                 priority = priorities.previousSetBit(priority - 1)) {

@@ -7,9 +7,6 @@ final class SpliceWriter {
     /** The most that a step adds besides its value, with the counts before and after it and the closing brackets. */
     static final int MAX_STEP_BYTES = 64;
 
-    /** A short skip repeats and compresses well. Over a longer way, jumps in both directions look alike. */
-    private static final int MAX_SKIP = 99;
-
     private final EditOutput out;
     private int cursor;
 
@@ -83,7 +80,7 @@ final class SpliceWriter {
             out.put(']');
             inserting = false;
         }
-        if (position < cursor || (position - cursor > MAX_SKIP && count > 0)) {
+        if (position < cursor) {
             out.put(",[").put(position).put(',').put(count).put(']');
         } else {
             if (position > cursor) {

@@ -19,7 +19,10 @@ final class TextDiffer {
     /** The length of a hashed block, and of the shortest range that is worth keeping. */
     private static final int BLOCK = 12;
 
-    private static final int MIN_BLOCK_SPACING = 4;
+    /** In a short string, blocks overlap, so that short matches are found too. */
+    private static final int SHORT_BYTES = 1024;
+
+    private static final int SHORT_BLOCK_SPACING = 4;
     private static final int MAX_BLOCKS = 1 << 16;
     private static final int MAX_CANDIDATES = 4;
 
@@ -84,7 +87,7 @@ final class TextDiffer {
     /** Adds the matches between two, in the order of the new string. */
     private void search(Match head, Match tail, List<Match> matches) {
         int length = tail.oldStart - head.oldEnd();
-        int spacing = Math.max(MIN_BLOCK_SPACING, length / MAX_BLOCKS);
+        int spacing = length < SHORT_BYTES ? SHORT_BLOCK_SPACING : Math.max(BLOCK, length / MAX_BLOCKS);
         HashIndex blocks = new HashIndex(length / spacing + 1);
         for (int at = head.oldEnd(); at + BLOCK <= tail.oldStart; at += spacing) {
             blocks.add(oldText.hash(at, at + BLOCK), at);
@@ -174,9 +177,10 @@ final class TextDiffer {
                         kept = 0;
                         skipped = 0;
                     }
-                    kept++;
-                    oldAt += length;
-                    newAt += length;
+                    int plain = oldText.plainWords(oldAt + length, match.oldEnd());
+                    kept += 1 + plain;
+                    oldAt += length + plain;
+                    newAt += length + plain;
                     insertedFrom = newAt;
                 }
             }
