@@ -96,6 +96,7 @@
             <configuration>
               <includes>
                 <include>Jackson2ContractTest</include>
+                <include>IndexingGeneratorTest</include>
               </includes>
               <reportNameSuffix>oldest-jackson</reportNameSuffix>
               <systemPropertyVariables>

@@ -11,11 +11,18 @@ import dev.pjs.infrastructure.client.LiveDocument;
 import dev.pjs.infrastructure.client.PjsClient;
 import dev.pjs.testing.Streams;
 import dev.pjs.transport.netty.server.PjsServer;
+import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
+import java.io.InputStreamReader;
 import java.math.BigDecimal;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -27,6 +34,8 @@ class DashboardTest implements Sales {
             "{\"revenue\":19.90,\"forecast\":[1,10],\"orders\":[{\"product\":\"Lamp of north\",\"total\":19.90}]}";
 
     private final CompletableFuture<List<BigDecimal>> query = new CompletableFuture<>();
+    private final CountDownLatch queryBegan = new CountDownLatch(1);
+    private final CountDownLatch queryInterrupted = new CountDownLatch(1);
 
     @Override
     public BigDecimal revenue(String store) {
@@ -40,7 +49,13 @@ class DashboardTest implements Sales {
 
     @Override
     public List<BigDecimal> forecast(String store) {
-        return query.join();
+        queryBegan.countDown();
+        try {
+            return query.get();
+        } catch (InterruptedException | ExecutionException stopped) {
+            queryInterrupted.countDown();
+            throw new IllegalStateException(stopped);
+        }
     }
 
     private void endQuery() {
@@ -79,13 +94,29 @@ class DashboardTest implements Sales {
     }
 
     @Test
-    void fromSpringBoot() {
+    void fromSpringBoot() throws Exception {
         try (ConfigurableApplicationContext spring = new SpringApplicationBuilder(SpringShop.class)
                 .initializers(context -> context.getBeanFactory().registerSingleton("sales", this))
                 .properties("server.address=127.0.0.1", "server.port=0", "spring.main.banner-mode=off")
                 .run()) {
-            assertOnlyTheForecastWaits(
-                    "http://127.0.0.1:" + spring.getEnvironment().getProperty("local.server.port"));
+            int port = spring.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+            assertAReaderThatLeavesInterruptsTheQuery(port);
+            assertOnlyTheForecastWaits("http://127.0.0.1:" + port);
         }
+    }
+
+    private void assertAReaderThatLeavesInterruptsTheQuery(int port) throws Exception {
+        try (Socket reader = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            reader.getOutputStream()
+                    .write(("GET " + PATH + " HTTP/1.1\r\nHost: shop\r\nAccept: application/pjs+ndjson\r\n\r\n")
+                            .getBytes(UTF_8));
+            BufferedReader response = new BufferedReader(new InputStreamReader(reader.getInputStream(), UTF_8));
+
+            assertThat(response.lines().takeWhile(line -> !line.contains("Lamp")))
+                    .contains("Cache-Control: no-store, no-transform");
+            queryBegan.await();
+        }
+        // Sooner than the stream's own timeout, which would interrupt the query as well.
+        assertThat(queryInterrupted.await(20, TimeUnit.SECONDS)).isTrue();
     }
 }
