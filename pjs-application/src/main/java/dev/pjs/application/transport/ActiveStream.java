@@ -14,6 +14,8 @@ final class ActiveStream {
     private static final Set<String> ARRANGED_ENDS =
             Set.of("cancelled", "stream_cancelled", "session_ended", "session_expired");
 
+    private static final Set<String> FAULTS_OF_A_WATCH = Set.of("internal", "answer_too_large");
+
     final @Nullable String name;
     String id = "";
 
@@ -40,12 +42,14 @@ final class ActiveStream {
     }
 
     /** The code and message of a stream's last frame, if it is an error other than an end that a client arranged. */
-    static Optional<String> failureOf(Frame last) {
+    Optional<String> failureOf(Frame last) {
         if (last.type() != Frame.Type.ERROR) {
             return Optional.empty();
         }
         String code = textOf(last, "code");
-        return ARRANGED_ENDS.contains(code) ? Optional.empty() : Optional.of(code + ": " + textOf(last, "message"));
+        // Every watch ends with an error frame (U10), which as a rule only tells its client to come back or to stop.
+        boolean arranged = ARRANGED_ENDS.contains(code) || (watching && !FAULTS_OF_A_WATCH.contains(code));
+        return arranged ? Optional.empty() : Optional.of(code + ": " + textOf(last, "message"));
     }
 
     private static String textOf(Frame frame, String field) {
@@ -86,7 +90,7 @@ final class ActiveStream {
     void advance(Frame sent) {
         head = null;
         // A stream that goes on after its complete is a watch, in which each load or update counts from 0.
-        watching |= sent.isLast();
+        watching |= sent.isLast() && !ending;
         nextSeq = sent.isLast() ? 0 : sent.seq() + 1;
         timesSkipped = 0;
     }

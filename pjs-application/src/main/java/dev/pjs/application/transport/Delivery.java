@@ -263,7 +263,7 @@ public final class Delivery implements AutoCloseable {
             stream.advance(frame);
             idle = false;
             if (stream.ending) {
-                ActiveStream.failureOf(frame).ifPresent(link::failed);
+                stream.failureOf(frame).ifPresent(link::failed);
                 remove(stream);
             }
             if (flushPolicy.flushesAfter(frame, bytes) || !link.isWritable()) {

@@ -163,6 +163,13 @@ class WatchedFilesTest {
             watch.next();
             watch.assertEndsWith("unavailable");
             assertThat(watch.eventIds).last().isEqualTo(watch.version() + ":held");
+
+            String counted = "pjs_requests_total{route=\"/pjs/docs/{path}\",status=\"200\"}";
+            String metrics;
+            do {
+                metrics = brief.get("/metrics").body();
+            } while (!metrics.contains(counted));
+            assertThat(brief.get("/metrics").body()).doesNotContain("pjs_responses_broken_total{");
         }
     }
 
