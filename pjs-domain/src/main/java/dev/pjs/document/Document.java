@@ -1,6 +1,5 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -77,12 +76,6 @@ public final class Document {
     /** The outermost value. */
     public Node root() {
         return new Node(index);
-    }
-
-    /** The text by offsets, for loops in which a {@link Node} for each value would cost too much. */
-    @Internal
-    public Index index() {
-        return index;
     }
 
     /** The length of the minified text in bytes. */

@@ -1,6 +1,5 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.Swar;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -8,8 +7,6 @@ import java.util.Iterator;
 
 /** Finds and removes repeated member names, of which the first position and the last value count (D4). */
 final class DuplicateNames {
-    private static final long HASH_MULTIPLIER = 0x9E3779B97F4A7C15L;
-
     /** More collisions than chance explains: the names were made to collide. */
     private static final int MAX_PROBES = 64;
 
@@ -20,12 +17,10 @@ final class DuplicateNames {
     /** Compares hashes of the names as written, and decodes them only if that leaves a doubt. */
     static boolean occurIn(Node object, Index text) {
         int members = text.children(object.start());
-        int bits = 33 - Integer.numberOfLeadingZeros(members < 0 ? 7 : members); // a small object has at most 12
-        int[] seen = new int[1 << bits];
+        int[] seen = tableFor(members < 0 ? 7 : members); // a small object has at most 12
         for (int name = object.start() + 1; name < object.end(); ) {
             int nameEnd = text.nameEnd(name);
-            long hash = hash(text.bytes, name + 1, nameEnd - 1);
-            if (hash == 0 || !add(seen, (int) (hash >>> (Long.SIZE - bits)), Long.hashCode(hash) | 1)) {
+            if (!add(seen, NameHashes.hash(text.bytes, name + 1, nameEnd - 1))) {
                 return new DuplicateMemberIndex(object).exist();
             }
             name = text.end(nameEnd + 1) + 1;
@@ -33,22 +28,16 @@ final class DuplicateNames {
         return false;
     }
 
-    /** A hash of the name, or 0 if it has an escape and so may be another spelling of some other name. */
-    private static long hash(byte[] bytes, int from, int to) {
-        long hash = HASH_MULTIPLIER;
-        for (int i = from; i < to; i += Long.BYTES) {
-            long word = Swar.word(bytes, i);
-            word = to - i < Long.BYTES ? word & ~(-1L << ((to - i) * 8)) : word;
-            if (Swar.quotesAndBackslashes(word) != 0) {
-                return 0;
-            }
-            hash = (Long.rotateLeft(hash, 29) ^ word) * HASH_MULTIPLIER;
-        }
-        return hash;
+    /** An empty table for the hashes of so many names. */
+    static int[] tableFor(int names) {
+        return new int[4 * Integer.highestOneBit(names)];
     }
 
-    private static boolean add(int[] table, int home, int fingerprint) {
-        for (int probe = 0; probe < MAX_PROBES; probe++) {
+    /** Adds the hash of a name, and says whether that name is sure to be new. */
+    static boolean add(int[] table, long hash) {
+        int home = (int) (hash >>> Long.numberOfLeadingZeros(table.length - 1));
+        int fingerprint = Long.hashCode(hash) | 1;
+        for (int probe = 0; probe < MAX_PROBES && hash != NameHashes.ESCAPED; probe++) {
             int slot = (home + probe) & (table.length - 1);
             if (table[slot] == fingerprint) {
                 return false;

@@ -1,6 +1,5 @@
 package dev.pjs.document;
 
-import dev.pjs.internal.Internal;
 import dev.pjs.internal.Swar;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -16,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * again as to look up, and leaving them out keeps the index at a fraction of the document. Deep nesting would still make
  * it six times the document, so there a container that adds only a few bytes to the value inside it has no entry either.
  */
-@Internal
-public final class Index {
+final class Index {
     static final int LARGE = 64;
 
     /** How many zeros follow a text while it is indexed. They end every run, and leave room for wide copies. */
@@ -30,6 +28,9 @@ public final class Index {
     private static final int MIN_SAVED_BYTES = 48;
 
     private static final int MIN_KEPT_MEMBERS = 128;
+    /** Set in a word, these bits turn square brackets into braces. */
+    private static final long TO_BRACES = 0x2020202020202020L;
+
     private static final int BLOCK_BITS = 7;
     private static final int[] NONE = {};
 
@@ -88,28 +89,30 @@ public final class Index {
         return table;
     }
 
-    /** The byte at an offset. */
-    public byte at(int offset) {
-        return bytes[offset];
-    }
-
-    /** Whether the value that starts here is an object or an array. */
-    public boolean isContainer(int start) {
-        return (bytes[start] | 0x20) == '{'; // '[' differs from '{' in one bit
-    }
-
-    /** Whether a range has an opening bracket or brace, which may be inside a string. */
-    public boolean hasBracket(int from, int to) {
-        return Swar.find(bytes, from, to, '{', '[') < to;
-    }
-
     /** The name of the member whose entry and value start at these offsets. */
-    public String name(int entryStart, int start) {
+    String name(int entryStart, int start) {
         return JsonStrings.decode(bytes, entryStart + 1, start - 2);
     }
 
+    /** Whether the member whose entry and value start at these offsets has that name. Quicker than comparing {@link #name}. */
+    boolean hasName(int entryStart, int start, String name) {
+        int nameLength = start - entryStart - 3;
+        if (nameLength < name.length()) {
+            return false;
+        }
+        for (int i = 0; i < nameLength; i++) {
+            byte b = bytes[entryStart + 1 + i];
+            if (b == '\\' || b < 0) {
+                return name(entryStart, start).equals(name);
+            } else if (i == name.length() || b != name.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** The offset just past the value that starts here. */
-    public int end(int start) {
+    int end(int start) {
         byte first = bytes[start];
         if (first == '"') {
             int end = stringEnd(start, start + LARGE);
@@ -117,20 +120,16 @@ public final class Index {
         }
         if (first == '{' || first == '[') {
             int entry = entryFrom(start);
-            return startOf(entry) == start ? entries[entry + 1] : containerEnd(start, entry);
+            return startOf(entry) == start ? entries[entry + 1] : smallContainerEnd(start, entry);
         }
         if (first > '9') {
             return start + (first == 'f' ? 5 : 4);
         }
-        int i = start + 1;
-        while (i < length && bytes[i] != ',' && (bytes[i] | 0x20) != '}') { // ']' differs from '}' in one bit
-            i++;
-        }
-        return i;
+        return numberEnd(start);
     }
 
     /** The offset just past the member name that starts here. */
-    public int nameEnd(int start) {
+    int nameEnd(int start) {
         return stringEnd(start, length);
     }
 
@@ -195,6 +194,42 @@ public final class Index {
             }
         }
         return -1;
+    }
+
+    private int numberEnd(int start) {
+        for (int i = start; i < length; i += Long.BYTES) {
+            long word = Swar.word(bytes, i);
+            long stops = Swar.matches(word, ',') | Swar.matches(word | TO_BRACES, '}');
+            if (stops != 0) {
+                return Math.min(i + Swar.first(stops), length);
+            }
+        }
+        return length;
+    }
+
+    /** Counts brackets a word at a time, leaving out those after an odd number of quotes. An escape would upset that count. */
+    private int smallContainerEnd(int start, int nextEntry) {
+        int open = 0;
+        int quotesBefore = 0;
+        for (int i = start; i < start + LARGE; i += Long.BYTES) {
+            long word = Swar.word(bytes, i);
+            if (Swar.matches(word, '\\') != 0) {
+                break;
+            }
+            long quotes = Swar.matches(word, '"');
+            long openers = Swar.matches(word | TO_BRACES, '{');
+            for (long rest = openers | Swar.matches(word | TO_BRACES, '}'); rest != 0; rest &= rest - 1) {
+                long bracket = Long.lowestOneBit(rest);
+                if (((quotesBefore + Long.bitCount(quotes & (bracket - 1))) & 1) == 0) {
+                    open += (openers & bracket) != 0 ? 1 : -1;
+                    if (open == 0) {
+                        return i + Swar.first(bracket) + 1;
+                    }
+                }
+            }
+            quotesBefore += Long.bitCount(quotes);
+        }
+        return containerEnd(start, nextEntry);
     }
 
     /** Reads through a container that has no entry. The next entry is the only one that can lie directly inside. */

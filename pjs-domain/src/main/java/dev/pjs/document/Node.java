@@ -129,24 +129,12 @@ public final class Node {
 
     /** The member's name. An element and the root have the empty name. */
     public String name() {
-        return isMember() ? JsonStrings.decode(text.bytes, entryStart + 1, start - 2) : "";
+        return isMember() ? text.name(entryStart, start) : "";
     }
 
     /** Whether this is a member with that name. Quicker than comparing {@link #name}. */
     public boolean hasName(String name) {
-        int length = start - entryStart - 3;
-        if (length < name.length()) {
-            return false;
-        }
-        for (int i = 0; i < length; i++) {
-            byte b = text.bytes[entryStart + 1 + i];
-            if (b == '\\' || b < 0) {
-                return name().equals(name);
-            } else if (i == name.length() || b != name.charAt(i)) {
-                return false;
-            }
-        }
-        return true;
+        return text.hasName(entryStart, start, name);
     }
 
     /** A string's text; for any other value, its JSON. */

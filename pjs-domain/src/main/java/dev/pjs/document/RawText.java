@@ -32,6 +32,36 @@ public final class RawText {
         return index.nameEnd(start);
     }
 
+    /** Whether the value that starts here is an object or an array. */
+    public boolean isContainer(int start) {
+        return (bytes[start] | 0x20) == '{'; // '[' differs from '{' in one bit
+    }
+
+    /** Whether the byte at an offset closes an object or an array. */
+    public boolean isCloser(int offset) {
+        return (bytes[offset] | 0x20) == '}';
+    }
+
+    /** The first opening brace from an offset on, which may be inside a string, or the end of the text. */
+    public int nextBrace(int from) {
+        return Swar.find(bytes, from, index.length, '{');
+    }
+
+    /** Whether a range has an opening bracket or brace, which may be inside a string. */
+    public boolean hasBracket(int from, int to) {
+        return Swar.find(bytes, from, to, '{', '[') < to;
+    }
+
+    /** The name of the member whose entry and value start at these offsets. */
+    public String name(int entryStart, int start) {
+        return index.name(entryStart, start);
+    }
+
+    /** Whether that member has this name. Quicker than comparing {@link #name}. */
+    public boolean hasName(int entryStart, int start, String name) {
+        return index.hasName(entryStart, start, name);
+    }
+
     /** The member or element of a container whose position and offset are known. */
     public static Node child(Node container, int position, int entryStart) {
         return new Node(container, position, entryStart);

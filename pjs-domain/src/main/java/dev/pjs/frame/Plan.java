@@ -14,7 +14,6 @@ import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Ranking;
 import dev.pjs.priority.Rule;
-import dev.pjs.priority.Span;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HexFormat;
@@ -86,10 +85,10 @@ public final class Plan implements Iterable<Frame> {
         checkFrameBytes(frameBytes);
         Document document = excerpt.document();
         Ranking ranking = Ranking.of(excerpt, rules, strategy);
-        List<Span> spans = ranking.spans();
-        byte[] small = spans.size() == 1 && encoding != Encoding.JSON_PATCH ? SmallDocument.skeletonOf(document) : null;
+        byte[] small =
+                ranking.isUniform() && encoding != Encoding.JSON_PATCH ? SmallDocument.skeletonOf(document) : null;
         if (small != null) {
-            Priority priority = spans.get(0).priority();
+            Priority priority = ranking.priorityOf(document.root());
             long checksum = document.checksum() + priority.value();
             return of(excerpt, checksum, small, Patches.allInOne(document, priority), encoding, ranking);
         }

@@ -34,22 +34,11 @@ final class MarkCollector implements PriorityStrategy.Marker {
         add(first, last, Objects.requireNonNull(priority, "priority"), Objects.requireNonNull(reason, "reason"));
     }
 
-    /** {@link #mark} without the checks. */
-    void add(Node first, Node last, Priority priority, String reason) {
+    private void add(Node first, Node last, Priority priority, String reason) {
         if (first.depth() == 0) {
             marks.set(0, new Mark(first, last, priority, reason));
         } else {
             marks.add(new Mark(first, last, priority, reason));
-        }
-    }
-
-    /** Marks one value, by stretching the previous mark if that ends just before it and says the same. */
-    void addOrExtend(Node value, Priority priority, String reason) {
-        Mark previous = marks.get(marks.size() - 1);
-        if (previous.last.end() + 1 == value.entryStart() && previous.reason.equals(reason)) {
-            marks.set(marks.size() - 1, new Mark(previous.first, value, priority, reason));
-        } else {
-            add(value, value, priority, reason);
         }
     }
 

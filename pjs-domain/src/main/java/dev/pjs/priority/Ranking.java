@@ -5,34 +5,36 @@ import dev.pjs.document.Excerpt;
 import dev.pjs.document.Node;
 import dev.pjs.document.Part;
 import dev.pjs.internal.Internal;
-import dev.pjs.priority.RuleAutomaton.Match;
-import dev.pjs.priority.RuleAutomaton.State;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * The priority of every value of one document, and the reason for it (P1): that of the last rule that selects the
- * value, else that of its nearest selected ancestor, else the strategy's. Immutable.
+ * value, else that of its nearest selected ancestor, else the strategy's. For one thread at a time.
  */
 @Internal
 public final class Ranking {
-    private static final String NO_RULE = "";
-
-    private final List<Span> spans;
-    private final List<Node> namedContainers = new ArrayList<>();
+    private final Document document;
     private final RuleContext place;
     private final int firstIndex;
+    private final Labels labels;
+    private final Outline outline;
+    private final List<Integer> namedContainers;
+    private final boolean uniform;
 
     Ranking(Document document, RuleContext place, PriorityStrategy strategy, int firstIndex) {
+        this.document = document;
         this.place = place;
         this.firstIndex = firstIndex;
-        MarkCollector byStrategy = new MarkCollector(document.root(), place.priority(), "the body");
-        strategy.rank(document.root(), byStrategy);
-        spans = place.rules().isEmpty()
-                ? byStrategy.flatten()
-                : overlay(select(document).flatten(), byStrategy.flatten());
+        this.labels = labelsOf(document, place, strategy);
+        Outline.Builder segments = new Outline.Builder(document, labels);
+        Ranker ranker = new Ranker(document, labels, segments).run(place.match(), firstIndex);
+        this.outline = segments.build();
+        this.namedContainers = ranker.namedContainers();
+        this.uniform = ranker.hasOneLabel();
     }
 
     /** Applies rules and a strategy to a document. Visits only the parts that they reach. */
@@ -55,30 +57,56 @@ public final class Ranking {
 
     /** The same for a part. */
     public static long countSelections(Excerpt excerpt, List<Rule> rules) {
-        var runs = new BiConsumer<Node, Match>() {
-            long count;
-            int rule;
-            int end = -2;
+        RuleContext place = RuleContext.of(excerpt, rules);
+        Labels labels =
+                labelsOf(excerpt.document(), place, PriorityStrategy.flat()).byReason();
+        var counter = new Ranker.Sink() {
+            long runs;
 
             @Override
-            public void accept(Node value, Match match) {
-                count += match.rule() == rule && value.entryStart() == end + 1 ? 0 : 1;
-                rule = match.rule();
-                end = value.end();
+            public void run(int parent, int index, int entryStart, int end, int label, int containers) {
+                runs += labels.isRule(label) ? 1 : 0;
             }
+
+            @Override
+            public int beginSplit(int parent, int index, int entryStart, int start, int label) {
+                return 0;
+            }
+
+            @Override
+            public void endSplit(int split, int end, boolean hasDistinctNames) {}
         };
-        walk(excerpt.document(), RuleContext.of(excerpt, rules), excerpt.part().from(), runs);
-        return runs.count;
+        new Ranker(excerpt.document(), labels, counter)
+                .run(place.match(), excerpt.part().from());
+        return counter.runs;
     }
 
-    /** The whole document in order, cut wherever the priority or the reason may change. The first begins at the root. */
+    /** The document, divided wherever the priority changes. */
+    public Outline outline() {
+        return outline;
+    }
+
+    /** Whether all of the document has one priority for one reason. */
+    public boolean isUniform() {
+        return uniform;
+    }
+
+    /** The whole document in order, cut wherever the priority changes. The first begins at the root. */
     public List<Span> spans() {
-        return Collections.unmodifiableList(spans);
+        return spansOf(outline, labels);
+    }
+
+    /** The same, cut also wherever only the reason may change. */
+    public List<Span> spansByReason() {
+        Labels distinct = labels.byReason();
+        Outline.Builder segments = new Outline.Builder(document, distinct);
+        new Ranker(document, distinct, segments).run(place.match(), firstIndex);
+        return spansOf(segments.build(), distinct);
     }
 
     /** The containers that a rule of names and indexes alone selects. A receiver is told when each is whole (D3). */
     public List<Node> namedContainers() {
-        return Collections.unmodifiableList(namedContainers);
+        return namedContainers.stream().map(this::valueAt).toList();
     }
 
     /** The rules that select nothing in this document, which is often a mistake in the selector. */
@@ -88,16 +116,7 @@ public final class Ranking {
 
     /** The priority of one value. */
     public Priority priorityOf(Node value) {
-        int low = 0;
-        for (int high = spans.size() - 1; low < high; ) {
-            int middle = (low + high + 1) >>> 1;
-            if (spans.get(middle).first().start() <= value.start()) {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return spans.get(low).priority();
+        return outline.priority(outline.segmentAt(value.entryStart()));
     }
 
     /** What the rules and the strategy say of the place of a value that stands in for a later one. */
@@ -106,82 +125,40 @@ public final class Ranking {
     }
 
     private RuleContext walkTo(Node value) {
-        return value.depth() == 0 ? place : walkTo(value.parent()).child(value, indexOf(value, firstIndex));
+        return value.depth() == 0
+                ? place
+                : walkTo(value.parent()).child(value, value.index() + (value.depth() == 1 ? firstIndex : 0));
     }
 
-    private static int indexOf(Node child, int firstIndex) {
-        return child.depth() == 1 ? firstIndex + child.index() : child.index();
-    }
-
-    private MarkCollector select(Document document) {
-        List<Rule> rules = place.rules();
-        String[] reasons = new String[rules.size()];
-        for (int i = 0; i < reasons.length; i++) {
-            reasons[i] = "rule " + rules.get(i);
+    private Node valueAt(int start) {
+        Node value = document.root();
+        while (value.start() < start) {
+            value = Objects.requireNonNull(value.firstChild()).seek(start);
         }
+        return value;
+    }
+
+    private static Labels labelsOf(Document document, RuleContext place, PriorityStrategy strategy) {
+        Node root = document.root();
         MarkCollector marks =
-                new MarkCollector(document.root(), place.priority(), place.isRuled() ? "a rule further out" : NO_RULE);
-        walk(document, place, firstIndex, (node, match) -> {
-            marks.addOrExtend(node, rules.get(match.rule()).priority(), reasons[match.rule()]);
-            if (match.exact() && node.isContainer()) {
-                namedContainers.add(node);
-            }
-        });
-        return marks;
-    }
-
-    /** Visits each value that a rule selects, in order. */
-    private static void walk(Document document, RuleContext place, int firstIndex, BiConsumer<Node, Match> selected) {
-        Node node = document.root();
-        // The state of each container on the way to the node, by depth.
-        State[] states = new State[document.depth()];
-        Match match = place.match();
-        while (true) {
-            if (match.rule() >= 0) {
-                selected.accept(node, match);
-            }
-            State inside = match.inside();
-            if (inside != null && node.hasChildren()) {
-                states[node.depth()] = inside;
-                node = node.firstChild();
-            } else {
-                node = node.following();
-            }
-            while (node != null && !states[node.depth() - 1].reaches(node, indexOf(node, firstIndex))) {
-                node = node.parent().following();
-            }
-            if (node == null) {
-                return;
-            }
-            match = states[node.depth() - 1].match(node, indexOf(node, firstIndex));
+                new MarkCollector(root, place.priority(), place.isRuled() ? "a rule further out" : "the body");
+        if (!place.isRuled()) {
+            strategy.rank(root, marks);
         }
+        return new Labels(place.rules(), marks.flatten(), false);
     }
 
-    /** The spans of the rules, with those of the strategy showing through wherever no rule applies. */
-    private static List<Span> overlay(List<Span> byRules, List<Span> byStrategy) {
-        List<Span> spans = new ArrayList<>(byRules.size() + byStrategy.size());
-        int under = 0;
-        for (int i = 0; i < byRules.size(); i++) {
-            Span span = byRules.get(i);
-            if (!span.reason().equals(NO_RULE)) {
-                spans.add(span);
-                continue;
-            }
-            while (startOf(byStrategy, under + 1) <= span.first().start()) {
-                under++;
-            }
-            spans.add(new Span(
-                    span.first(),
-                    byStrategy.get(under).priority(),
-                    byStrategy.get(under).reason()));
-            while (startOf(byStrategy, under + 1) < startOf(byRules, i + 1)) {
-                spans.add(byStrategy.get(++under));
+    private static List<Span> spansOf(Outline outline, Labels labels) {
+        List<Span> spans = new ArrayList<>();
+        Map<Integer, String> reasons = new HashMap<>();
+        Outline.Cursor cursor = outline.cursor();
+        for (int segment = 0; segment < outline.size(); segment++) {
+            int label = outline.label(segment);
+            if (segment == 0 || labels.differ(outline.label(segment - 1), label)) {
+                spans.add(new Span(
+                        cursor.first(segment), labels.priority(label), reasons.computeIfAbsent(label, labels::reason)));
             }
         }
         return spans;
-    }
-
-    private static int startOf(List<Span> spans, int index) {
-        return index < spans.size() ? spans.get(index).first().start() : Integer.MAX_VALUE;
     }
 }

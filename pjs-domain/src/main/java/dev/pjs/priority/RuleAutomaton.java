@@ -1,6 +1,7 @@
 package dev.pjs.priority;
 
-import dev.pjs.document.Node;
+import dev.pjs.document.NameHashes;
+import dev.pjs.document.RawText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,7 +20,7 @@ final class RuleAutomaton {
     /** Wildcards under {@code ..} can make the number of states explode. This many steps are tested at most. */
     private static final int MAX_WORK = 2_000_000;
 
-    /** Up to this many names are compared one by one, which decodes nothing. */
+    /** Up to this many names are compared by their hashes, which decodes nothing. */
     private static final int FEW_NAMES = 8;
 
     /** A step of a rule that is yet to be taken. */
@@ -32,7 +33,9 @@ final class RuleAutomaton {
      * @param exact whether a rule of names and indexes alone selects it
      * @param inside the state for its children, unless no rule can select any
      */
-    record Match(int rule, boolean exact, @Nullable State inside) {}
+    record Match(int rule, boolean exact, @Nullable State inside) {
+        static final Match NOTHING = new Match(-1, false, null);
+    }
 
     private final List<Position> positions = new ArrayList<>();
     private final Map<BitSet, State> states = new HashMap<>();
@@ -86,6 +89,7 @@ final class RuleAutomaton {
         private final BitSet waiting;
         private final Map<String, Integer> nameClasses = new HashMap<>();
         private final String[] names;
+        private final long[] nameHashes;
 
         /** The indexes at which some step begins or stops picking elements. */
         private final int[] bounds;
@@ -95,6 +99,7 @@ final class RuleAutomaton {
 
         private int elementsThatMatter;
         private boolean membersMatter;
+        private boolean onlyNames = true;
 
         private State(BitSet waiting) {
             this.waiting = waiting;
@@ -104,6 +109,7 @@ final class RuleAutomaton {
                 if (step.name() != null) {
                     nameClasses.putIfAbsent(step.name(), nameClasses.size());
                 } else {
+                    onlyNames = false;
                     indexes.add(step.from());
                     indexes.add(step.to());
                 }
@@ -112,24 +118,55 @@ final class RuleAutomaton {
             }
             names = new String[nameClasses.size()];
             nameClasses.forEach((name, slot) -> names[slot] = name);
+            nameHashes = new long[names.length];
+            Arrays.setAll(nameHashes, slot -> NameHashes.of(names[slot]));
             bounds = new int[indexes.size()];
             Arrays.setAll(bounds, i -> indexes.pollFirst());
             matches = new Match[names.length + 1 + bounds.length + 1];
         }
 
-        /** Whether a rule can select this child, a later one, or anything inside them. */
-        boolean reaches(Node child, int index) {
-            return child.isMember() ? membersMatter : index < elementsThatMatter;
+        /** Whether a rule can select a member, or anything inside one. */
+        boolean reachesMembers() {
+            return membersMatter;
         }
 
-        Match match(Node child, int index) {
-            int slot = child.isMember() ? nameClass(child) : names.length + 1 + rangeOf(index);
+        /** Whether a rule can select this element, a later one, or anything inside them. */
+        boolean reachesElement(int index) {
+            return index < elementsThatMatter;
+        }
+
+        /** Whether every step waits for a name, so that nothing is selected where there is no object. */
+        boolean picksOnlyNames() {
+            return onlyNames;
+        }
+
+        /** Matches the member whose name has this hash, and whose entry and value start at these offsets. */
+        Match matchMember(long hash, RawText text, int entryStart, int start) {
+            int slot = nameClass(hash, text, entryStart, start);
             Match known = matches[slot];
-            if (known == null) {
-                known = work(child.isMember() ? child.name() : null, index);
-                matches[slot] = known;
+            return known != null ? known : learn(slot, text.name(entryStart, start), 0);
+        }
+
+        Match matchElement(int index) {
+            int slot = names.length + 1 + rangeOf(index);
+            Match known = matches[slot];
+            return known != null ? known : learn(slot, null, index);
+        }
+
+        /** Matches the member with that name or, if there is no name, that element. */
+        Match match(@Nullable String name, int index) {
+            if (name == null) {
+                return matchElement(index);
             }
-            return known;
+            int slot = nameClasses.getOrDefault(name, names.length);
+            Match known = matches[slot];
+            return known != null ? known : learn(slot, name, 0);
+        }
+
+        private Match learn(int slot, @Nullable String name, int index) {
+            Match match = work(name, index);
+            matches[slot] = match;
+            return match;
         }
 
         /**
@@ -155,12 +192,12 @@ final class RuleAutomaton {
             return inherits ? Collections.max(List.of(highest, inherited)) : highest;
         }
 
-        private int nameClass(Node member) {
-            if (names.length > FEW_NAMES) {
-                return nameClasses.getOrDefault(member.name(), names.length);
+        private int nameClass(long hash, RawText text, int entryStart, int start) {
+            if (names.length > FEW_NAMES || (hash == NameHashes.ESCAPED && names.length > 0)) {
+                return nameClasses.getOrDefault(text.name(entryStart, start), names.length);
             }
             int slot = 0;
-            while (slot < names.length && !member.hasName(names[slot])) {
+            while (slot < names.length && !(nameHashes[slot] == hash && text.hasName(entryStart, start, names[slot]))) {
                 slot++;
             }
             return slot;
@@ -171,8 +208,8 @@ final class RuleAutomaton {
             return found >= 0 ? found + 1 : -found - 1;
         }
 
-        /** Tests every waiting step on the member with that name or, if there is no name, on that element. */
-        Match work(@Nullable String name, int index) {
+        /** Tests every waiting step on a child. */
+        private Match work(@Nullable String name, int index) {
             work += waiting.cardinality() + waiting.length() / Long.SIZE + 16;
             if (work > MAX_WORK) {
                 throw new InvalidRuleException(

@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class RuleContext {
-    private static final Match NOTHING = new Match(-1, false, null);
-
     private final @Nullable RuleAutomaton automaton;
     private final Match match;
     private final Priority priority;
@@ -36,7 +34,8 @@ public final class RuleContext {
     /** The root of a whole document. */
     public static RuleContext root(List<Rule> rules) {
         RuleAutomaton automaton = rules.isEmpty() ? null : new RuleAutomaton(rules);
-        return new RuleContext(automaton, automaton == null ? NOTHING : automaton.root(), Priority.MEDIUM, false, 0);
+        return new RuleContext(
+                automaton, automaton == null ? Match.NOTHING : automaton.root(), Priority.MEDIUM, false, 0);
     }
 
     /** The root of an excerpt, under rules that are written from the root of the whole document. */
@@ -56,7 +55,11 @@ public final class RuleContext {
         Priority inherited =
                 match.rule() < 0 ? priority : rules().get(match.rule()).priority();
         return new RuleContext(
-                automaton, inside == null ? NOTHING : inside.work(step.name(), step.index()), inherited, isRuled(), 0);
+                automaton,
+                inside == null ? Match.NOTHING : inside.match(step.name(), step.index()),
+                inherited,
+                isRuled(),
+                0);
     }
 
     /** This place, for an array whose first elements are left out. */
@@ -92,7 +95,11 @@ public final class RuleContext {
     RuleContext child(Node child, int index) {
         State inside = match.inside();
         return new RuleContext(
-                automaton, inside == null ? NOTHING : inside.match(child, index), priority, isRuled(), 0);
+                automaton,
+                inside == null ? Match.NOTHING : inside.match(child.isMember() ? child.name() : null, index),
+                priority,
+                isRuled(),
+                0);
     }
 
     RuleContext inheriting(Priority own) {

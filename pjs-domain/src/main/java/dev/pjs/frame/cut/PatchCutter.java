@@ -18,19 +18,22 @@ public final class PatchCutter {
     /** In place of an offset in a string: none of it is left to send. */
     private static final int WHOLE = 0;
 
-    /** The values from one up to another, or to the end of the document, and how far they have been sent. */
+    /** The values from one up to an offset, and how far they have been sent. */
     public static final class ValueRange {
-        private final @Nullable Node stop;
         private final int limit;
         private @Nullable Node next;
 
         /** How far the next value has been sent, if it is an open string. */
         private int textSent = WHOLE;
 
+        /** Up to another value, or to the end of the document. */
         public ValueRange(Node first, @Nullable Node stop) {
+            this(first, stop == null ? Integer.MAX_VALUE : stop.entryStart());
+        }
+
+        ValueRange(Node first, int limit) {
             this.next = first;
-            this.stop = stop;
-            this.limit = stop == null ? Integer.MAX_VALUE : stop.entryStart();
+            this.limit = limit;
         }
 
         /** The rest of a root string, from an offset. */
@@ -134,10 +137,8 @@ public final class PatchCutter {
 
     /** Sends as many neighbours from this value on as fit, and returns the value to go on with. */
     private @Nullable Node sendFrom(Node first, ValueRange range) {
-        Node stop = range.stop;
-        int limit = range.limit;
         SentSiblings ahead = sentRanges.sentAfter(first);
-        int end = writer.reach(first, ahead, Math.min(limit, ahead.end()));
+        int end = writer.reach(first, ahead, Math.min(range.limit, ahead.end()));
         if (first.end() > end) {
             if (!writer.isEmpty() && first.end() - first.entryStart() <= frameBytes) {
                 writer.flush();
@@ -148,14 +149,7 @@ public final class PatchCutter {
             range.textSent = sendLeaf(first, ahead);
             return range.textSent == WHOLE ? first.following() : first;
         }
-        Node beyond;
-        if (end == ahead.end()) {
-            beyond = ahead.next();
-        } else if (end == limit && stop != null && stop.depth() == first.depth()) {
-            beyond = stop;
-        } else {
-            beyond = first.seek(end + 1);
-        }
+        Node beyond = end == first.parent().end() - 1 ? null : first.seek(end + 1);
         end = beyond == null ? end : beyond.entryStart() - 1;
         writer.add(first, end, beyond == null ? 0 : beyond.index(), ahead);
         sentRanges.add(first, end);

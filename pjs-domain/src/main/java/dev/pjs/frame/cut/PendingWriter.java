@@ -1,11 +1,11 @@
 package dev.pjs.frame.cut;
 
 import dev.pjs.document.Document;
-import dev.pjs.document.Index;
 import dev.pjs.document.Node;
+import dev.pjs.document.RawText;
 import dev.pjs.frame.wire.CopyInstructions;
 import dev.pjs.frame.wire.FrameSyntax;
-import dev.pjs.frame.wire.JavaScriptOrder;
+import dev.pjs.internal.JavaScriptOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,45 +19,58 @@ import java.util.List;
  * to come. The pieces of the patch are only noted while it is cut, since most patches turn out to finish all they touch.
  */
 final class PendingWriter {
-    // A piece is a container that the data enters, or a run of whole neighbours, which has RUN in place of a START.
+    // A piece is a container that the data enters, or a run of whole neighbours, which has NO_START.
     private static final int ENTRY = 0;
     private static final int START = 1;
     private static final int END = 2;
-    private static final int PIECE = 3;
-    private static final int RUN = -1;
+    private static final int CONTAINERS = 3;
+    private static final int PIECE = 4;
+    private static final int NO_START = -1;
 
     /** The bits of a member whose name is an array index, and of all inside it. */
     private record IndexedMember(long index, int firstBit, int endBit) {}
 
     /** An unfinished container whose children are being given their bits. */
-    private record Parent(int end, boolean isObject, long index, int bit, List<IndexedMember> indexed) {}
+    private record Parent(int end, boolean isObject, long index, int bit, int firstIndexed) {}
 
-    private final Index text;
+    private final RawText text;
     private final SentRanges sentRanges;
     private final Deque<Parent> parents = new ArrayDeque<>();
+    private final List<IndexedMember> indexed = new ArrayList<>();
     private final BitSet bits = new BitSet();
     private int bitCount;
-    private int[] pieces = new int[16 * PIECE];
+
+    /** The pieces lie in a range of this array, which leaves room before them for the containers around them. */
+    private int[] pieces;
+
+    private final int room;
+    private int piecesStart;
     private int piecesEnd;
 
     PendingWriter(Document document, SentRanges sentRanges) {
-        this.text = document.index();
+        this.text = new RawText(document);
         this.sentRanges = sentRanges;
+        this.room = document.depth() * PIECE;
+        this.pieces = new int[room + 16 * PIECE];
+        this.piecesStart = room;
+        this.piecesEnd = room;
     }
 
     /** Notes a container that the data opens. Pieces come in the order of the document. */
-    void container(Node container) {
-        insert(piecesEnd, container.entryStart(), container.start(), container.end());
+    void container(int entryStart, int start, int end) {
+        append(entryStart, start, end);
     }
 
     /** Notes a container that the data opens around all the pieces so far. */
     void enclosing(Node container) {
-        insert(0, container.entryStart(), container.start(), container.end());
+        piecesStart -= PIECE;
+        put(piecesStart, container.entryStart(), container.start(), container.end());
     }
 
-    /** Notes neighbours that travel whole. */
-    void run(int entryStart, int end) {
-        insert(piecesEnd, entryStart, RUN, end);
+    /** Notes neighbours that travel whole. Their containers are counted as in an outline. */
+    void run(int entryStart, int end, int containers) {
+        append(entryStart, NO_START, end);
+        pieces[piecesEnd - PIECE + CONTAINERS] = containers;
     }
 
     /** Writes the field, unless {@code done} will say as much or the data has no containers, and forgets the pieces. */
@@ -69,25 +82,27 @@ final class PendingWriter {
             }
             FrameSyntax.putPending(out, bits);
         }
-        piecesEnd = 0;
+        piecesStart = room;
+        piecesEnd = room;
     }
 
-    private void insert(int at, int entryStart, int start, int end) {
+    private void append(int entryStart, int start, int end) {
         if (piecesEnd == pieces.length) {
             pieces = Arrays.copyOf(pieces, 2 * piecesEnd);
         }
-        if (at < piecesEnd) {
-            System.arraycopy(pieces, at, pieces, at + PIECE, piecesEnd - at);
-        }
-        pieces[at + ENTRY] = entryStart;
-        pieces[at + START] = start;
-        pieces[at + END] = end;
+        put(piecesEnd, entryStart, start, end);
         piecesEnd += PIECE;
     }
 
+    private void put(int piece, int entryStart, int start, int end) {
+        pieces[piece + ENTRY] = entryStart;
+        pieces[piece + START] = start;
+        pieces[piece + END] = end;
+    }
+
     private boolean mayHaveContainers() {
-        for (int i = 0; i < piecesEnd; i += PIECE) {
-            if (pieces[i + START] != RUN || text.hasBracket(pieces[i + ENTRY], pieces[i + END])) {
+        for (int i = piecesStart; i < piecesEnd; i += PIECE) {
+            if (pieces[i + START] != NO_START || text.hasBracket(pieces[i + ENTRY], pieces[i + END])) {
                 return true;
             }
         }
@@ -95,8 +110,8 @@ final class PendingWriter {
     }
 
     private boolean hasUnfinishedContainer() {
-        for (int i = 0; i < piecesEnd; i += PIECE) {
-            if (pieces[i + START] != RUN && !sentRanges.holdsAll(pieces[i + START], pieces[i + END])) {
+        for (int i = piecesStart; i < piecesEnd; i += PIECE) {
+            if (pieces[i + START] != NO_START && !sentRanges.holdsAll(pieces[i + START], pieces[i + END])) {
                 return true;
             }
         }
@@ -105,26 +120,27 @@ final class PendingWriter {
 
     private void assignBits(Node target) {
         bitCount = 0;
-        parents.push(new Parent(target.end(), target.isObject(), JavaScriptOrder.NO_INDEX, -1, new ArrayList<>()));
+        parents.push(new Parent(target.end(), target.isObject(), JavaScriptOrder.NO_INDEX, -1, 0));
         int wholeTo = 0;
-        for (int i = 0; i < piecesEnd; i += PIECE) {
+        for (int i = piecesStart; i < piecesEnd; i += PIECE) {
             int entry = pieces[i + ENTRY];
             int start = pieces[i + START];
             int end = pieces[i + END];
-            if (entry < wholeTo) {
+            if (entry < wholeTo || (start == NO_START && pieces[i + CONTAINERS] == 0)) {
                 continue;
             }
             while (parents.element().end <= entry) {
                 leave();
             }
-            if (start == RUN) {
+            if (start == NO_START && pieces[i + CONTAINERS] >= 0) {
+                bitCount += pieces[i + CONTAINERS];
+            } else if (start == NO_START) {
                 assignToRun(entry, end);
             } else if (sentRanges.holdsAll(start, end)) {
                 assignToWhole(entry, start);
                 wholeTo = end;
             } else {
-                parents.push(
-                        new Parent(end, text.at(start) == '{', indexOf(entry, start), bitCount, new ArrayList<>()));
+                parents.push(new Parent(end, text.at(start) == '{', indexOf(entry, start), bitCount, indexed.size()));
                 bits.set(bitCount++);
             }
         }
@@ -140,7 +156,7 @@ final class PendingWriter {
             if (text.isContainer(start)) {
                 assignToWhole(entry, start);
             }
-            entry = text.end(start) + 1;
+            entry = text.valueEnd(start) + 1;
         }
     }
 
@@ -150,25 +166,27 @@ final class PendingWriter {
 
     private void leave() {
         Parent left = parents.pop();
-        if (!left.indexed.isEmpty()) {
-            moveToFront(left.indexed, left.bit + 1);
+        if (indexed.size() > left.firstIndexed) {
+            List<IndexedMember> own = indexed.subList(left.firstIndexed, indexed.size());
+            moveToFront(own, left.bit + 1);
+            own.clear();
         }
         noteIfIndexed(left.index, left.bit);
     }
 
     private void noteIfIndexed(long index, int firstBit) {
         if (index != JavaScriptOrder.NO_INDEX) {
-            parents.element().indexed.add(new IndexedMember(index, firstBit, bitCount));
+            indexed.add(new IndexedMember(index, firstBit, bitCount));
         }
     }
 
     /** Puts the bits of an object's members, which begin at a bit and are the last so far, in JavaScript's order. */
-    private void moveToFront(List<IndexedMember> indexed, int from) {
+    private void moveToFront(List<IndexedMember> members, int from) {
         BitSet written = bits.get(from, bitCount);
         BitSet moved = new BitSet();
         int next = from;
-        indexed.sort(Comparator.comparingLong(IndexedMember::index));
-        for (IndexedMember member : indexed) {
+        members.sort(Comparator.comparingLong(IndexedMember::index));
+        for (IndexedMember member : members) {
             moved.set(member.firstBit - from, member.endBit - from);
             for (int bit = member.firstBit; bit < member.endBit; bit++) {
                 bits.set(next++, written.get(bit - from));

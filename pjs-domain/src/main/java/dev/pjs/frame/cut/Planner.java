@@ -3,15 +3,19 @@ package dev.pjs.frame.cut;
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
 import dev.pjs.frame.cut.PatchCutter.ValueRange;
+import dev.pjs.priority.Outline;
+import dev.pjs.priority.Priority;
 import dev.pjs.priority.Ranking;
-import dev.pjs.priority.Span;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Plans a document that is complete: one pass over the spans of each priority, from the highest down. */
+/** Plans a document that is complete: one pass over the runs of each priority, from the highest down. */
 public final class Planner {
+    private static final int NO_RUN = -1;
+
     private final SentRanges sentRanges;
     private final Patches.Builder patches;
     private final PatchWriter writer;
@@ -19,7 +23,12 @@ public final class Planner {
     private final PatchCutter cutter;
 
     public Planner(Document document, Ranking ranking, int frameBytes, boolean jsonPatch) {
-        this.sentRanges = new SentRanges(document);
+        this(document, ranking, frameBytes, jsonPatch, true);
+    }
+
+    /** The frames are the same with and without the {@link RunAppender}, and a test holds it to that. */
+    Planner(Document document, Ranking ranking, int frameBytes, boolean jsonPatch, boolean appendsRuns) {
+        this.sentRanges = new SentRanges(document, ranking.outline()::hasDuplicateNames);
         this.patches = new Patches.Builder(document, sentRanges);
         this.writer = jsonPatch
                 ? new JsonPatchWriter(frameBytes, document.depth(), patches)
@@ -28,11 +37,13 @@ public final class Planner {
         watch(ranking.namedContainers());
         this.skeleton = new Skeleton(document, frameBytes, sentRanges, Set.of());
         Node root = document.root();
-        List<Span> spans = ranking.spans();
         if (root.isContainer()) {
-            sendByPriority(spans);
+            RunAppender appender = appendsRuns && writer instanceof MergeWriter merging
+                    ? new RunAppender(document, ranking.outline(), sentRanges, merging.data())
+                    : null;
+            sendByPriority(ranking.outline(), appender);
         } else if (skeleton.textEnd() < root.end() - 1) {
-            patches.priority(spans.get(0).priority().value());
+            patches.priority(ranking.priorityOf(root).value());
             finishRoot(root);
         }
     }
@@ -71,26 +82,32 @@ public final class Planner {
         }
     }
 
-    private void sendByPriority(List<Span> spans) {
-        // Sorting "255 - priority, then position" as one number puts the spans in the order that they travel in.
-        long[] order = new long[spans.size()];
-        Arrays.setAll(order, i -> (long) (255 - spans.get(i).priority().value()) << 32 | i);
-        Arrays.sort(order);
-        for (int i = 0; i < order.length; i++) {
-            Span span = spans.get((int) order[i]);
-            if (i == 0 || order[i] >> 32 != order[i - 1] >> 32) {
-                writer.flush();
-                sentRanges.rewind();
-                patches.priority(span.priority().value());
+    private void sendByPriority(Outline outline, @Nullable RunAppender appender) {
+        // For each priority, a linked list of its runs, in the order of the document.
+        int[] firstRun = new int[Priority.MAX.value() + 1];
+        int[] nextRun = new int[outline.size()];
+        Arrays.fill(firstRun, NO_RUN);
+        for (int segment = outline.size() - 1; segment >= 0; segment--) {
+            if (!outline.isSplit(segment)) {
+                int priority = outline.priority(segment).value();
+                nextRun[segment] = firstRun[priority];
+                firstRun[priority] = segment;
             }
-            while (i + 1 < order.length && order[i + 1] == order[i] + 1) {
-                i++;
-            }
-            int next = (int) order[i] + 1;
-            send(new ValueRange(
-                    span.first(), next < spans.size() ? spans.get(next).first() : null));
         }
-        writer.flush();
+        Outline.Cursor cursor = outline.cursor();
+        for (int priority = Priority.MAX.value(); priority >= 0; priority--) {
+            if (firstRun[priority] == NO_RUN) {
+                continue;
+            }
+            sentRanges.rewind();
+            patches.priority(priority);
+            for (int run = firstRun[priority]; run != NO_RUN; run = nextRun[run]) {
+                if (appender == null || !appender.tryAppend(run)) {
+                    send(new ValueRange(cursor.first(run), outline.end(run)));
+                }
+            }
+            writer.flush();
+        }
     }
 
     private void send(ValueRange range) {

@@ -2,11 +2,13 @@ package dev.pjs.frame.cut;
 
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
+import dev.pjs.document.RawText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * if the bit before it is set, and whole if all its bits are.
  */
 public final class SentRanges {
+    private final RawText text;
     private final OffsetSet held;
+    private final Predicate<Node> hasDuplicateNames;
 
     /** The latest look ahead in the container at each depth, which stays true while a pass moves up to it. */
     private final @Nullable SentSiblings[] ahead;
@@ -24,7 +28,14 @@ public final class SentRanges {
     private final List<Watch> watches = new ArrayList<>();
     private boolean duplicateNames;
 
+    /** For a document that has no duplicate names. */
     public SentRanges(Document document) {
+        this(document, object -> false);
+    }
+
+    SentRanges(Document document, Predicate<Node> hasDuplicateNames) {
+        this.hasDuplicateNames = hasDuplicateNames;
+        text = new RawText(document);
         held = new OffsetSet(document.size());
         ahead = new SentSiblings[document.depth() + 1];
     }
@@ -35,14 +46,33 @@ public final class SentRanges {
     }
 
     public boolean holds(Node value) {
-        return value.depth() == 0 || held.contains(value.entryStart() - 1);
+        return holds(value.entryStart());
+    }
+
+    boolean holds(int entryStart) {
+        return entryStart == 0 || held.contains(entryStart - 1);
+    }
+
+    /** Whether the receiver has the element before one that is not the first. The last byte of a held value is held. */
+    boolean holdsElementBefore(int start) {
+        return held.contains(start - 2);
+    }
+
+    /** The first held offset from this one on, inside a held container. */
+    int nextHeld(int from) {
+        return held.next(from);
     }
 
     /** Notes that a container has been sent empty, or that any other value has been begun. */
     public void open(Node container) {
-        add(container, container.size() > 2 ? container.start() : container.end());
-        held.add(container.end() - 1, container.end());
+        open(container.entryStart(), container.start(), container.end());
         inspect(container);
+    }
+
+    /** The same for a value that is known to have no duplicate names. */
+    void open(int entryStart, int start, int end) {
+        add(entryStart, end - start > 2 ? start : end);
+        held.add(end - 1);
     }
 
     public boolean holdsWhole(Node value) {
@@ -55,12 +85,16 @@ public final class SentRanges {
 
     /** Notes that everything from a value's entry up to an offset has been sent. */
     public void add(Node first, int end) {
-        held.add(Math.max(0, first.entryStart() - 1), end);
+        add(first.entryStart(), end);
+    }
+
+    void add(int entryStart, int end) {
+        held.add(Math.max(0, entryStart - 1), end);
     }
 
     /** Checks an object that frames will point into, or split, for what would make that ambiguous. */
     void inspect(Node container) {
-        duplicateNames = duplicateNames || container.hasDuplicateNames();
+        duplicateNames = duplicateNames || hasDuplicateNames.test(container);
     }
 
     /** Whether a split object has duplicate names. If so, the document must be planned again without them. */
@@ -70,7 +104,7 @@ public final class SentRanges {
 
     /** The first element of the same array that the receiver lacks: this one, or an earlier one. */
     Node firstMissing(Node element) {
-        if (element.index() == 0 || held.contains(element.start() - 2)) {
+        if (element.index() == 0 || holdsElementBefore(element.start())) {
             return element;
         }
         Node first = Objects.requireNonNull(element.parent().firstChild());
@@ -81,17 +115,10 @@ public final class SentRanges {
     public SentSiblings sentAfter(Node value) {
         SentSiblings known = ahead[value.depth()];
         if (known == null || value.start() >= known.end()) {
-            known = new SentSiblings(value, known, this);
+            known = new SentSiblings(value, known, text, held);
             ahead[value.depth()] = known;
         }
         return known;
-    }
-
-    /** The next value of the same container that the receiver holds. The closing bracket bounds the search. */
-    @Nullable
-    Node nextSent(Node value) {
-        int separator = held.next(value.end());
-        return separator == value.parent().end() - 1 ? null : value.seek(separator + 1);
     }
 
     /** Asks {@link #takeFinished} to report this value once it is whole (D3). */

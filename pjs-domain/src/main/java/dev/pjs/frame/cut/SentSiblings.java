@@ -1,8 +1,8 @@
 package dev.pjs.frame.cut;
 
 import dev.pjs.document.Node;
-import dev.pjs.frame.wire.JavaScriptOrder;
-import java.util.Arrays;
+import dev.pjs.document.RawText;
+import dev.pjs.internal.JavaScriptOrder;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,84 +14,98 @@ import org.jspecify.annotations.Nullable;
  * not one is named too, as is the next that is not all digits. They differ for names such as {@code "02"}.
  */
 public final class SentSiblings {
-    private static final Node[] NONE = {};
-
-    private final int end;
-    private final int containerEnd;
-    private final @Nullable Node next;
-    private @Nullable Node notIndex;
-    private @Nullable Node notDigits;
-    private Node[] anchors = NONE;
-    private int anchorBytes;
-    private boolean lookedFurther;
-
-    /** Looks ahead from a value, reusing what an earlier look in the same container found beyond it. */
-    SentSiblings(Node value, @Nullable SentSiblings earlier, SentRanges sentRanges) {
-        containerEnd = value.parent().end();
-        next = sentRanges.nextSent(value);
-        end = next == null ? containerEnd - 1 : next.entryStart() - 1;
-        if (next == null || !next.isMember()) {
-            return;
+    /** A held member to name, by the offsets of its name and its value, and the next to name after it. */
+    record Anchor(int entryStart, int start, @Nullable Anchor next) {
+        /** The member after a comma. There is none after a closing brace. */
+        static @Nullable Anchor after(int separator, RawText text) {
+            return text.isCloser(separator) ? null : new Anchor(separator + 1, text.nameEnd(separator + 1) + 1, null);
         }
-        addAnchor(next);
-        if (!JavaScriptOrder.isDigits(next.name())) {
-            return;
+
+        static int bytesFrom(@Nullable Anchor first) {
+            int bytes = 0;
+            for (Anchor anchor = first; anchor != null; anchor = anchor.next) {
+                bytes += anchor.bytes();
+            }
+            return bytes;
         }
-        SentSiblings known =
-                earlier != null && earlier.containerEnd == containerEnd && earlier.lookedFurther ? earlier : null;
-        lookedFurther = true;
-        notIndex = known != null && isAhead(known.notIndex, value)
-                ? known.notIndex
-                : firstNot(SentSiblings::isIndex, next, sentRanges);
-        notDigits = known != null && isAhead(known.notDigits, value)
-                ? known.notDigits
-                : firstNot(JavaScriptOrder::isDigits, notIndex, sentRanges);
-        addAnchor(notIndex);
-        addAnchor(notDigits);
+
+        /** The length of {@code ,"name":null}. */
+        int bytes() {
+            return start - entryStart + 5;
+        }
+
+        boolean mayBeIndex(RawText text) {
+            return JavaScriptOrder.mayBeIndex(text.at(entryStart + 1));
+        }
+
+        String name(RawText text) {
+            return text.name(entryStart, start);
+        }
     }
 
-    /** The offset up to which the receiver holds nothing. */
+    /** The first held members of an object, after one that is all digits, that are not an index and not all digits. */
+    private record Search(
+            int containerEnd,
+            @Nullable Anchor notIndex,
+            @Nullable Anchor notDigits) {}
+
+    private final int end;
+    private @Nullable Anchor anchors;
+    private @Nullable Search search;
+
+    /** Looks ahead from a value, reusing what an earlier look in the same container found beyond it. */
+    SentSiblings(Node value, @Nullable SentSiblings earlier, RawText text, OffsetSet held) {
+        int containerEnd = value.parent().end();
+        end = held.next(value.end()); // The closing bracket bounds the search.
+        Anchor next = value.isMember() ? Anchor.after(end, text) : null;
+        if (next != null && next.mayBeIndex(text) && JavaScriptOrder.isDigits(next.name(text))) {
+            Search known = earlier != null && earlier.search != null && earlier.search.containerEnd == containerEnd
+                    ? earlier.search
+                    : null;
+            Anchor notIndex = known != null && isAhead(known.notIndex, value)
+                    ? known.notIndex
+                    : firstNot(SentSiblings::isIndex, next, text, held);
+            Anchor notDigits = known != null && isAhead(known.notDigits, value)
+                    ? known.notDigits
+                    : firstNot(JavaScriptOrder::isDigits, notIndex, text, held);
+            search = new Search(containerEnd, notIndex, notDigits);
+            prepend(notDigits);
+            prepend(notIndex);
+        }
+        prepend(next);
+    }
+
+    /** The offset up to which the receiver holds nothing: that of a comma, or of the closing bracket. */
     public int end() {
         return end;
     }
 
-    /** The value that starts there, unless the container ends there. */
+    /** The first of the members to name. None in an array. */
     @Nullable
-    Node next() {
-        return next;
-    }
-
-    /** The members to name, in order. None in an array. */
-    Node[] anchors() {
+    Anchor anchors() {
         return anchors;
     }
 
     int anchorBytes() {
-        return anchorBytes;
+        return Anchor.bytesFrom(anchors);
     }
 
-    /** The length of {@code ,"name":null}. */
-    static int bytesOf(Node anchor) {
-        return anchor.start() - anchor.entryStart() + 5;
-    }
-
-    private void addAnchor(@Nullable Node member) {
-        if (member != null && (anchors.length == 0 || !member.equals(anchors[anchors.length - 1]))) {
-            anchors = Arrays.copyOf(anchors, anchors.length + 1);
-            anchors[anchors.length - 1] = member;
-            anchorBytes += bytesOf(member);
+    private void prepend(@Nullable Anchor member) {
+        if (member != null && (anchors == null || anchors.start != member.start)) {
+            anchors = anchors == null ? member : new Anchor(member.entryStart, member.start, anchors);
         }
     }
 
     /** An earlier search that found nothing would find nothing again. */
-    private static boolean isAhead(@Nullable Node found, Node value) {
-        return found == null || found.start() > value.start();
+    private static boolean isAhead(@Nullable Anchor found, Node value) {
+        return found == null || found.start > value.start();
     }
 
-    private static @Nullable Node firstNot(Predicate<String> test, @Nullable Node from, SentRanges sentRanges) {
-        Node member = from;
-        while (member != null && test.test(member.name())) {
-            member = sentRanges.nextSent(member);
+    private static @Nullable Anchor firstNot(
+            Predicate<String> test, @Nullable Anchor from, RawText text, OffsetSet held) {
+        Anchor member = from;
+        while (member != null && test.test(member.name(text))) {
+            member = Anchor.after(held.next(text.valueEnd(member.start)), text);
         }
         return member;
     }

@@ -3,7 +3,6 @@ package dev.pjs.frame.late;
 import dev.pjs.document.Node;
 import dev.pjs.frame.cut.PatchCutter.ValueRange;
 import dev.pjs.priority.Ranking;
-import dev.pjs.priority.Span;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -60,13 +59,7 @@ record DraftPartition(List<LateValueSlot> slots, List<Ready> ranges) {
     /** The values at which the priority changes, a slot begins or ends, or the wait for one ends. By their offsets. */
     private static TreeMap<Integer, Node> cuts(DraftContent draft, Ranking ranking) {
         TreeMap<Integer, Node> cuts = new TreeMap<>();
-        Span previous = null;
-        for (Span span : ranking.spans()) {
-            if (previous == null || !previous.priority().equals(span.priority())) {
-                cuts.put(span.first().start(), span.first());
-            }
-            previous = span;
-        }
+        ranking.spans().forEach(span -> cuts.put(span.first().start(), span.first()));
         for (DraftContent.LateEntry entry : draft.lateEntries()) {
             Node placeholder = entry.placeholder();
             Node afterArray = placeholder.depth() > 0 && !placeholder.isMember()

@@ -198,7 +198,7 @@ final class LateValueSlot {
         }
         return isShort
                 && value.lateEntries().isEmpty()
-                && ranking.spans().size() == 1
+                && ranking.isUniform()
                 && ranking.priorityOf(root).value() >= inheritedPriority;
     }
 

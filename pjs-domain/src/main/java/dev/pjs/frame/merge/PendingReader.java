@@ -2,8 +2,8 @@ package dev.pjs.frame.merge;
 
 import dev.pjs.document.Node;
 import dev.pjs.frame.wire.FrameFields;
-import dev.pjs.frame.wire.JavaScriptOrder;
 import dev.pjs.frame.wire.ProtocolViolation;
+import dev.pjs.internal.JavaScriptOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Base64;

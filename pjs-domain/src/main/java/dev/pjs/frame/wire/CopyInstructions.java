@@ -1,6 +1,9 @@
 package dev.pjs.frame.wire;
 
 import dev.pjs.document.Document;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -17,6 +20,9 @@ import java.util.Arrays;
 public final class CopyInstructions {
     private static final int MAX_SHORT_LENGTH = Byte.MAX_VALUE;
     private static final int NONE = -1;
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final byte[] NULL = bytes("null");
+    private static final int NULL_AS_INT = intAt(NULL, 0);
 
     private byte[] code = new byte[128];
     private int length;
@@ -42,6 +48,17 @@ public final class CopyInstructions {
         code[literal]++;
         code[length++] = (byte) ascii;
         output++;
+        return this;
+    }
+
+    public CopyInstructions putNull() {
+        continueLiteral(NULL.length);
+        if (code[literal] > MAX_SHORT_LENGTH - NULL.length) {
+            return put(NULL);
+        }
+        code[literal] = (byte) (code[literal] + Integer.BYTES);
+        putInt(NULL_AS_INT);
+        output += Integer.BYTES;
         return this;
     }
 
@@ -169,13 +186,12 @@ public final class CopyInstructions {
     }
 
     private void putInt(int value) {
-        for (int shift = 24; shift >= 0; shift -= 8) {
-            code[length++] = (byte) (value >> shift);
-        }
+        INTS.set(code, length, value);
+        length += Integer.BYTES;
     }
 
     private static int intAt(byte[] code, int i) {
-        return code[i] << 24 | (code[i + 1] & 0xFF) << 16 | (code[i + 2] & 0xFF) << 8 | (code[i + 3] & 0xFF);
+        return (int) INTS.get(code, i);
     }
 
     private void reserve(int count) {

@@ -48,7 +48,7 @@ final class RankingSummary {
     /** Returns the parts in the order that they are sent. Those beyond the limit are merged into "(others)". */
     static List<Part> of(Ranking ranking, int maxPartsPerPriority) {
         RankingSummary parts = new RankingSummary(maxPartsPerPriority);
-        List<Span> spans = ranking.spans();
+        List<Span> spans = ranking.spansByReason();
         for (int i = 0; i < spans.size(); i++) {
             parts.add(
                     spans.get(i),

@@ -1,6 +1,7 @@
-package dev.pjs.frame.wire;
+package dev.pjs.internal;
 
 /** JavaScript lists the members whose names are array indexes first, in ascending order. Rules M3 and D5 allow for that. */
+@Internal
 public final class JavaScriptOrder {
     /** Sorts after every index. */
     public static final long NO_INDEX = Long.MAX_VALUE;
