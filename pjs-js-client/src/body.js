@@ -2,8 +2,8 @@ import { ignore, PjsError, wrap } from './error.js';
 
 /** @import { Attempt, Frame } from './types.js' */
 
-/** A cache hands over megabytes at once. They are decoded in pieces, so that the first frame need not wait for all. */
-const MAX_PIECE_BYTES = 1 << 18;
+/** A cache hands over megabytes at once. They are parsed in pieces, so that the first frame need not wait for all. */
+const MAX_PIECE_BYTES = 1 << 17;
 const MAX_SHORT_BODY_LENGTH = 100_000;
 
 /**
@@ -40,20 +40,17 @@ export async function* textOf(response, count) {
 export const isEmpty = ({ status }) => status === 204 || status === 205;
 
 /**
- * Parses each text only when its frame is taken, so that the work can be spread over tasks.
- * @param {string[]} texts
+ * @param {string[]} texts Blank ones are heartbeats.
  * @param {Attempt['parse']} parse
- * @returns {Generator<Frame>}
+ * @returns {Frame[]}
  */
-export function* parseEach(texts, parse) {
-  for (const text of texts) if (text.trim()) yield parse(text);
-}
+export const parseEach = (texts, parse) => texts.filter((text) => text.trim()).map((text) => parse(text));
 
 /**
  * The frames of a response in NDJSON. Any other response is plain JSON: a skeleton that holds the whole document.
  * @param {Response} response
  * @param {Attempt} attempt
- * @returns {AsyncGenerator<Iterable<Frame>, void>}
+ * @returns {AsyncGenerator<Frame[], void>}
  */
 export async function* framesOf(response, { count, parse, query }) {
   const hasLines = !isEmpty(response) && /ndjson/i.test(`${response.headers.get('content-type')}`);

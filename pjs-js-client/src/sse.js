@@ -6,7 +6,7 @@ import { parseEach, textOf } from './body.js';
  * The frames of a response in Server-Sent Events. An event without its closing blank line does not count.
  * @param {Response} response
  * @param {Attempt} attempt
- * @returns {AsyncGenerator<Iterable<Frame>, void>}
+ * @returns {AsyncGenerator<Frame[], void>}
  */
 export async function* eventsOf(response, { count, parse }) {
   let rest = '';
