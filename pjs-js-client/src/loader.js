@@ -202,7 +202,7 @@ export class Loader {
         if (this.content.needsUpdates) await this.#wait(this.content.importUpdates(), idleTimeout);
         this.#throwIfInterrupted();
         const error = this.content.apply(frame);
-        this.progress = { ...this.progress, frames: this.progress.frames + 1 };
+        this.progress = { frames: this.progress.frames + 1, bytes: this.progress.bytes };
         const busy = this.#report(frame);
         if (busy) await busy;
         if (error) throw error;
@@ -230,7 +230,7 @@ export class Loader {
   #count(added) {
     const { maxBytes } = this.#settings;
     const bytes = this.progress.bytes + added;
-    this.progress = { ...this.progress, bytes };
+    this.progress = { frames: this.progress.frames, bytes };
     if (bytes - this.#bytesBefore > maxBytes) throw new PjsError('limit', `the answer is over maxBytes (${maxBytes})`);
   }
 

@@ -24,12 +24,13 @@ export function merge(drafts, current, data, at = 0) {
   const isArray = Array.isArray(data);
   expect(isContainer(current) && isContainer(data) && isArray === Array.isArray(current), 'it overwrites a value');
   if (isArray) return mergeArray(drafts, /** @type {unknown[]} */ (current), data, at);
+  const names = Object.keys(data);
   // Data that names nothing only holds a position in an array, and must leave the object as it is.
-  if (!Object.keys(data).length) return current;
+  if (!names.length) return current;
   const present = wide.has(current) ? undefined : Object.keys(current);
   return present && present.length <= WIDE_OBJECT_MEMBERS
-    ? mergeNarrowObject(drafts, current, present, data)
-    : mergeWideObject(drafts, drafts.of(current), data);
+    ? mergeNarrowObject(drafts, current, present, data, names)
+    : mergeWideObject(drafts, drafts.of(current), data, names);
 }
 
 /**
@@ -62,8 +63,9 @@ function mergeArray(drafts, current, data, at) {
  * @param {Members} current
  * @param {string[]} present The names of `current`.
  * @param {Members} data
+ * @param {string[]} names Those of `data`.
  */
-function mergeNarrowObject(drafts, current, present, data) {
+function mergeNarrowObject(drafts, current, present, data, names) {
   /** @type {Members} */
   const result = {};
   /** @type {string[]} New members that wait for the next present one. */
@@ -80,7 +82,7 @@ function mergeNarrowObject(drafts, current, present, data) {
     for (const name of added) put(result, name, data[name]);
     added = [];
   };
-  for (const name of Object.keys(data)) {
+  for (const name of names) {
     if (Object.hasOwn(current, name)) {
       const merged = merge(drafts, current[name], data[name]);
       if (merged !== current[name]) {
@@ -104,14 +106,15 @@ function mergeNarrowObject(drafts, current, present, data) {
  * @param {Drafts} drafts
  * @param {Members} draft
  * @param {Members} data
+ * @param {string[]} names Those of `data`.
  */
-function mergeWideObject(drafts, draft, data) {
+function mergeWideObject(drafts, draft, data, names) {
   /** @type {string[]} New members that wait for the next present one. */
   const added = [];
   /** @param {string} [next] */
   const placeBefore = (next) => added.splice(0).forEach((name) => drafts.add(draft, name, data[name], next));
   wide.add(draft);
-  for (const name of Object.keys(data)) {
+  for (const name of names) {
     if (Object.hasOwn(draft, name)) {
       put(draft, name, merge(drafts, draft[name], data[name]));
       placeBefore(name);
