@@ -44,7 +44,8 @@ describe("the manual's receiver of updates", () => {
     const flags = ['--frame-bytes=1024', '--rule=$.map.e=low', '--rule=$.map.b=critical'];
     const frames = execFileSync(launcher, ['diff', join(folder, 'old.json'), '-', ...flags], { input: AFTER });
     const lines = String(frames).split('\n');
-    for (const verb of ['set', 'append', 'splice', 'insert', 'remove', 'move']) assert.ok(frames.includes(`["${verb}"`), verb);
+    for (const verb of ['set', 'append', 'splice', 'insert', 'remove', 'move'])
+      assert.ok(frames.includes(`["${verb}"`), verb);
 
     const { value } = await update({ value: JSON.parse(BEFORE), version: JSON.parse(lines[0]).base }, lines);
 
