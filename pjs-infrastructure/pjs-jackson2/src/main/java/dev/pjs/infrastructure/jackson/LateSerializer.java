@@ -87,7 +87,13 @@ final class LateSerializer extends JsonSerializer<Object> implements ContextualS
 
     @Override
     public JsonSerializer<Object> unwrappingSerializer(NameTransformer transformer) {
-        throw new IllegalArgumentException(MapperErrors.UNWRAPPED);
+        // It fails when it writes, so that Jackson names the member.
+        return new JsonSerializer<>() {
+            @Override
+            public void serialize(Object source, JsonGenerator json, SerializerProvider provider) throws IOException {
+                throw JsonMappingException.from(json, MapperErrors.UNWRAPPED);
+            }
+        };
     }
 
     private @Nullable BeanProperty ownOr(@Nullable BeanProperty property) {

@@ -84,7 +84,13 @@ final class LateSerializer extends ValueSerializer<Object> {
 
     @Override
     public ValueSerializer<Object> unwrappingSerializer(NameTransformer transformer) {
-        throw new IllegalArgumentException(MapperErrors.UNWRAPPED);
+        // It fails when it writes, so that Jackson names the member.
+        return new ValueSerializer<>() {
+            @Override
+            public void serialize(Object source, JsonGenerator json, SerializationContext context) {
+                throw DatabindException.from(json, MapperErrors.UNWRAPPED);
+            }
+        };
     }
 
     private @Nullable BeanProperty ownOr(@Nullable BeanProperty property) {

@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.jackson3;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pjs.infrastructure.jackson.contract.Jackson;
 import dev.pjs.infrastructure.jackson.contract.Jackson3Handlers;
@@ -54,6 +55,11 @@ class Jackson3ContractTest extends MapperContract {
 
         @Override
         public void enable(Option option) {
+            assumeTrue(
+                    option != Option.BLACKBIRD
+                            || new JsonMapper().version().getMinorVersion() < 3
+                            || Runtime.version().feature() >= 25,
+                    "Blackbird 3.3 needs Java 25");
             changes.add(builder -> apply(option, builder));
         }
 

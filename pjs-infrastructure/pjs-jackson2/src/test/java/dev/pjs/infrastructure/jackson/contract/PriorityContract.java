@@ -4,6 +4,7 @@ import static dev.pjs.priority.JsonPriority.CRITICAL;
 import static dev.pjs.priority.JsonPriority.HIGH;
 import static dev.pjs.priority.JsonPriority.LOW;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThatCode;
 
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
@@ -312,8 +313,16 @@ abstract class PriorityContract {
 
         assertThat(priorities(new Home(new Cat(9), litter)))
                 .isEqualTo("/boxed/Cat/lives=80 /litter/0/is=9 /litter/0/itemId=80 /litter/0/note=9");
+    }
+
+    @Test
+    void aTypeIdThatRepeatsAMembersName() {
         record Declaration(List<Pet> root) {}
         jackson.useRootType(Declaration.class.getRecordComponents()[0].getGenericType());
+        assumeThatCode(() -> jackson.write(List.of(new Dog("twice", 2))))
+                .as("Jackson 3.3 refuses such a type")
+                .doesNotThrowAnyException();
+
         assertThat(priorities(List.of(new Dog("twice", 2), new Cat(9))))
                 .isEqualTo("/0/kind=25 /0/tricks=25 /1/lives=80");
     }
