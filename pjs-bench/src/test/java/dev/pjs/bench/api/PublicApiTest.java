@@ -33,10 +33,12 @@ class PublicApiTest {
 
     @BeforeAll
     static void readTheBuild() throws IOException {
+        List<String> released = Files.readAllLines(LISTS.resolve("released.txt"));
         Signatures.read(System.getProperty("java.class.path"), PublicApiTest::isPublished)
                 .forEach((type, lines) -> BUILT.computeIfAbsent(moduleOf(type), first -> new ArrayList<>())
                         .addAll(lines.stream()
                                 .sorted(PublicApiTest::typeBeforeMembers)
+                                .flatMap(line -> withNewSupertypesApart(line, released))
                                 .toList()));
     }
 
@@ -81,6 +83,16 @@ class PublicApiTest {
 
         assertThat(breaks(released, built))
                 .containsExactly("a.Port#old(): abstract void", "a.Port#must(): abstract void");
+    }
+
+    @Test
+    void aTypeMayGainAnInterfaceButNotLoseOne() {
+        List<String> released = List.of("a.T: final class is One");
+
+        assertThat(withNewSupertypesApart("a.T: final class is One, Two", released))
+                .containsExactly("a.T: final class is One", "a.T: also is Two");
+        assertThat(withNewSupertypesApart("a.T: final class is Two", released))
+                .containsExactly("a.T: final class is Two");
     }
 
     @Test
@@ -135,6 +147,22 @@ class PublicApiTest {
                         "Open#inherited(): void",
                         "Open.Kind: enum",
                         "Open.Kind#ONE: constant");
+    }
+
+    /** A type that gains an interface keeps its released line, and gets one more. */
+    private static Stream<String> withNewSupertypesApart(String line, List<String> released) {
+        if (line.contains("#") || released.contains(line)) {
+            return Stream.of(line);
+        }
+        for (String old : released) {
+            for (String joint : List.of(", ", " is ")) {
+                if (line.startsWith(old + joint)) {
+                    String type = line.substring(0, line.indexOf(':'));
+                    return Stream.of(old, type + ": also is " + line.substring(old.length() + joint.length()));
+                }
+            }
+        }
+        return Stream.of(line);
     }
 
     /** The released lines that have gone, and the new methods that a user's subtype of a released type would lack. */
