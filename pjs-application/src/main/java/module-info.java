@@ -21,6 +21,9 @@ open module dev.pjs.application {
     exports dev.pjs.application.resource;
     exports dev.pjs.application.session;
     exports dev.pjs.application.settings;
+    exports dev.pjs.application.topic to
+            dev.pjs.infrastructure,
+            dev.pjs.transport.netty;
     exports dev.pjs.application.transport;
     exports dev.pjs.application.upload;
     exports dev.pjs.application.watch;

@@ -123,6 +123,17 @@ public final class StreamOptions {
         return read(body::text, name -> Optional.empty(), body.texts("rules"), "priority_threshold", settings);
     }
 
+    /** Reads only {@code rule} and {@code strategy}. Empty if the query has neither. */
+    @Internal
+    public static Optional<StreamOptions> ofRanking(Query query, Settings settings) {
+        Optional<String> strategy = query.option("strategy");
+        List<String> rules = query.options("rule");
+        Function<String, Optional<String>> given = name -> strategy.filter(text -> name.equals("strategy"));
+        return strategy.isEmpty() && rules.isEmpty()
+                ? Optional.empty()
+                : Optional.of(read(given, given, rules, "priority", settings));
+    }
+
     /** {@code givenSelection} gives the options that select a version or a part. */
     private static StreamOptions read(
             Function<String, Optional<String>> given,

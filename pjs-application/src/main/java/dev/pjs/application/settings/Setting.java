@@ -33,6 +33,8 @@ public final class Setting<T> {
     public static final Setting<Duration> SHUTDOWN_GRACE = duration("shutdown_grace", "10s");
 
     public static final Setting<List<String>> API_KEYS = new Setting<>("api_keys", "", Parsers::keys);
+    public static final Setting<List<String>> PUBLISH_KEYS = new Setting<>("publish_keys", "", Parsers::keys);
+    public static final Setting<Boolean> ALLOW_PUBLISH = flag("allow_publish", false);
     public static final Setting<Duration> TICKET_LIFETIME = duration("ticket_lifetime", "10m");
     public static final Setting<Boolean> ALLOW_PUBLIC_WITHOUT_KEY = flag("allow_public_without_key", false);
     public static final Setting<List<String>> ALLOWED_HOSTS = new Setting<>("allowed_hosts", "", Parsers::hosts);
@@ -66,6 +68,9 @@ public final class Setting<T> {
     public static final Setting<Integer> MAX_STREAMS_PER_CONNECTION = count("max_streams_per_connection", 128);
     public static final Setting<Integer> MAX_STREAMS_PER_SESSION = count("max_streams_per_session", 100);
     public static final Setting<Duration> MAX_SESSION_TIMEOUT = duration("max_session_timeout", "24h");
+
+    public static final Setting<Integer> TOPICS_MAX_COUNT = count("topics.max_count", 1000);
+    public static final Setting<Long> TOPICS_MEMORY = memory("topics.memory", HEAP / 8);
 
     public static final Setting<Long> SCHEMA_MAX_BYTES = memory("schema.max_bytes", 1 << 20);
     public static final Setting<Integer> SCHEMA_STEPS_PER_BYTE = count("schema.steps_per_byte", 256);

@@ -10,6 +10,7 @@ import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.application.topic.TopicService;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.application.upload.UploadService;
 import dev.pjs.application.watch.VersionService;
@@ -30,6 +31,7 @@ import dev.pjs.transport.netty.endpoint.OperationRoutes;
 import dev.pjs.transport.netty.endpoint.RecordRoutes;
 import dev.pjs.transport.netty.endpoint.SessionRoutes;
 import dev.pjs.transport.netty.endpoint.StaticFileRoutes;
+import dev.pjs.transport.netty.endpoint.TopicRoutes;
 import dev.pjs.transport.netty.http.Router;
 import dev.pjs.transport.netty.proxy.ReverseProxy;
 import dev.pjs.transport.netty.upload.UploadBudget;
@@ -55,6 +57,7 @@ import org.jspecify.annotations.Nullable;
 public final class NettyTransport implements AutoCloseable {
     private final Settings settings;
     private final DocumentService documents;
+    private final TopicService topics;
     private final Answers answers;
     private final StreamingService streams;
     private final UploadService uploadService;
@@ -76,6 +79,7 @@ public final class NettyTransport implements AutoCloseable {
     NettyTransport(
             Settings settings,
             DocumentService documents,
+            TopicService topics,
             DocumentCache cache,
             SessionService sessions,
             StreamingService streams,
@@ -91,6 +95,7 @@ public final class NettyTransport implements AutoCloseable {
             Executor workers) {
         this.settings = settings;
         this.documents = documents;
+        this.topics = topics;
         this.answers = answers;
         this.streams = streams;
         this.uploadService = uploadService;
@@ -103,6 +108,7 @@ public final class NettyTransport implements AutoCloseable {
         this.router = new Router(mounted.after(Stream.of(
                         caching.applyTo(new DocumentRoutes(documents, answers, uploadService, settings).routes()),
                         caching.applyTo(records.routes()),
+                        new TopicRoutes(topics, settings).routes(),
                         new SessionRoutes(sessions, streams, uploadService, settings, clock).routes(),
                         new OperationRoutes(metrics, keys, guard, sessions, stopping::get).routes(),
                         new StaticFileRoutes(settings).routes())
@@ -187,7 +193,7 @@ public final class NettyTransport implements AutoCloseable {
                 uploads,
                 new ResponseWriterFactory(settings, compressors, responseCache, guard, metrics),
                 new AccessLog(settings, metrics));
-        StreamOpener opener = new StreamOpener(settings, access, provider, streams, uploadService);
+        StreamOpener opener = new StreamOpener(settings, access, provider, topics, streams, uploadService);
         return new HttpListener(
                 settings,
                 tls,

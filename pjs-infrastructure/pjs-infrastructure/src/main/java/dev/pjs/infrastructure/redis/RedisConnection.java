@@ -36,7 +36,7 @@ final class RedisConnection implements AutoCloseable {
     private final RedisAddress address;
     private final RedisKeys keys;
     private final RedisConnector connector;
-    private final SessionChangeSubscriber changes;
+    private final ChangeSubscriber changes;
     private final RedisMetrics metrics;
     private final ScheduledExecutorService scheduler =
             Executors.newSingleThreadScheduledExecutor(RedisConnection::daemon);
@@ -49,8 +49,7 @@ final class RedisConnection implements AutoCloseable {
 
     /** Waits for the first connection attempt, so that a node with a healthy Redis never starts by answering 503. */
     @Inject
-    RedisConnection(
-            Settings settings, RedisKeys keys, SessionChangeSubscriber changes, Optional<MeterRegistry> meters) {
+    RedisConnection(Settings settings, RedisKeys keys, ChangeSubscriber changes, Optional<MeterRegistry> meters) {
         this.address = RedisAddress.of(settings);
         this.keys = keys;
         this.connector = new RedisConnector(address, settings);
@@ -188,7 +187,7 @@ final class RedisConnection implements AutoCloseable {
         if (active != null) {
             Future<?> unused = active.connection().closeAsync();
         }
-        warnOnce("cannot be used, and session routes answer 503 meanwhile", failure);
+        warnOnce("cannot be used, and session and topic routes answer 503 meanwhile", failure);
     }
 
     private void warnOnce(String description, RuntimeException failure) {

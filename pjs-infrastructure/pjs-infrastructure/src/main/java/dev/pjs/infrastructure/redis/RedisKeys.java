@@ -2,6 +2,7 @@ package dev.pjs.infrastructure.redis;
 
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.application.topic.TopicName;
 import dev.pjs.session.SessionId;
 import dev.pjs.session.StreamId;
 import jakarta.inject.Inject;
@@ -36,7 +37,15 @@ final class RedisKeys {
         return new String[] {key(name, "totals"), key(name, "weights"), key(name, "held"), key(name, "spare")};
     }
 
-    /** The channel that carries the id of each session that has changed. */
+    String topic(TopicName name) {
+        return key("topics", "topic:" + name);
+    }
+
+    String topicIndex() {
+        return key("topics", "index");
+    }
+
+    /** The channel that names each session and topic that has changed. */
     String changes() {
         return prefix + ":changes";
     }

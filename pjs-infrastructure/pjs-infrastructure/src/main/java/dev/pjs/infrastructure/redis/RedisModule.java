@@ -4,15 +4,16 @@ import com.google.inject.AbstractModule;
 import com.google.inject.multibindings.OptionalBinder;
 import dev.pjs.application.session.PostedStore;
 import dev.pjs.application.session.SessionStore;
+import dev.pjs.application.topic.TopicStore;
 import dev.pjs.internal.Internal;
 import dev.pjs.internal.OptionalLibrary;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.invoke.MethodHandles;
 
 /**
- * Binds the stores of sessions and posted documents to the server that {@code redis.url} names, in place of those of
+ * Binds the stores of sessions, posted documents and topics to the server that {@code redis.url} names, in place of those of
  * {@code MemoryModule}. Needs {@code Settings}, a {@code Clock} and the {@code ResourceGuard}. Closing the {@link
- * SessionStore} closes the connections of both.
+ * SessionStore} closes the connections of all.
  */
 @Internal
 public final class RedisModule extends AbstractModule {
@@ -36,5 +37,6 @@ public final class RedisModule extends AbstractModule {
         OptionalBinder.newOptionalBinder(binder(), MeterRegistry.class);
         bind(SessionStore.class).to(RedisSessionStore.class);
         bind(PostedStore.class).to(RedisPostedStore.class);
+        bind(TopicStore.class).to(RedisTopicStore.class);
     }
 }

@@ -35,7 +35,7 @@ final class RedisSessionStore implements SessionStore {
 
     private final RedisConnection redis;
     private final RedisKeys keys;
-    private final SessionChangeSubscriber changes;
+    private final ChangeSubscriber changes;
     private final Settings settings;
     private final Clock clock;
     private final SharedQuota quota;
@@ -43,8 +43,7 @@ final class RedisSessionStore implements SessionStore {
     private final AtomicLong created = new AtomicLong();
 
     @Inject
-    RedisSessionStore(
-            RedisConnection redis, RedisKeys keys, SessionChangeSubscriber changes, Settings settings, Clock clock) {
+    RedisSessionStore(RedisConnection redis, RedisKeys keys, ChangeSubscriber changes, Settings settings, Clock clock) {
         this.redis = redis;
         this.keys = keys;
         this.changes = changes;

@@ -77,8 +77,11 @@ final class StoredDocuments {
     }
 
     Optional<StreamOptions> options(StreamId id) {
-        return fields(id, "expires_at", "options")
-                .map(fields -> StreamOptions.ofPosted(Members.of(fields.bytes("options"), Limits.DEFAULT), LENIENT));
+        return fields(id, "expires_at", "options").map(StoredDocuments::optionsIn);
+    }
+
+    static StreamOptions optionsIn(StoredHash fields) {
+        return StreamOptions.ofPosted(Members.of(fields.bytes("options"), Limits.DEFAULT), LENIENT);
     }
 
     /** Empty if the document does not exist, or is evicted while it is read. */

@@ -4,7 +4,7 @@
  *
  * <p>Start at {@code RedisSessionStore} and {@code RedisPostedStore}, which implement the ports. They send commands
  * through {@code RedisConnection}, keep within their limits with {@code SharedQuota}, and learn of other nodes' changes
- * from {@code SessionChangeSubscriber}. {@code RedisKeys} names everything that is stored.
+ * from {@code ChangeSubscriber}. {@code RedisKeys} names everything that is stored.
  */
 @Internal
 @NullMarked

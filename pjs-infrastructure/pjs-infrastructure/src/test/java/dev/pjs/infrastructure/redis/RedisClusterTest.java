@@ -3,11 +3,25 @@ package dev.pjs.infrastructure.redis;
 import static dev.pjs.testing.RedisServer.await;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.inject.Guice;
+import com.google.inject.Injector;
+import dev.pjs.application.resource.ResourceProbe;
+import dev.pjs.application.settings.Settings;
+import dev.pjs.application.topic.Condition;
+import dev.pjs.application.topic.DeleteTopic;
+import dev.pjs.application.topic.PublishTopic;
+import dev.pjs.application.topic.TopicName;
+import dev.pjs.application.topic.TopicStore;
+import dev.pjs.document.Document;
+import dev.pjs.infrastructure.resource.JvmProbe;
 import dev.pjs.session.SessionId;
 import dev.pjs.testing.RedisServer;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -43,6 +57,35 @@ class RedisClusterTest extends RedisContract {
     @Override
     String url() {
         return MEMBERS.get(0).url();
+    }
+
+    @Test
+    void aTopicIsSharedAndAnnounced() throws Exception {
+        Injector one = stores();
+        Injector other = stores();
+        try (RedisConnection first = one.getInstance(RedisConnection.class);
+                RedisConnection second = other.getInstance(RedisConnection.class)) {
+            await(() -> first.isAvailable() && second.isAvailable());
+            TopicStore reader = other.getInstance(TopicStore.class);
+            CompletableFuture<TopicName> announced = new CompletableFuture<>();
+            reader.onChange(announced::complete);
+            TopicName name = new TopicName("prices");
+            Condition always = new Condition(Optional.empty(), List.of());
+            one.getInstance(TopicStore.class).put(new PublishTopic(name, Document.of("[1]"), Optional.empty(), always));
+
+            assertThat(announced.get()).isEqualTo(name);
+            assertThat(reader.get(name, null).orElseThrow().document()).hasToString("[1]");
+            assertThat(reader.list()).extracting(TopicStore.Listing::name).containsExactly(name);
+            assertThat(reader.remove(new DeleteTopic(name, always))).isTrue();
+        }
+    }
+
+    private Injector stores() {
+        return Guice.createInjector(new RedisModule(), binder -> {
+            binder.bind(Settings.class).toInstance(settings());
+            binder.bind(Clock.class).toInstance(clock);
+            binder.bind(ResourceProbe.class).toInstance(new JvmProbe());
+        });
     }
 
     @Test

@@ -81,6 +81,8 @@ public final class AccessControl {
             return Optional.of(CorsPolicy.refusal());
         } else if (isPreflight(request)) {
             return Optional.of(CorsPolicy.ownPreflight(headers));
+        } else if (route.access() == Route.Access.PUBLISHER && !mayPublish(client)) {
+            return Optional.of(refusalToPublish(client));
         } else if (keys.areRequired() && !route.anonymous() && !client.hasKey()) {
             return Optional.of(unauthorized("send 'Authorization: Bearer KEY', or a valid ticket with a GET"));
         } else if (route.kind() == Route.Kind.ORDINARY) {
@@ -160,6 +162,22 @@ public final class AccessControl {
         if (!settings.get(Setting.TLS_KEY).isEmpty()) {
             response.set("Strict-Transport-Security", "max-age=15552000");
         }
+    }
+
+    private boolean mayPublish(Client client) {
+        return keys.areRequiredToPublish()
+                ? client.key != null && client.key.list().equals(Setting.PUBLISH_KEYS)
+                : settings.get(Setting.ALLOW_PUBLISH);
+    }
+
+    private Response refusalToPublish(Client client) {
+        if (!keys.areRequiredToPublish()) {
+            return Response.problem(new Problem(
+                    403, "forbidden", "publishing is off: set publish_keys, or start the server with --allow-publish"));
+        }
+        return client.hasKey()
+                ? Response.problem(new Problem(403, "forbidden", "this key only reads: it is not in publish_keys"))
+                : unauthorized("send 'Authorization: Bearer KEY', with one of publish_keys");
     }
 
     private boolean requiresKeyForUpstream() {

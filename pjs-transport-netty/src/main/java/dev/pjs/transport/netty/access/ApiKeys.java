@@ -38,7 +38,8 @@ public final class ApiKeys {
     private static final String HMAC = "HmacSHA256";
 
     /** The settings that hold keys. A key that is in several counts for the last. */
-    private static final List<KeyList> LISTS = List.of(new KeyList(Setting.API_KEYS, "key"));
+    private static final List<KeyList> LISTS =
+            List.of(new KeyList(Setting.API_KEYS, "key"), new KeyList(Setting.PUBLISH_KEYS, "publisher"));
 
     /** A setting that holds keys. They are named by the label and their position, as in {@code key#1}. */
     private record KeyList(Setting<List<String>> setting, String label) {}
@@ -81,6 +82,10 @@ public final class ApiKeys {
 
     boolean areRequired() {
         return hasAny(Setting.API_KEYS);
+    }
+
+    boolean areRequiredToPublish() {
+        return hasAny(Setting.PUBLISH_KEYS);
     }
 
     /** Whether a key that was verified earlier has survived every reload since. */

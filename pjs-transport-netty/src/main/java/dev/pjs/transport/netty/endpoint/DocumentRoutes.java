@@ -12,12 +12,10 @@ import dev.pjs.application.transport.Format;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.upload.EncodeDocument;
 import dev.pjs.application.upload.UploadService;
-import dev.pjs.application.watch.OpenStream;
 import dev.pjs.document.Document;
 import dev.pjs.document.Excerpt;
 import dev.pjs.frame.Draft;
 import dev.pjs.frame.Plan;
-import dev.pjs.transport.netty.cache.CacheableContent;
 import dev.pjs.transport.netty.http.AnswerResponses;
 import dev.pjs.transport.netty.http.Request;
 import dev.pjs.transport.netty.http.Response;
@@ -64,43 +62,20 @@ public record DocumentRoutes(DocumentService documents, Answers answers, UploadS
         Format.checkWatchable(format, options);
         Optional<Draft> live =
                 format.isPresent() && options.resumesFromEnd() ? Optional.empty() : documents.draft(path);
+        ContentResponses responses = new ContentResponses(path, options, request);
         if (live.isPresent()) {
             AnswerRequest own = request.toAnswerRequest().forOwnResource(DocumentService.resourceOf(path));
             return AnswerResponses.of(answers.answerWith(own, live.get(), () -> documents.draft(path)));
         } else if (format.isEmpty()) {
             Excerpt part = documents.part(path, options);
-            Document document = part.document();
-            String tag = HexFormat.of().toHexDigits(document.checksum());
-            return Response.of(200, "application/json", document.bytes())
-                    .cacheable(CacheableContent.of(List.of(path, options.part(), document.checksum()), document))
-                    .with("Cache-Control", "no-cache")
-                    .with("Vary", "Accept")
-                    .withTotal(part.total())
-                    .withETag(
-                            part.total().isPresent() ? tag + '-' + part.total().getAsInt() : tag, request);
+            return responses.plain(
+                    part, HexFormat.of().toHexDigits(part.document().checksum()));
         } else if (options.resumesFromEnd()) {
             return Response.empty(204);
-        } else if (options.isVersioned()) {
-            OpenStream stream = documents.openStored(path, options);
-            return Response.frames(Feed.of(stream.frames()), format.get())
-                    .with("Cache-Control", "no-store, no-transform")
-                    .withTotal(stream.total());
         }
-        Plan plan = documents.plan(path, options);
-        // The ETag: the plan's id identifies the frames, and the rest says which of them are sent and in what format.
-        String type = format.get().mediaType();
-        String tag =
-                plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
-        Response frames =
-                Response.frames(Feed.of(FrameSource.of(plan)), format.get()).withTotal(plan.total());
-        if (plan.firstSeq() > 0) {
-            // Clients resume at different frames, so a resumed response is not worth caching.
-            return frames.withETag(tag, request);
-        }
-        // The id is only a checksum, and crafted rules could collide with it, so the key includes the options too.
-        Object key = List.of(path, options.planKey(), tag);
-        return frames.cacheable(CacheableContent.of(key, plan, format.get().framing()))
-                .withETag(tag, request);
+        return options.isVersioned()
+                ? ContentResponses.versioned(documents.openStored(path, options), format.get())
+                : responses.load(documents.plan(path, options), format.get());
     }
 
     private Response encode(Request request) {

@@ -9,16 +9,26 @@ import java.util.function.Function;
  * A method and a path pattern, as in OpenAPI, with the code that answers. {@code {path}} takes all the rest of the path; any
  * other placeholder takes one segment.
  *
- * @param anonymous whether it is served without an API key
+ * @param access who may call it
  * @param nonBlocking whether it runs on the event loop; all other routes run on a worker
  */
 public record Route(
         String method,
         String pattern,
-        boolean anonymous,
+        Access access,
         boolean nonBlocking,
         Kind kind,
         Function<Request, Response> handler) {
+    /** Who may call a route. */
+    public enum Access {
+        /** Anyone, without a key. */
+        ANONYMOUS,
+        /** Whoever has a key or a ticket, if the server has {@code api_keys}. */
+        READER,
+        /** Whoever has one of {@code publish_keys}. Without those, a reader if {@code allow_publish} is set. */
+        PUBLISHER
+    }
+
     /** Which of the server's overload protections apply to a route. */
     public enum Kind {
         /** Rate limited, and refused when the server is critically short of resources. */
@@ -30,28 +40,37 @@ public record Route(
     }
 
     public static Route of(String method, String pattern, Function<Request, Response> handler) {
-        return new Route(method, pattern, false, false, Kind.ORDINARY, handler);
+        return new Route(method, pattern, Access.READER, false, Kind.ORDINARY, handler);
     }
 
     /** A GET route that needs no key, runs on the event loop, and is never refused. */
     public static Route healthCheck(String pattern, Function<Request, Response> handler) {
-        return new Route("GET", pattern, true, true, Kind.HEALTH_CHECK, handler);
+        return new Route("GET", pattern, Access.ANONYMOUS, true, Kind.HEALTH_CHECK, handler);
     }
 
     public Route withoutKey() {
-        return new Route(method, pattern, true, nonBlocking, kind, handler);
+        return new Route(method, pattern, Access.ANONYMOUS, nonBlocking, kind, handler);
+    }
+
+    public Route forPublishers() {
+        return new Route(method, pattern, Access.PUBLISHER, nonBlocking, kind, handler);
+    }
+
+    /** Whether it is served without a key. */
+    public boolean anonymous() {
+        return access == Access.ANONYMOUS;
     }
 
     public Route onEventLoop() {
-        return new Route(method, pattern, anonymous, true, kind, handler);
+        return new Route(method, pattern, access, true, kind, handler);
     }
 
     public Route essential() {
-        return new Route(method, pattern, anonymous, nonBlocking, Kind.ESSENTIAL, handler);
+        return new Route(method, pattern, access, nonBlocking, Kind.ESSENTIAL, handler);
     }
 
     public Route withHandler(Function<Request, Response> other) {
-        return new Route(method, pattern, anonymous, nonBlocking, kind, other);
+        return new Route(method, pattern, access, nonBlocking, kind, other);
     }
 
     /** The values of the placeholders, if the path fits the pattern. */

@@ -14,6 +14,7 @@ import dev.pjs.application.session.SessionService;
 import dev.pjs.application.session.SessionStore;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.application.topic.TopicService;
 import dev.pjs.transport.netty.NettyTransport;
 import dev.pjs.transport.netty.Routes;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -56,11 +57,15 @@ public final class PjsServer implements AutoCloseable {
         this.workers = workers;
         this.uri = uri;
         // One thread per periodic task, so that a slow session store cannot delay the sampling of memory and CPU.
-        this.scheduler = Executors.newScheduledThreadPool(2, new DefaultThreadFactory("pjs-chores", true));
+        this.scheduler = Executors.newScheduledThreadPool(3, new DefaultThreadFactory("pjs-chores", true));
         repeat(
                 "end the expired sessions",
                 SESSION_EXPIRY_INTERVAL,
                 injector.getInstance(SessionService.class)::endExpired);
+        repeat(
+                "compare the topics with their store",
+                injector.getInstance(Settings.class).get(Setting.WATCH_POLL_INTERVAL),
+                injector.getInstance(TopicService.class)::checkForChanges);
         repeat("read memory and CPU", ResourceGuard.INTERVAL, injector.getInstance(ResourceGuard.class)::sample);
     }
 
@@ -105,10 +110,12 @@ public final class PjsServer implements AutoCloseable {
     private static String summary(Settings settings) {
         String directory = settings.get(Setting.DIRECTORY);
         String upstream = settings.get(Setting.UPSTREAM_URL);
+        String withoutKeys = settings.get(Setting.ALLOW_PUBLISH) ? "open" : "off";
         return "keys=" + (settings.get(Setting.API_KEYS).isEmpty() ? "off" : "on")
                 + " store=" + (settings.get(Setting.REDIS_URL).isEmpty() ? "memory" : "redis")
                 + " upstream=" + (upstream.isEmpty() ? "none" : upstream)
                 + " webhook=" + (settings.get(Setting.WEBHOOK_URL).isEmpty() ? "off" : "on")
+                + " publish=" + (settings.get(Setting.PUBLISH_KEYS).isEmpty() ? withoutKeys : "keys")
                 + " directory=" + (directory.isEmpty() ? "none" : directory);
     }
 

@@ -7,6 +7,9 @@ import dev.pjs.application.session.ReadStream;
 import dev.pjs.application.session.StreamingService;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.application.topic.ReadTopic;
+import dev.pjs.application.topic.TopicName;
+import dev.pjs.application.topic.TopicService;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.application.transport.StreamProvider;
 import dev.pjs.application.upload.EncodeDocument;
@@ -15,6 +18,7 @@ import dev.pjs.frame.Frame;
 import dev.pjs.transport.netty.access.AccessControl;
 import dev.pjs.transport.netty.upload.UploadBudget;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the streams that WebSocket messages ask for. One is shared by all connections, and called on workers. */
@@ -22,6 +26,7 @@ public final class StreamOpener {
     private final Settings settings;
     private final AccessControl access;
     private final StreamProvider documents;
+    private final TopicService topics;
     private final StreamingService streams;
     private final UploadService uploads;
 
@@ -29,11 +34,13 @@ public final class StreamOpener {
             Settings settings,
             AccessControl access,
             StreamProvider documents,
+            TopicService topics,
             StreamingService streams,
             UploadService uploads) {
         this.settings = settings;
         this.access = access;
         this.documents = documents;
+        this.topics = topics;
         this.streams = streams;
         this.uploads = uploads;
     }
@@ -43,11 +50,19 @@ public final class StreamOpener {
         access.admitMessage(client);
     }
 
-    /** The frames of a served document, or of a stream that was posted to a session. */
+    /** The frames of a served document, of a topic, or of a stream that was posted to a session. */
     FrameSource subscribe(Members message, StreamOptions options) {
         Optional<String> document = message.text("document");
-        if (document.isPresent() == message.text("session_id").isPresent()) {
-            throw Problem.badRequest("a subscription needs either 'document' or 'session_id'");
+        Optional<String> topic = message.text("topic");
+        if (Stream.of(document, topic, message.text("session_id"))
+                        .filter(Optional::isPresent)
+                        .count()
+                != 1) {
+            throw Problem.badRequest("a subscription needs either 'document' or 'session_id' or 'topic'");
+        } else if (topic.isPresent()) {
+            return topics.handle(new ReadTopic(new TopicName(topic.get()), options))
+                    .open()
+                    .frames();
         } else if (document.isEmpty() && !settings.get(Setting.SESSIONS)) {
             throw new Problem(404, "not_found", "this server has no sessions: the setting 'sessions' is false");
         }

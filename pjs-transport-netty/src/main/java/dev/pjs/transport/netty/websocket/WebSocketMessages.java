@@ -52,7 +52,7 @@ final class WebSocketMessages {
             switch (type) {
                 case "subscribe" ->
                     open(
-                            message.only("type", "stream", "options", "document", "session_id", "stream_id"),
+                            message.only("type", "stream", "options", "document", "topic", "session_id", "stream_id"),
                             options -> opener.subscribe(message, options));
                 case "encode" ->
                     open(

@@ -31,9 +31,13 @@ abstract class ServerCommand implements Callable<Integer> {
     @Option(
             names = "--redis",
             paramLabel = "URL",
-            description =
-                    "Keeps sessions in Redis, for several nodes to share: redis://HOST:PORT, or rediss:// for TLS.")
+            description = "Shares sessions and topics with other nodes: redis://HOST:PORT, or rediss:// for TLS.")
     private @Nullable String redis;
+
+    @Option(
+            names = "--allow-publish",
+            description = "Lets whoever may read also publish topics, unless publish_keys is set.")
+    private boolean allowPublish;
 
     @Option(names = "--check", description = "Tests the settings, certificates included, and exits without listening.")
     private boolean checkOnly;
@@ -100,6 +104,7 @@ abstract class ServerCommand implements Callable<Integer> {
         Settings settings = withArguments(SettingsLoader.withEnvironment(ofFile, System.getenv()));
         settings = host == null ? settings : settings.with(Setting.HOST, host);
         settings = redis == null ? settings : settings.with(Setting.REDIS_URL, redis);
+        settings = allowPublish ? settings.with(Setting.ALLOW_PUBLISH, "true") : settings;
         return port == null ? settings : settings.with(Setting.PORT, port);
     }
 }

@@ -12,15 +12,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Notifies this node's watchers when any node changes a session, through Redis pub/sub. A message holds only the
  * session's id, and the watchers then read its state. A lost message therefore only causes a delay: whenever one may
- * have been missed, all watchers are notified.
+ * have been missed, all watchers are notified. Messages about topics share the channel.
  */
 @Singleton
-final class SessionChangeSubscriber {
+final class ChangeSubscriber {
     /**
      * A cluster can lose messages between its nodes without a subscriber noticing, so all watchers are notified this
      * often.
@@ -30,10 +31,11 @@ final class SessionChangeSubscriber {
     private final RedisKeys keys;
     private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
     private volatile @Nullable StatefulRedisPubSubConnection<String, String> subscriber;
+    private volatile Consumer<String> listener = message -> {};
     private volatile long lastResyncNanos;
 
     @Inject
-    SessionChangeSubscriber(RedisKeys keys) {
+    ChangeSubscriber(RedisKeys keys) {
         this.keys = keys;
     }
 
@@ -47,6 +49,11 @@ final class SessionChangeSubscriber {
                 id.value(), (same, all) -> all.remove(onChange) && all.isEmpty() ? null : all);
     }
 
+    /** Sets who gets every message. It must not block, and is not told of messages that were missed. */
+    void onMessage(Consumer<String> other) {
+        listener = other;
+    }
+
     /** Subscribes unless the subscription is alive, and says whether a message may have been missed. */
     boolean ensureSubscribed(RedisConnector connector) {
         if (isAlive()) {
@@ -56,8 +63,9 @@ final class SessionChangeSubscriber {
         try {
             fresh.addListener(new RedisPubSubAdapter<>() {
                 @Override
-                public void message(String channel, String session) {
-                    watchers.getOrDefault(session, Set.of()).forEach(Runnable::run);
+                public void message(String channel, String message) {
+                    watchers.getOrDefault(message, Set.of()).forEach(Runnable::run);
+                    listener.accept(message);
                 }
             });
             fresh.sync().subscribe(keys.changes());
