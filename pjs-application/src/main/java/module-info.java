@@ -26,5 +26,6 @@ open module dev.pjs.application {
             dev.pjs.transport.netty;
     exports dev.pjs.application.transport;
     exports dev.pjs.application.upload;
-    exports dev.pjs.application.watch;
+    exports dev.pjs.application.watch to
+            dev.pjs.transport.netty;
 }
