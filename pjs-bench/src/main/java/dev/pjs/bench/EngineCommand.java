@@ -26,7 +26,7 @@ public final class EngineCommand implements Callable<Integer> {
             description = "A folder of .json files. Default: generated documents.")
     private String corpus = "";
 
-    @Option(names = "--quick", description = "Half a minute, in place of two minutes.")
+    @Option(names = "--quick", description = "Under a minute, in place of two or three.")
     private boolean quick;
 
     @Option(names = "--json", description = "Prints one JSON object.")

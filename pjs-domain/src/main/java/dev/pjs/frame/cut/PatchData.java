@@ -130,11 +130,10 @@ final class PatchData {
     /** Sets the members to name after the child that has been advanced to, in place of those set before. */
     void anchorAt(@Nullable Anchor first) {
         Level level = levels[top];
-        while (level.anchor != null) {
-            dropAnchor(level, level.anchor);
+        if (level.anchor != null || first != null) {
+            reservedBytes += Anchor.bytesFrom(first) - Anchor.bytesFrom(level.anchor);
+            level.anchor = first;
         }
-        level.anchor = first;
-        reservedBytes += Anchor.bytesFrom(first);
     }
 
     /** Opens the container that has been advanced to. */

@@ -36,45 +36,48 @@ final class RunAppender {
         if (data.isEmpty()) {
             return false;
         }
-        long bytes = 0;
-        for (int step = run, count = 0; ; step = outline.parent(step), count++) {
-            int parentStart = outline.start(outline.parent(step));
+        long bytes = outline.end(run) - outline.entryStart(run);
+        for (int step = run, position = 0; ; position++) {
+            int parent = outline.parent(step);
+            int parentStart = outline.start(parent);
             boolean isMember = text.at(parentStart) == '{';
-            boolean isNew = step == run || !sentRanges.holds(outline.entryStart(step));
-            steps[count] = step;
-            anchors[count] = null;
-            if (isNew && !prepare(count, isMember)) {
-                return false;
+            steps[position] = step;
+            if (position == 0 || !sentRanges.holds(outline.entryStart(step))) {
+                if (!prepare(position, parent, isMember)) {
+                    return false;
+                }
+                bytes += Anchor.bytesFrom(anchors[position]);
             }
-            // The comma, and the run or the container's name and brackets.
-            bytes += 1 + (step == run ? outline.end(step) : outline.start(step) + 2) - outline.entryStart(step);
-            bytes += Anchor.bytesFrom(anchors[count]);
             if (data.enclosesTop(parentStart)) {
                 int depth = data.depthOf(parentStart);
                 if (depth < data.base()) {
                     return false;
                 }
-                bytes += isMember ? 0 : PatchData.costOfSkipping(outline.index(step) - data.nextIndex(depth));
+                bytes += 1 + (isMember ? 0 : PatchData.costOfSkipping(outline.index(step) - data.nextIndex(depth)));
                 if (bytes > data.freeBytes()) {
                     return false;
                 }
-                append(depth, count);
+                append(depth, position);
                 return true;
             }
+            // A comma, the parent's name and brackets, and the elements to skip in it.
+            bytes += 1 + parentStart - outline.entryStart(parent) + 2;
             bytes += isMember ? 0 : PatchData.costOfSkipping(outline.index(step));
+            step = parent;
         }
     }
 
     /** Finds the member that a new segment must name, if any. Returns false if the segment is not a simple case. */
-    private boolean prepare(int position, boolean isMember) {
+    private boolean prepare(int position, int parent, boolean isMember) {
         int segment = steps[position];
-        int parent = outline.parent(segment);
         int entryStart = outline.entryStart(segment);
-        if (position > 0 && !outline.hasDistinctNames(segment)) {
+        boolean isRun = position == 0;
+        anchors[position] = null;
+        if (!isRun && !outline.hasDistinctNames(segment)) {
             return false;
         } else if (!isMember && outline.index(segment) > 0 && !sentRanges.holdsElementBefore(entryStart)) {
             return false;
-        } else if ((position > 0 && !isMember) || !sentRanges.holds(outline.entryStart(parent))) {
+        } else if (!(isRun || isMember) || !sentRanges.holds(outline.entryStart(parent))) {
             return true;
         }
         int next = sentRanges.nextHeld(entryStart - 1);
@@ -82,8 +85,11 @@ final class RunAppender {
             return false;
         }
         Anchor anchor = isMember ? Anchor.after(next, text) : null;
+        if (anchor == null) {
+            return true;
+        }
         anchors[position] = anchor;
-        return anchor == null || !anchor.mayBeIndex(text);
+        return !anchor.mayBeIndex(text);
     }
 
     private void append(int depth, int outermost) {
@@ -91,18 +97,22 @@ final class RunAppender {
         for (int position = outermost; position > 0; position--) {
             int container = steps[position];
             int entryStart = outline.entryStart(container);
+            int start = outline.start(container);
+            int end = outline.end(container);
             data.advance(entryStart, outline.index(container));
             if (!sentRanges.holds(entryStart)) {
                 data.anchorAt(anchors[position]);
-                sentRanges.open(entryStart, outline.start(container), outline.end(container));
+                sentRanges.open(entryStart, start, end);
             }
-            data.enter(entryStart, outline.start(container), outline.end(container));
+            data.enter(entryStart, start, end);
         }
         int run = steps[0];
+        int entryStart = outline.entryStart(run);
+        int end = outline.end(run);
         int nextIndex = run + 1 < outline.size() ? outline.index(run + 1) : 0; // Unused if the run ends its container.
-        data.advance(outline.entryStart(run), outline.index(run));
+        data.advance(entryStart, outline.index(run));
         data.anchorAt(anchors[0]);
-        data.addRun(outline.entryStart(run), outline.end(run), nextIndex, outline.containers(run));
-        sentRanges.add(outline.entryStart(run), outline.end(run));
+        data.addRun(entryStart, end, nextIndex, outline.containers(run));
+        sentRanges.add(entryStart, end);
     }
 }

@@ -24,12 +24,15 @@ public final class CopyInstructions {
     private static final byte[] NULL = bytes("null");
     private static final int NULL_AS_INT = intAt(NULL, 0);
 
-    private byte[] code = new byte[128];
+    private byte[] code = new byte[192];
     private int length;
     private int output;
 
-    /** Where the count of the last instruction is, if that is a literal. */
+    /** Where the count of the last instruction is, if that is a literal. It is written when the literal ends. */
     private int literal = NONE;
+
+    /** The length up to which that literal may grow. */
+    private int literalLimit;
 
     private int copyEnd = NONE;
 
@@ -44,30 +47,33 @@ public final class CopyInstructions {
     }
 
     public CopyInstructions put(char ascii) {
-        continueLiteral(1);
-        code[literal]++;
+        if (length >= literalLimit) {
+            beginLiteral();
+        }
         code[length++] = (byte) ascii;
         output++;
         return this;
     }
 
     public CopyInstructions putNull() {
-        continueLiteral(NULL.length);
-        if (code[literal] > MAX_SHORT_LENGTH - NULL.length) {
+        if (length >= literalLimit) {
+            beginLiteral();
+        }
+        if (literalLimit - length < NULL.length) {
             return put(NULL);
         }
-        code[literal] = (byte) (code[literal] + Integer.BYTES);
         putInt(NULL_AS_INT);
-        output += Integer.BYTES;
+        output += NULL.length;
         return this;
     }
 
     public CopyInstructions put(byte[] bytes) {
         for (int done = 0; done < bytes.length; ) {
-            continueLiteral(Math.min(bytes.length - done, MAX_SHORT_LENGTH));
-            int count = Math.min(bytes.length - done, MAX_SHORT_LENGTH - code[literal]);
+            if (length >= literalLimit) {
+                beginLiteral();
+            }
+            int count = Math.min(bytes.length - done, literalLimit - length);
             System.arraycopy(bytes, done, code, length, count);
-            code[literal] = (byte) (code[literal] + count);
             length += count;
             done += count;
         }
@@ -96,6 +102,7 @@ public final class CopyInstructions {
         if (count == 0) {
             return this;
         }
+        endLiteral();
         reserve(9);
         int distance = from - copyEnd;
         if (copyEnd != NONE && count <= MAX_SHORT_LENGTH && distance == (short) distance) {
@@ -107,7 +114,6 @@ public final class CopyInstructions {
             putInt(from);
             putInt(count);
         }
-        literal = NONE;
         copyEnd = to;
         output += count;
         return this;
@@ -115,11 +121,12 @@ public final class CopyInstructions {
 
     /** Moves all of another instruction list to the end of this one. */
     public CopyInstructions take(CopyInstructions other) {
+        endLiteral();
+        other.endLiteral();
         reserve(other.length);
         System.arraycopy(other.code, 0, code, length, other.length);
         length += other.length;
         output += other.output;
-        literal = NONE;
         copyEnd = NONE;
         other.length = 0;
         other.cut();
@@ -128,17 +135,19 @@ public final class CopyInstructions {
 
     /** Ends a frame: what follows can be played without what came before. */
     public void cut() {
+        endLiteral();
         output = 0;
-        literal = NONE;
         copyEnd = NONE;
     }
 
     public byte[] toByteArray() {
+        endLiteral();
         return Arrays.copyOf(code, length);
     }
 
     /** Carries out all the instructions, of which none may have been cut off, and forgets them. */
     public byte[] executeAll(Document source) {
+        endLiteral();
         byte[] bytes = new byte[output];
         execute(code, 0, length, source, bytes, 0);
         length = 0;
@@ -177,11 +186,18 @@ public final class CopyInstructions {
         return text.getBytes(StandardCharsets.UTF_8);
     }
 
-    private void continueLiteral(int count) {
-        reserve(count + 1);
-        if (literal == NONE || code[literal] == MAX_SHORT_LENGTH) {
-            literal = length;
-            code[length++] = 0;
+    private void beginLiteral() {
+        endLiteral();
+        reserve(1 + MAX_SHORT_LENGTH);
+        literal = length++;
+        literalLimit = length + MAX_SHORT_LENGTH;
+    }
+
+    private void endLiteral() {
+        if (literal != NONE) {
+            code[literal] = (byte) (length - literal - 1);
+            literal = NONE;
+            literalLimit = 0;
         }
     }
 
