@@ -22,8 +22,10 @@ public final class NameHashes {
     /** Up to so many names are compared without a table. */
     private static final int FEW = 48;
 
+    private static final long[] NONE = {};
+
     private final Index text;
-    private long[] hashes = new long[32];
+    private long[] hashes = NONE;
     private int count;
     private long last;
 
@@ -121,7 +123,7 @@ public final class NameHashes {
     private void push(long hash) {
         last = hash;
         if (count == hashes.length && count < MAX_KEPT) {
-            hashes = Arrays.copyOf(hashes, 2 * count);
+            hashes = Arrays.copyOf(hashes, Math.max(32, 2 * count));
         }
         if (count < hashes.length) {
             hashes[count] = hash;

@@ -106,7 +106,9 @@ public final class Ranking {
 
     /** The containers that a rule of names and indexes alone selects. A receiver is told when each is whole (D3). */
     public List<Node> namedContainers() {
-        return namedContainers.stream().map(this::valueAt).toList();
+        List<Node> containers = new ArrayList<>();
+        namedContainers.forEach(start -> containers.add(valueAt(start)));
+        return containers;
     }
 
     /** The rules that select nothing in this document, which is often a mistake in the selector. */

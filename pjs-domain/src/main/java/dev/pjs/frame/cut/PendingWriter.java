@@ -35,7 +35,7 @@ final class PendingWriter {
 
     private final RawText text;
     private final SentRanges sentRanges;
-    private final Deque<Parent> parents = new ArrayDeque<>();
+    private final Deque<Parent> parents = new ArrayDeque<>(2);
     private final List<IndexedMember> indexed = new ArrayList<>();
     private final BitSet bits = new BitSet();
     private int bitCount;
@@ -51,7 +51,7 @@ final class PendingWriter {
         this.text = new RawText(document);
         this.sentRanges = sentRanges;
         this.room = document.depth() * PIECE;
-        this.pieces = new int[room + 16 * PIECE];
+        this.pieces = new int[room + 2 * PIECE];
         this.piecesStart = room;
         this.piecesEnd = room;
     }

@@ -37,7 +37,11 @@ public final class Planner {
         watch(ranking.namedContainers());
         this.skeleton = new Skeleton(document, frameBytes, sentRanges, Set.of());
         Node root = document.root();
-        if (root.isContainer()) {
+        if (root.isContainer() && ranking.outline().size() == 1) {
+            patches.priority(ranking.priorityOf(root).value());
+            send(new ValueRange(root, null));
+            writer.flush();
+        } else if (root.isContainer()) {
             RunAppender appender = appendsRuns && writer instanceof MergeWriter merging
                     ? new RunAppender(document, ranking.outline(), sentRanges, merging.data())
                     : null;

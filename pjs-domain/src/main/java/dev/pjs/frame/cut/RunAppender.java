@@ -36,7 +36,7 @@ final class RunAppender {
         if (data.isEmpty()) {
             return false;
         }
-        long bytes = outline.end(run) - outline.entryStart(run);
+        long bytes = (long) outline.end(run) - outline.entryStart(run);
         for (int step = run, position = 0; ; position++) {
             int parent = outline.parent(step);
             int parentStart = outline.start(parent);

@@ -24,7 +24,7 @@ public final class CopyInstructions {
     private static final byte[] NULL = bytes("null");
     private static final int NULL_AS_INT = intAt(NULL, 0);
 
-    private byte[] code = new byte[192];
+    private byte[] code = new byte[128];
     private int length;
     private int output;
 
@@ -48,7 +48,7 @@ public final class CopyInstructions {
 
     public CopyInstructions put(char ascii) {
         if (length >= literalLimit) {
-            beginLiteral();
+            continueLiteral();
         }
         code[length++] = (byte) ascii;
         output++;
@@ -57,7 +57,7 @@ public final class CopyInstructions {
 
     public CopyInstructions putNull() {
         if (length >= literalLimit) {
-            beginLiteral();
+            continueLiteral();
         }
         if (literalLimit - length < NULL.length) {
             return put(NULL);
@@ -70,7 +70,7 @@ public final class CopyInstructions {
     public CopyInstructions put(byte[] bytes) {
         for (int done = 0; done < bytes.length; ) {
             if (length >= literalLimit) {
-                beginLiteral();
+                continueLiteral();
             }
             int count = Math.min(bytes.length - done, literalLimit - length);
             System.arraycopy(bytes, done, code, length, count);
@@ -186,11 +186,14 @@ public final class CopyInstructions {
         return text.getBytes(StandardCharsets.UTF_8);
     }
 
-    private void beginLiteral() {
-        endLiteral();
-        reserve(1 + MAX_SHORT_LENGTH);
-        literal = length++;
-        literalLimit = length + MAX_SHORT_LENGTH;
+    /** Makes room for at least one more literal byte. */
+    private void continueLiteral() {
+        reserve(2);
+        if (literal == NONE || length - literal > MAX_SHORT_LENGTH) {
+            endLiteral();
+            literal = length++;
+        }
+        literalLimit = Math.min(code.length, literal + 1 + MAX_SHORT_LENGTH);
     }
 
     private void endLiteral() {
