@@ -87,6 +87,11 @@
       <artifactId>zstd-jni</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.simdjson</groupId>
       <artifactId>simdjson-java</artifactId>
       <version>0.4.0</version>

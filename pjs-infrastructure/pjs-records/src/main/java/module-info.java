@@ -7,6 +7,7 @@
 module dev.pjs.records {
     requires transitive com.fasterxml.jackson.databind;
     requires transitive dev.pjs.application;
+    requires transitive java.sql;
     requires com.fasterxml.jackson.datatype.jdk8;
     requires com.fasterxml.jackson.datatype.jsr310;
     requires static org.jspecify;

@@ -41,11 +41,11 @@ class RecordsTest {
 
     @BeforeEach
     void fill() throws SQLException {
-        database.setURL("jdbc:h2:mem:shop");
+        database.setURL("jdbc:h2:mem:shop;DATABASE_TO_LOWER=TRUE");
         keeper = database.getConnection();
         keeper.createStatement().execute("""
                 CREATE TABLE orders (id BIGINT PRIMARY KEY, customer VARCHAR, total NUMERIC(9, 2), placed DATE)
-                AS SELECT x, 'Zoë ' || x, 19.90, DATE '2026-01-31' FROM SYSTEM_RANGE(1, 5000)""");
+                AS SELECT x, 'Zoë ' || x, 19.90, DATE '2026-01-31' FROM SYSTEM_RANGE(1, 5000) AS r(x)""");
     }
 
     @AfterEach

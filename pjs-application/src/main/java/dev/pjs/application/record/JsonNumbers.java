@@ -106,7 +106,18 @@ final class JsonNumbers {
                 || held.round(new MathContext(exact.precision(), RoundingMode.HALF_UP))
                                 .compareTo(exact)
                         == 0
-                || BigDecimal.valueOf(value).compareTo(exact) == 0;
+                || BigDecimal.valueOf(value).compareTo(exact) == 0
+                || isShortestOfPowerOfTwo(exact, held, value);
         return kept ? value : Double.NaN;
+    }
+
+    /**
+     * The doubles below a power of two are closer together than those above it. So the nearest decimal of some length may
+     * belong to the double below, and printers then choose the next decimal up: 2^-44 is 5.684341886080802e-14.
+     */
+    private static boolean isShortestOfPowerOfTwo(BigDecimal exact, BigDecimal held, double value) {
+        BigDecimal above = held.round(new MathContext(exact.precision(), RoundingMode.UP));
+        BigDecimal nearest = held.round(new MathContext(exact.precision(), RoundingMode.HALF_EVEN));
+        return above.compareTo(exact) == 0 && Double.parseDouble(nearest.toString()) != value;
     }
 }

@@ -36,6 +36,11 @@ final class MemberNames {
         return names.get(number);
     }
 
+    /** The number of a name, or -1. */
+    int find(String name) {
+        return numbers.getOrDefault(name, -1);
+    }
+
     int add(String name) {
         int number = names.size();
         if (number == encodedNames.length) {

@@ -16,6 +16,8 @@ final class NumberRange {
     private boolean fitDouble = true;
     private int wholeDigits;
     private int scale;
+    private int minScale = Integer.MAX_VALUE;
+    private boolean exponents;
 
     void add(byte[] json, int from, int to) {
         int first = json[from] == '-' ? from + 1 : from;
@@ -26,6 +28,8 @@ final class NumberRange {
             exponent |= json[i] > '9';
         }
         integers &= point == to && !exponent;
+        exponents |= exponent;
+        minScale = Math.min(minScale, to - point - 1);
         if (fitDouble && (exponent || to - first > DOUBLE_DIGITS)) {
             fitDouble = !Double.isNaN(JsonNumbers.toDouble(json, from, to));
         }
@@ -43,6 +47,33 @@ final class NumberRange {
     private void widen(int before, int after) {
         wholeDigits = Math.max(wholeDigits, before);
         scale = Math.max(scale, after);
+    }
+
+    void merge(NumberRange other) {
+        integers &= other.integers;
+        fitLong &= other.fitLong;
+        fitDouble &= other.fitDouble;
+        exponents |= other.exponents;
+        minScale = Math.min(minScale, other.minScale);
+        widen(other.wholeDigits, other.scale);
+    }
+
+    /** Whether all are written with the same number of decimal places, as amounts of money are. */
+    boolean haveFixedScale() {
+        return !exponents && scale > 0 && minScale == scale;
+    }
+
+    /**
+     * The narrowest decimal that holds them all, or json if none does.
+     *
+     * @param sampled whether more numbers may follow, for which it leaves room before the point
+     */
+    RecordType decimal(boolean sampled) {
+        int precision = Math.max(1, wholeDigits + scale);
+        if (precision > Decimal.MAX_PRECISION) {
+            return Scalar.JSON;
+        }
+        return new Decimal(sampled ? Decimal.MAX_PRECISION : precision, scale);
     }
 
     RecordType type() {

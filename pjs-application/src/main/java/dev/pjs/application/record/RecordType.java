@@ -30,6 +30,49 @@ public sealed interface RecordType {
         }
     }
 
+    /**
+     * The types that are strings in JSON, and have a type of their own in Arrow and Parquet. A schema has them only if
+     * they are asked for. Times are ISO 8601, and count microseconds unless the name says nanoseconds.
+     */
+    enum Logical implements RecordType {
+        /** Such as {@code 2026-03-01}. */
+        DATE,
+        /** A time of day without a zone, such as {@code 09:30:00.25}. */
+        TIME,
+        TIME_NANOS,
+        /** An instant, such as {@code 2026-03-01T09:30:00+01:00}. It is stored in UTC, without its offset. */
+        TIMESTAMP,
+        /** Holds the years 1678 to 2261. */
+        TIMESTAMP_NANOS,
+        /** A date and time without a zone, such as {@code 2026-03-01T09:30:00}. */
+        LOCAL_TIMESTAMP,
+        /** Holds the years 1678 to 2261. */
+        LOCAL_TIMESTAMP_NANOS,
+        UUID,
+        /** Bytes, in Base64. */
+        BINARY;
+
+        /** Whether it counts nanoseconds. */
+        public boolean isNanos() {
+            return this == TIME_NANOS || this == TIMESTAMP_NANOS || this == LOCAL_TIMESTAMP_NANOS;
+        }
+
+        /** The same type in nanoseconds, or this one if it has no unit of time. */
+        public Logical inNanos() {
+            return switch (this) {
+                case TIME -> TIME_NANOS;
+                case TIMESTAMP -> TIMESTAMP_NANOS;
+                case LOCAL_TIMESTAMP -> LOCAL_TIMESTAMP_NANOS;
+                default -> this;
+            };
+        }
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
     /** An exact number of at most {@code precision} digits, {@code scale} of them after the point. */
     record Decimal(int precision, int scale) implements RecordType {
         /** The most digits that Arrow's and Parquet's common readers take. */

@@ -2,16 +2,20 @@ package dev.pjs.application.record;
 
 import dev.pjs.application.record.RecordType.Decimal;
 import dev.pjs.application.record.RecordType.Field;
+import dev.pjs.application.record.RecordType.Logical;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.RecordType.Struct;
 import dev.pjs.document.Document;
 import dev.pjs.document.Node;
+import dev.pjs.internal.Swar;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +32,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowReader {
     private static final int MAX_QUOTED_LENGTH = 40;
+    private static final int UNICODE_ESCAPE_LENGTH = 6;
 
     private final boolean wrapped;
     private final Struct columns;
     private final IdentityHashMap<Struct, StructFields> structs = new IdentityHashMap<>();
     private final StructFields top;
+    private final LogicalParser parser = new LogicalParser();
     private Row row = Row.of(0, Document.of("null"));
     private byte[] bytes = row.bytes();
     private ByteBuffer view = ByteBuffer.wrap(bytes);
@@ -54,7 +60,10 @@ public final class RowReader {
         row = next;
         bytes = next.bytes();
         Node record = next.json();
-        if (!wrapped) {
+        if (!wrapped && isNull(record)) {
+            Arrays.fill(top.values, null);
+            return top.values;
+        } else if (!wrapped) {
             return fill(top, record);
         }
         top.values[0] = isNull(record) ? null : record;
@@ -152,12 +161,59 @@ public final class RowReader {
         if (bytes[value.start()] != '"') {
             throw misfit(value, Scalar.STRING);
         }
-        for (int i = value.start() + 1; i < value.end(); i++) {
-            if (bytes[i] == '\\') {
-                return unescaped(value);
-            }
+        return nextEscape(value.start(), value.end()) < value.end()
+                ? unescaped(value)
+                : lend(value.start() + 1, value.end() - 1);
+    }
+
+    private int nextEscape(int from, int to) {
+        return Swar.find(bytes, from, to, '\\');
+    }
+
+    /**
+     * A date as days since 1970, a time as its units since midnight, or a timestamp as its units since 1970.
+     *
+     * @param type any but {@code UUID} and {@code BINARY}
+     */
+    public long temporal(Node value, Logical type) {
+        parse(value, type);
+        if (type.isNanos() ? !parser.fitsNanos() : parser.needsNanos()) {
+            throw misfit(value, type);
         }
-        return lend(value.start() + 1, value.end() - 1);
+        return parser.count(type);
+    }
+
+    /** The 16 bytes of a UUID, most significant first. */
+    public byte[] uuid(Node value) {
+        parse(value, Logical.UUID);
+        return parser.uuidBytes();
+    }
+
+    private void parse(Node value, Logical type) {
+        if (value.kind() != Node.Kind.STRING) {
+            throw misfit(value, type);
+        }
+        Logical form = parser.parse(bytes, value.start() + 1, value.end() - 1);
+        if (form == null) {
+            // Some writers escape a plus sign.
+            byte[] unescaped = value.text().getBytes(StandardCharsets.UTF_8);
+            form = parser.parse(unescaped, 0, unescaped.length);
+        }
+        if (form == null || form.inNanos() != type.inNanos()) {
+            throw misfit(value, type);
+        }
+    }
+
+    /** The bytes that a string in Base64 stands for. */
+    public byte[] binary(Node value) {
+        if (value.kind() != Node.Kind.STRING) {
+            throw misfit(value, Logical.BINARY);
+        }
+        try {
+            return Base64.getDecoder().decode(value.text());
+        } catch (IllegalArgumentException notBase64) {
+            throw misfit(value, Logical.BINARY);
+        }
     }
 
     private ByteBuffer unescaped(Node value) {
@@ -170,9 +226,29 @@ public final class RowReader {
         }
     }
 
-    /** Any value's JSON in UTF-8, in a buffer that is valid until the next call, as with {@link #string}. */
+    /**
+     * Any value's JSON in UTF-8, in a buffer that is valid until the next call, as with {@link #string}. The escape of
+     * half a surrogate pair is refused, because readers refuse a whole file whose JSON column has one.
+     */
     public ByteBuffer json(Node value) {
-        return lend(value.start(), value.end());
+        int end = value.end();
+        for (int i = nextEscape(value.start(), end); i < end; i = nextEscape(i + 2, end)) {
+            char unit = escapedUnit(i);
+            if (Character.isHighSurrogate(unit) && Character.isLowSurrogate(escapedUnit(i + UNICODE_ESCAPE_LENGTH))) {
+                i += UNICODE_ESCAPE_LENGTH;
+            } else if (Character.isSurrogate(unit)) {
+                throw new RecordException(
+                        row, value, "the value has half of a surrogate pair, which UTF-8 cannot hold");
+            }
+        }
+        return lend(value.start(), end);
+    }
+
+    /** The UTF-16 unit of the Unicode escape at an offset within a string, or 0 if there is none. */
+    private char escapedUnit(int at) {
+        return bytes[at] == '\\' && bytes[at + 1] == 'u'
+                ? (char) HexFormat.fromHexDigits(new String(bytes, at + 2, 4, StandardCharsets.US_ASCII))
+                : 0;
     }
 
     @SuppressWarnings("ByteBufferBackingArray") // the view wraps a whole array

@@ -18,6 +18,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +51,37 @@ class SchemaTest {
             """)
     void theNarrowestTypeThatLosesNothingIsInferred(String rows, String type) {
         assertThat(infer(Arrays.asList(rows.split(" +", -1)))).hasToString(type);
+    }
+
+    @Test
+    void theShortestSpellingOfEveryPowerOfTwoIsADouble() {
+        for (int exponent = -1000; exponent <= 1000; exponent++) {
+            double power = Math.scalb(1.0, exponent);
+            String shortest = IntStream.rangeClosed(1, 17)
+                    .boxed()
+                    .flatMap(digits -> Stream.of(RoundingMode.HALF_EVEN, RoundingMode.UP)
+                            .map(mode -> new MathContext(digits, mode)))
+                    .map(context -> new BigDecimal(power).round(context).toString())
+                    .filter(text -> Double.parseDouble(text) == power)
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(JsonNumbers.toDouble(shortest.getBytes(UTF_8), 0, shortest.length()))
+                    .as(shortest)
+                    .isEqualTo(power);
+        }
+    }
+
+    @Test
+    void columnsThatAreGivenUpAreNamedWithTheCause() {
+        SchemaInference inference = new SchemaInference();
+        inference.add(Row.of(1, Document.of("{\"a\":[" + Streams.object(600, i -> "\"u" + i + "\":1") + "]}")));
+        assertThat(inference.warnings()).singleElement().asString().contains("field /a/*", "more than 500", "--schema");
+
+        inference.add(Row.of(2, Document.of(Streams.object(10_001, i -> "\"u" + i + "\":1"))));
+        assertThat(inference.warnings())
+                .singleElement()
+                .asString()
+                .contains("each record", "more than 10000", "--schema");
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "records",
         description =
-                "Rows a second through each record format beside a bare loop, and ten million rows in a 128 MB heap.")
+                "Each record format beside a bare loop, ten million rows in a 128 MB heap, and convert beside DuckDB.")
 public final class RecordsCommand implements Callable<Integer> {
     /** The last two are for Arrow's vectors, in its bare loop. */
     private static final List<String> JVM = List.of(
@@ -40,17 +41,33 @@ public final class RecordsCommand implements Callable<Integer> {
     private List<String> formats =
             FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
 
+    @Option(names = "--duckdb", description = "Only the comparison with DuckDB.")
+    private boolean onlyDuckDb;
+
     @Spec
     private CommandSpec command;
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException, InterruptedException, SQLException {
         List<String> known =
                 FormatBenchmark.LOOPS.stream().map(BareLoop::format).toList();
         if (!known.containsAll(formats)) {
             throw new ParameterException(
                     command.commandLine(), "--format: " + formats + " (expected some of " + known + ")");
         }
+        System.out.print(Machine.describe() + "; heap 128 MB\n\n");
+        if (!onlyDuckDb) {
+            compareWithBareLoops();
+        }
+        List<String> shared =
+                formats.stream().filter(DuckDbComparison.FORMATS::contains).toList();
+        if (!shared.isEmpty()) {
+            System.out.print(DuckDbComparison.run(shared, quick ? 20 : 200, quick ? 1 : 3));
+        }
+        return 0;
+    }
+
+    private void compareWithBareLoops() throws IOException, InterruptedException {
         int rows = quick ? 1_000_000 : 10_000_000;
         MarkdownTable table = new MarkdownTable(
                 "Format",
@@ -70,8 +87,7 @@ public final class RecordsCommand implements Callable<Integer> {
         } finally {
             Files.delete(file);
         }
-        System.out.print(Machine.describe() + "; heap 128 MB; rows of " + Orders.bytesPerRow() + " bytes\n\n" + table);
-        return 0;
+        System.out.println("Rows of " + Orders.bytesPerRow() + " bytes\n\n" + table);
     }
 
     private List<String> run(String name, Path file, int rows) throws IOException, InterruptedException {

@@ -78,6 +78,27 @@ class RecordRoutesTest {
     }
 
     @Test
+    void aSchemaBesideTheFileGivesTheColumnsWhenTypesAreAskedFor() throws Exception {
+        String record =
+                "{\"properties\":{\"id\":{\"type\":\"string\"},\"day\":{\"type\":\"string\",\"format\":\"date\"}}}";
+        Files.writeString(folder.resolve("days.jsonl"), "{\"day\":\"soon\"}");
+        Files.writeString(folder.resolve("days.schema.json"), record);
+        Files.writeString(folder.resolve("year.json"), "{\"days\":[{\"day\":\"2026-03-01\"}]}");
+        Files.writeString(folder.resolve("year.schema.json"), "{\"properties\":{\"days\":{\"items\":" + record + "}}}");
+
+        assertThat(server.get("/pjs/records/year.json?at=/days&format=csv").body())
+                .isEqualTo("day\r\n2026-03-01\r\n");
+        assertThat(server.get("/pjs/records/year.json?at=/days&format=csv&logical_types=true")
+                        .body())
+                .isEqualTo("id,day\r\n,2026-03-01\r\n");
+        assertProblem(
+                server.get("/pjs/records/days.jsonl?format=parquet&logical_types=true"),
+                422,
+                "invalid_record",
+                "the schema has date");
+    }
+
+    @Test
     void acceptAndTheQueryChooseTheFormatButNeverTurnTheFormulaGuardOff() throws Exception {
         String file = "/pjs/records/one%20%22%C3%A9%22.jsonl.gz";
 

@@ -5,9 +5,14 @@ import dev.pjs.application.document.DocumentStore.Version;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.record.RecordStore;
+import dev.pjs.application.record.RecordType;
+import dev.pjs.application.record.RecordType.ListOf;
+import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.request.Problem;
 import dev.pjs.application.request.Query;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.document.InvalidJsonException;
+import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.record.CsvFormat;
@@ -17,11 +22,14 @@ import dev.pjs.infrastructure.record.RecordFormats;
 import dev.pjs.infrastructure.record.Records;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.record.binary.ProtobufFormat;
+import dev.pjs.infrastructure.schema.InvalidSchemaException;
+import dev.pjs.infrastructure.schema.JsonSchema;
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Opens a served document as records, with format options taken from the query. No parameter turns off the CSV formula
@@ -45,15 +53,47 @@ final class StoredRecords implements RecordStore {
             Version file = documents
                     .findRecords(path)
                     .orElseThrow(() -> new Problem(404, "not_found", "there is no document '" + path + "'"));
-            return configured(Records.read(file, path, settings), query);
+            Records records = configured(Records.read(file, path, settings), query);
+            if (query.flag("logical_types")) {
+                declared(file, path, query).ifPresent(records.logicalTypes()::schema);
+            }
+            return records;
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** The columns that a schema beside the file declares. That of JSON Lines may describe one record. */
+    private Optional<RecordType> declared(Version file, String path, Query query) throws IOException {
+        Optional<Version> beside = file.schema().isPresent()
+                ? file.schema()
+                : documents.findFile(path.replaceFirst("(?i)\\.[a-z]+(\\.gz|\\.zst)?$", "") + ".schema.json");
+        if (beside.isEmpty()) {
+            return Optional.empty();
+        }
+        try {
+            JsonSchema schema = JsonSchema.of(beside.get().read(settings.limits()), settings);
+            Optional<String> at = query.option("at");
+            RecordType type = schema.typeAt(JsonPointer.of(at.orElse("")), true, warning -> {});
+            RecordType record = type instanceof ListOf list ? list.element() : at.isEmpty() ? type : Scalar.JSON;
+            return record == Scalar.JSON ? Optional.empty() : Optional.of(record);
+        } catch (InvalidSchemaException | InvalidJsonException bad) {
+            throw new Problem(422, "invalid_schema", "the schema beside '" + path + "': " + bad.getMessage());
+        } catch (LimitExceededException costly) {
+            throw new Problem(422, "schema_too_costly", String.valueOf(costly.getMessage()));
         }
     }
 
     private Records configured(Records records, Query query) {
         try {
             query.option("at").ifPresent(records::at);
+            query.last("key_column").ifPresent(records::keyColumn);
+            if (query.flag("nan_as_null")) {
+                records.nanAsNull();
+            }
+            if (query.flag("replace_surrogates")) {
+                records.replaceSurrogates();
+            }
             List<RecordFormat> formats = RecordFormats.all().stream()
                     .map(format -> configured(format, query))
                     .toList();

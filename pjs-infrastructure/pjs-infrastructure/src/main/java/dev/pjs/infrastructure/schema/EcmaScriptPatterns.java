@@ -1,7 +1,9 @@
 package dev.pjs.infrastructure.schema;
 
 import com.networknt.schema.regex.RegularExpression;
-import com.networknt.schema.regex.RegularExpressions;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -19,13 +21,19 @@ final class EcmaScriptPatterns {
 
     private static final String SPACE = "\\t-\\r\\p{Z}\\uFEFF";
 
+    /** Only ASCII has word characters in ECMAScript, but before JDK 19 Java's boundaries count every letter. */
+    private static final String WORD_BOUNDARY = "(?:(?<=\\w)(?!\\w)|(?<!\\w)(?=\\w))";
+
+    private static final String NO_WORD_BOUNDARY = "(?:(?<=\\w)(?=\\w)|(?<!\\w)(?!\\w))";
+
     /** An escape, a class, the opening of a group, a quantifier, or any other character. */
     private static final Pattern TOKEN = Pattern.compile(
-            "\\\\(?:[pPu]\\{[^}]*+}|c[A-Za-z]|.)|\\[(?:[^\\]\\\\]++|\\\\.)*+]|(?<group>\\((?:\\?(?:<[=!]|<\\w++>|[a-z-]*+[:=!)]))?)"
+            "\\\\(?:[pPu]\\{[^}]*+}|k<[^>]++>|c[A-Za-z]|.)|\\[(?:[^\\]\\\\]++|\\\\.)*+]|(?<group>\\((?:\\?(?:<[=!]|<[^>]++>|[a-z-]*+[:=!)]))?)"
                     + "|(?<quantifier>(?:[*+?]|\\{(?<least>\\d++)(?:,\\d*+)?})[?+]?)|.",
             Pattern.DOTALL);
 
-    private static final Pattern IN_CLASS = Pattern.compile("\\\\(?:[pPu]\\{[^}]*+}|.)|[\\[&]", Pattern.DOTALL);
+    private static final Pattern IN_CLASS =
+            Pattern.compile("\\\\(?:[pPu]\\{[^}]*+}|c[A-Za-z]|.)|[\\[&]", Pattern.DOTALL);
 
     /** Repetitions of an empty match are not charged, so the repeat count itself is limited. */
     private static final int MAX_REPEAT_DIGITS = 5;
@@ -57,9 +65,19 @@ final class EcmaScriptPatterns {
             boolean choice = token.group("group") != null
                     || token.group("quantifier") != null
                     || token.group().equals("|");
-            java.append(choice ? token.group() + PROBE : atom(token.group()));
+            java.append(choice ? groupName(token.group()) + PROBE : atom(token.group()));
         }
         return java.toString();
+    }
+
+    /** Java allows only ASCII letters and digits in the name of a group, so each name is replaced by its bytes in hex. */
+    private static String groupName(String token) {
+        int start = token.indexOf('<') + 1;
+        if (start == 0 || !token.endsWith(">")) {
+            return token;
+        }
+        byte[] name = token.substring(start, token.length() - 1).getBytes(StandardCharsets.UTF_8);
+        return token.substring(0, start) + 'g' + HexFormat.of().formatHex(name) + '>';
     }
 
     /** Translates the tokens that mean different things in ECMAScript and Java. */
@@ -73,13 +91,16 @@ final class EcmaScriptPatterns {
             case "\\s" -> "[" + SPACE + "]";
             case "\\S" -> "[^" + SPACE + "]";
             case "\\v" -> "\\x0B";
+            case "\\0" -> "\\x00";
+            case "\\b" -> WORD_BOUNDARY;
+            case "\\B" -> NO_WORD_BOUNDARY;
             default -> {
                 if (token.startsWith("[")) {
                     yield "["
                             + IN_CLASS.matcher(token.substring(1))
                                     .replaceAll(part -> Matcher.quoteReplacement(inClass(part.group())));
                 }
-                yield token.startsWith("\\u{") ? "\\x" + token.substring(2) : property(token);
+                yield escape(token);
             }
         };
     }
@@ -92,12 +113,16 @@ final class EcmaScriptPatterns {
         };
     }
 
-    private static String property(String token) {
-        if (!token.startsWith("\\p{") && !token.startsWith("\\P{")) {
-            return token;
+    private static String escape(String token) {
+        if (token.startsWith("\\u{")) {
+            return "\\x" + token.substring(2);
+        } else if (token.startsWith("\\p{") || token.startsWith("\\P{")) {
+            return UnicodeProperties.translate(token);
+        } else if (token.startsWith("\\c")) {
+            // Java's control escapes are right only for capital letters.
+            return "\\c" + token.substring(2).toUpperCase(Locale.ROOT);
         }
-        String shortForm = RegularExpressions.replaceLongformCharacterProperties("\\p" + token.substring(2));
-        return token.substring(0, 2) + shortForm.substring(2);
+        return token.startsWith("\\k<") ? groupName(token) : token;
     }
 
     private record MeteredText(String text, WorkBudget budget) implements CharSequence {

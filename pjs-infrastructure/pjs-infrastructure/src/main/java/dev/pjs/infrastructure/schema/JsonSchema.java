@@ -6,9 +6,12 @@ import dev.pjs.application.record.RecordType;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
+import dev.pjs.document.JsonPointer;
 import dev.pjs.document.LimitExceededException;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.Rule;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -75,9 +78,38 @@ public final class JsonSchema {
      * records, and any other for one record.
      */
     public RecordType recordType() {
-        RecordType type = run(
-                settings, size, () -> InferredType.of(Subschema.of(compiled)).type());
+        return recordType(false, warning -> {});
+    }
+
+    /**
+     * As {@link #recordType()}, but strings with a {@code format} such as {@code date} have their {@linkplain
+     * RecordType.Logical logical types}, and a decimal has only the digits that its bounds need.
+     */
+    public RecordType logicalRecordType() {
+        return recordType(true, warning -> {});
+    }
+
+    /** Either of the two, with a listener for declared columns that are given up. */
+    @Internal
+    public RecordType recordType(boolean logicalTypes, Consumer<String> warnings) {
+        RecordType type = typeAt(JsonPointer.ROOT, logicalTypes, warnings);
         return type instanceof RecordType.ListOf list ? list.element() : type;
+    }
+
+    /** The type of the value at a pointer in the documents that it describes: json if it does not say. */
+    @Internal
+    public RecordType typeAt(JsonPointer pointer, boolean logicalTypes, Consumer<String> warnings) {
+        return run(
+                settings,
+                size,
+                () -> InferredType.of(Subschema.of(compiled)).at(pointer).type(logicalTypes, "", warnings));
+    }
+
+    /** The text of a schema that declares these columns. */
+    @Internal
+    public static String describe(RecordType record) {
+        // The schema of an array stands for the whole list, so a record that is an array needs one more around it.
+        return SchemaPrinter.print(record instanceof RecordType.ListOf ? new RecordType.ListOf(record) : record, "");
     }
 
     private static <T> T run(Settings settings, long bytes, Supplier<T> work) {

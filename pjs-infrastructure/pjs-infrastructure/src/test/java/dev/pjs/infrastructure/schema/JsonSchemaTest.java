@@ -77,6 +77,14 @@ class JsonSchemaTest {
             ^[[\\\\]&&]{2,}$ | [&] | a
             ^\\\\s[^\\\\s]\\\\S$ | \\u00a0ab | \\u00a0\\ufeffb
             ^\\\\p{Letter}[\\\\p{Lu}]\\\\P{Letter}$ | žŽ1 | žž1
+            ^\\\\p{Alpha}$ | é | 1
+            \\\\bcat\\\\b | caté | cats
+            a\\\\B | ab | aé
+            ^\\\\cj[\\\\cj]$ | \\n\\n | **
+            ^[^\\\\0-\\\\x1f]$ | a | \\u0000
+            ^(?<first_name>.)\\\\k<first_name>$ | aa | ab
+            ^[\\\\p{White_Space}]\\\\P{Lower}$ | \\u00a0É | \\u00a0é
+            ^[^\\\\P{Script=Greek}]\\\\p{gc=Letter}$ | αa | aa
             ^[^]{id}.$ | \\n{id}\\u0085 | \\n{id}\\n
             ^\\\\u{1F9ED}(a|b|)\\\\(\\\\?$ | 🧭(? | 🧭c(?
             """)
@@ -113,6 +121,7 @@ class JsonSchemaTest {
             {"multipleOf":0} | at '/multipleOf'
             {"pattern":"(a"} | pattern '(a' is not a regular expression
             {"patternProperties":{"[a":true}} | a character class is not closed
+            {"pattern":"\\\\p{Dash}"} | the Unicode property Dash is not supported
             {"pattern":"^{2000000000}"} | above 99999
             {"properties":{"a":{"$ref":"#/$defs/gone"}}} | /$defs/gone cannot be resolved
             {"$ref":"#gone"} | gone

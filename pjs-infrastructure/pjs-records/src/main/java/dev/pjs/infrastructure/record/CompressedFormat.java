@@ -5,9 +5,12 @@ import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.WriterOptions;
 import dev.pjs.infrastructure.record.io.CountingBuffer;
+import dev.pjs.infrastructure.record.scan.BatchEncoder;
+import dev.pjs.infrastructure.record.scan.RowBatch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A text format whose whole output is compressed. */
 record CompressedFormat(RecordFormat text, Compression compression) implements RecordFormat {
@@ -45,7 +48,12 @@ record CompressedFormat(RecordFormat text, Compression compression) implements R
         OutputStream compressor = compression.codec.compress(compressed);
         CountingBuffer plain = new CountingBuffer(compressor);
         RecordWriter writer = text.open(plain, options);
-        return new RecordWriter() {
+        class CompressingWriter implements RecordWriter, BatchEncoder {
+            @Override
+            public @Nullable Encoded encode(RowBatch rows) throws IOException {
+                return writer instanceof BatchEncoder encoder ? encoder.encode(rows) : null;
+            }
+
             @Override
             public void write(Row row) throws IOException {
                 writer.write(row);
@@ -79,6 +87,7 @@ record CompressedFormat(RecordFormat text, Compression compression) implements R
                     compressor.close();
                 }
             }
-        };
+        }
+        return new CompressingWriter();
     }
 }

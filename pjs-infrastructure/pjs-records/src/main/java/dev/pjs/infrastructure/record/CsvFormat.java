@@ -66,6 +66,6 @@ public final class CsvFormat implements RecordFormat {
     @Override
     public RecordWriter open(OutputStream out, WriterOptions options) throws IOException {
         out.write((byteOrderMark ? "\uFEFF" : "").getBytes(StandardCharsets.UTF_8));
-        return new CsvWriter(out, options.schema(), delimiter, formulaGuard);
+        return new CsvWriter(out, options, delimiter, formulaGuard);
     }
 }

@@ -1,8 +1,8 @@
 package dev.pjs.infrastructure.record;
 
 import dev.pjs.application.record.Row;
+import dev.pjs.infrastructure.record.io.Throwables;
 import dev.pjs.infrastructure.record.source.RowCursor;
-import dev.pjs.infrastructure.record.source.Throwables;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;

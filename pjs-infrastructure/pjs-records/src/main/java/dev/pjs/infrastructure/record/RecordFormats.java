@@ -32,7 +32,8 @@ public final class RecordFormats {
                             pjs(),
                             ProtobufFormat.of(),
                             ArrowFormat.of(),
-                            ParquetFormat.of()),
+                            ParquetFormat.of(),
+                            ArrowFormat.file()),
                     ServiceLoader.load(RecordFormat.class).stream().map(ServiceLoader.Provider::get))
             .toList();
 

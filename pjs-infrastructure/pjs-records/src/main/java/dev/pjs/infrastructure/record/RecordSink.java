@@ -7,19 +7,23 @@ import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
+import dev.pjs.application.record.SchemaInference;
 import dev.pjs.application.record.WriterOptions;
 import dev.pjs.application.resource.FileJob;
 import dev.pjs.application.resource.ResourceGuard;
+import dev.pjs.document.JsonBinding;
 import dev.pjs.infrastructure.record.io.AtomicFile;
 import dev.pjs.infrastructure.record.io.CountingBuffer;
 import dev.pjs.infrastructure.record.io.Destination;
-import dev.pjs.infrastructure.record.source.JavaSchema;
+import dev.pjs.infrastructure.record.scan.BatchEncoder;
+import dev.pjs.infrastructure.record.source.JacksonObjects;
 import dev.pjs.infrastructure.record.source.ObjectRow;
 import dev.pjs.infrastructure.record.source.ReadOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +54,9 @@ public final class RecordSink implements Closeable {
     private CountingBuffer out;
     private WriterOptions options = WriterOptions.DEFAULT;
     private @Nullable Class<?> javaType;
+    private @Nullable RecordType unrefined;
     private boolean schemaDeclared;
+    private boolean logicalTypes;
     private int sampleRows = SamplingWriter.DEFAULT_ROWS;
     private @Nullable RecordWriter writer;
     private long items;
@@ -99,6 +105,28 @@ public final class RecordSink implements Closeable {
     public RecordSink mapper(ObjectMapper mapper) {
         requireUnwritten();
         readOptions.mapper = mapper;
+        readOptions.binding = null;
+        return this;
+    }
+
+    /** As {@link Records#binding}. */
+    public RecordSink binding(JsonBinding binding) {
+        requireUnwritten();
+        readOptions.binding = binding;
+        return this;
+    }
+
+    /** As {@link Records#logicalTypes}. */
+    public RecordSink logicalTypes() {
+        requireUnwritten();
+        logicalTypes = true;
+        return this;
+    }
+
+    /** As {@link Records#onWarning}. */
+    public RecordSink onWarning(Consumer<? super String> listener) {
+        requireUnwritten();
+        options = options.withWarnings(listener::accept);
         return this;
     }
 
@@ -121,6 +149,21 @@ public final class RecordSink implements Closeable {
 
     void sample(int rows) {
         sampleRows = rows;
+    }
+
+    /** Declares a schema whose decimals and units of time are still to be taken from the first records. */
+    void refine(RecordType schema) {
+        unrefined = schema;
+    }
+
+    /** The writer's way to take whole batches, once it is open and if it has one. */
+    @Nullable
+    BatchEncoder batchEncoder() throws IOException {
+        return writer() instanceof BatchEncoder encoder ? encoder : null;
+    }
+
+    void countBatch(int rows) {
+        items += rows;
     }
 
     /**
@@ -232,14 +275,24 @@ public final class RecordSink implements Closeable {
         if (state != State.OPEN) {
             throw new IllegalStateException(state == State.FINISHED ? "the sink is finished" : "the sink has failed");
         } else if (writer == null) {
-            if (javaType != null) {
-                schema(JavaSchema.of(javaType, ObjectRow.mapper(readOptions)));
+            if (javaType != null && readOptions.binding == null) {
+                RecordType type = JacksonObjects.schema(javaType, readOptions, logicalTypes);
+                unrefined = logicalTypes ? type : null;
+                schema(type);
             }
-            writer = schemaDeclared || !format.needsSchema()
+            writer = (schemaDeclared && unrefined == null) || !format.needsSchema()
                     ? format.open(out, options)
-                    : new SamplingWriter(schema -> format.open(out, options.withSchema(schema)), sampleRows);
+                    : new SamplingWriter(this::openSampled, sampleRows, logicalTypes);
         }
         return writer;
+    }
+
+    private RecordWriter openSampled(SchemaInference sample) throws IOException {
+        if (unrefined != null) {
+            return format.open(out, options.withSchema(sample.refine(unrefined)));
+        }
+        sample.warnings().forEach(options::warn);
+        return format.open(out, options.withSchema(sample.schema()));
     }
 
     private void requireUnwritten() {

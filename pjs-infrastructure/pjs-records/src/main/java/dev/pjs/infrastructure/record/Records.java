@@ -7,35 +7,37 @@ import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordSource;
 import dev.pjs.application.record.RecordType;
-import dev.pjs.application.record.Row;
 import dev.pjs.application.record.SchemaInference;
 import dev.pjs.application.resource.ResourceGuard;
 import dev.pjs.application.settings.Settings;
+import dev.pjs.document.JsonBinding;
 import dev.pjs.document.JsonPointer;
 import dev.pjs.document.Limits;
 import dev.pjs.infrastructure.record.scan.RecordLimits;
 import dev.pjs.infrastructure.record.source.IteratorSource;
-import dev.pjs.infrastructure.record.source.JavaSchema;
+import dev.pjs.infrastructure.record.source.JacksonObjects;
+import dev.pjs.infrastructure.record.source.JdbcSource;
 import dev.pjs.infrastructure.record.source.JsonTextSource;
-import dev.pjs.infrastructure.record.source.ObjectRow;
 import dev.pjs.infrastructure.record.source.PublisherSource;
 import dev.pjs.infrastructure.record.source.ReadOptions;
-import dev.pjs.infrastructure.record.source.RowCursor;
 import dev.pjs.infrastructure.record.source.RowSource;
 import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,21 +53,20 @@ import org.jspecify.annotations.Nullable;
  * {@link RecordSink#write} takes.
  */
 public final class Records implements RecordSource {
-    private static final int ROWS_PER_REPORT = 1024;
 
     private final RowSource rowSource;
     private final ReadOptions readOptions = new ReadOptions();
     private @Nullable RecordType schema;
     private @Nullable Class<?> javaType;
     private int sampleRows = SamplingWriter.DEFAULT_ROWS;
-    private long rowsPerFlush = Long.MAX_VALUE;
+    private boolean logicalTypes;
     private @Nullable List<RecordFormat> formats;
     private @Nullable ResourceGuard guard;
-    private Consumer<? super Progress> listener = progress -> {};
-    private boolean consumed;
+    private final RowPasses passes;
 
     Records(RowSource rowSource) {
         this.rowSource = rowSource;
+        this.passes = new RowPasses(rowSource, readOptions);
     }
 
     /**
@@ -107,11 +108,30 @@ public final class Records implements RecordSource {
         return new Records(new PublisherSource(objects));
     }
 
-    /** Says that the text is one document, with the records in the array at this JSON Pointer. */
+    /** The remaining rows of a result set, with the schema of its metadata. It is closed afterwards; its statement is not. */
+    public static Records of(ResultSet rows) {
+        return new Records(JdbcSource.of(rows));
+    }
+
+    /**
+     * The rows of a query, with the schema of its metadata. It runs when the records are written, on a connection of its
+     * own, and fetches a thousand rows at a time in a transaction that is not committed.
+     *
+     * @param parameters the values for the query's question marks
+     */
+    public static Records of(DataSource database, String sql, @Nullable Object... parameters) {
+        return new Records(JdbcSource.of(database, sql, Arrays.asList(parameters.clone())));
+    }
+
+    /**
+     * Says where the records are in the text's document, or in each of its documents, as a JSON Pointer. They are the
+     * elements of an array, or the members of an object.
+     */
     public Records at(String pointer) {
         requireText("at");
         readOptions.array = JsonPointer.of(pointer);
         readOptions.lines = false;
+        readOptions.byColumn = false;
         return this;
     }
 
@@ -120,6 +140,48 @@ public final class Records implements RecordSource {
         requireText("lines");
         readOptions.array = null;
         readOptions.lines = true;
+        readOptions.byColumn = false;
+        return this;
+    }
+
+    /** Says that the text is an object whose members are columns, as pandas writes. It must fit the limits of one record. */
+    public Records byColumn() {
+        requireText("byColumn");
+        readOptions.byColumn = true;
+        return this;
+    }
+
+    /** Names the column for the key of a record that is a member of an object. The default is {@code key}. */
+    public Records keyColumn(String name) {
+        requireText("keyColumn");
+        readOptions.keyColumn = name;
+        return this;
+    }
+
+    /** Takes NaN and the infinities, which JSON lacks, as null instead of refusing them. */
+    public Records nanAsNull() {
+        readOptions.nanAsNull = true;
+        return this;
+    }
+
+    /** Replaces half of a surrogate pair, which UTF-8 cannot hold, with U+FFFD instead of refusing it. */
+    public Records replaceSurrogates() {
+        readOptions.replaceSurrogates = true;
+        return this;
+    }
+
+    /**
+     * Gives dates, times, UUIDs and bytes their {@linkplain RecordType.Logical logical types}, and decimals their own
+     * precision: by the Java type if one is declared, and otherwise where every value of a column has such a form.
+     */
+    public Records logicalTypes() {
+        logicalTypes = true;
+        return this;
+    }
+
+    /** Uses all cores to scan a file, and to write it as CSV or Parquet. The output is the same. */
+    public Records parallel() {
+        passes.parallel = true;
         return this;
     }
 
@@ -144,7 +206,7 @@ public final class Records implements RecordSource {
 
     /** Flushes after every so many rows, besides every 64 KiB and whenever the source is idle. */
     public Records flushEvery(int rows) {
-        rowsPerFlush = positive("flushEvery", rows);
+        passes.rowsPerFlush = positive("flushEvery", rows);
         return this;
     }
 
@@ -157,6 +219,16 @@ public final class Records implements RecordSource {
     /** Sets what turns objects into JSON. The default writes dates and times as ISO 8601, and refuses NaN. */
     public Records mapper(ObjectMapper mapper) {
         readOptions.mapper = mapper;
+        readOptions.binding = null;
+        return this;
+    }
+
+    /**
+     * Sets what turns objects into JSON instead of Jackson 2, such as the {@code PjsMapper} of Jackson 3. The schema of a
+     * Java type is then inferred from the records.
+     */
+    public Records binding(JsonBinding binding) {
+        readOptions.binding = binding;
         return this;
     }
 
@@ -168,7 +240,18 @@ public final class Records implements RecordSource {
 
     /** Sets a listener, which is called on the writing thread about every thousand rows. */
     public Records onProgress(Consumer<? super Progress> progress) {
-        listener = progress;
+        passes.listener = progress;
+        return this;
+    }
+
+    /** Sets a listener for signs that the output is not what was meant. It gets each message once, on one line. */
+    public Records onWarning(Consumer<? super String> listener) {
+        Set<String> given = ConcurrentHashMap.newKeySet();
+        readOptions.warnings = warning -> {
+            if (given.add(warning)) {
+                listener.accept(warning);
+            }
+        };
         return this;
     }
 
@@ -210,23 +293,15 @@ public final class Records implements RecordSource {
 
     /** The narrowest schema that holds every record. It takes a pass over them all. */
     public RecordType inferSchema() throws IOException {
-        SchemaInference inference = new SchemaInference();
-        try (RowCursor cursor = open()) {
-            for (Row row = cursor.next(); row != null; row = cursor.next()) {
-                inference.add(row);
-                report(true, row);
-            }
-        }
+        SchemaInference inference = passes.scan(logicalTypes);
+        inference.warnings().forEach(readOptions.warnings);
         return inference.schema();
     }
 
     @Override
     public void close() {
         try {
-            if (!consumed) {
-                consumed = true;
-                rowSource.discard();
-            }
+            passes.discard();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -236,55 +311,45 @@ public final class Records implements RecordSource {
         try {
             prepare(sink, format);
             // The source is closed before the output is finished, since closing may be where it fails.
-            try (RowCursor cursor = open();
-                    IdleFlusher flusher = new IdleFlusher(sink)) {
-                long untilFlush = rowsPerFlush;
-                for (Row row = flusher.next(cursor); row != null; row = flusher.next(cursor)) {
-                    sink.writeRow(row);
-                    report(false, row);
-                    if (--untilFlush == 0) {
-                        untilFlush = rowsPerFlush;
-                        sink.flush();
-                    }
-                }
-            }
+            passes.copy(sink);
             return sink.finish();
         } catch (IOException | RuntimeException | Error failure) {
             sink.abort(failure);
+            if (failure instanceof RecordException bad && bad.problem().contains("half of a surrogate pair")) {
+                throw bad.withAdvice("--replace-surrogates or replaceSurrogates() makes it U+FFFD");
+            }
             throw failure;
         }
     }
 
     private void prepare(RecordSink sink, RecordFormat format) throws IOException {
-        sink.sample(sampleRows);
+        passes.requireReadable();
+        sink.onWarning(readOptions.warnings).sample(sampleRows);
         if (guard != null) {
             sink.guard(guard);
         }
-        if (javaType != null) {
-            sink.schema(JavaSchema.of(javaType, ObjectRow.mapper(readOptions)));
-        } else if (schema != null) {
-            sink.schema(schema);
-        } else if (format.needsSchema() && rowSource.isRepeatable()) {
-            sink.schema(inferSchema());
+        if (logicalTypes) {
+            sink.logicalTypes();
+        }
+        if (!format.needsSchema()) {
+            return;
+        } else if (javaType != null && readOptions.binding == null) {
+            declare(sink, JacksonObjects.schema(javaType, readOptions, logicalTypes));
+            return;
+        }
+        RecordType declared = schema != null ? schema : rowSource.schema();
+        if (declared != null || rowSource.isRepeatable()) {
+            sink.schema(declared != null ? declared : inferSchema());
         }
     }
 
-    private RowCursor open() throws IOException {
-        if (consumed && !rowSource.isRepeatable()) {
-            throw new IllegalStateException("this source can be read only once");
-        }
-        consumed = true;
-        return rowSource.open(readOptions);
-    }
-
-    private void report(boolean scanning, Row row) throws InterruptedIOException {
-        if (row.number() % ROWS_PER_REPORT == 0) {
-            if (Thread.currentThread().isInterrupted()) {
-                throw new InterruptedIOException("interrupted after row " + row.number());
-            }
-            double done = rowSource.fraction();
-            listener.accept(
-                    new Progress(scanning, row.number(), done < 0 ? OptionalDouble.empty() : OptionalDouble.of(done)));
+    private void declare(RecordSink sink, RecordType ofJavaType) throws IOException {
+        if (!logicalTypes) {
+            sink.schema(ofJavaType);
+        } else if (rowSource.isRepeatable()) {
+            sink.schema(passes.scan(true).refine(ofJavaType));
+        } else {
+            sink.refine(ofJavaType);
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.pjs.infrastructure.record;
 
 import dev.pjs.application.record.RecordException;
-import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordWriter;
 import dev.pjs.application.record.Row;
 import dev.pjs.application.record.SchemaInference;
@@ -21,18 +20,19 @@ final class SamplingWriter implements RecordWriter {
     private static final int MAX_BYTES = 8 << 20;
 
     interface Opener {
-        RecordWriter open(RecordType schema) throws IOException;
+        RecordWriter open(SchemaInference sample) throws IOException;
     }
 
     private final Opener opener;
     private final int maxRows;
-    private final SchemaInference inference = new SchemaInference();
+    private final SchemaInference inference;
     private final Queue<byte[]> sample = new ArrayDeque<>();
     private long sampledBytes;
     private int sampledRows;
     private @Nullable RecordWriter writer;
 
-    SamplingWriter(Opener opener, int maxRows) {
+    SamplingWriter(Opener opener, int maxRows, boolean logicalTypes) {
+        this.inference = new SchemaInference(logicalTypes, true);
         this.opener = opener;
         this.maxRows = maxRows;
     }
@@ -64,7 +64,7 @@ final class SamplingWriter implements RecordWriter {
 
     private RecordWriter writer() throws IOException {
         if (writer == null) {
-            RecordWriter opened = opener.open(inference.schema());
+            RecordWriter opened = opener.open(inference);
             writer = opened;
             for (int number = 1; !sample.isEmpty(); number++) {
                 opened.write(Row.of(number, Document.of(sample.remove(), RecordLimits.MAXIMUM)));

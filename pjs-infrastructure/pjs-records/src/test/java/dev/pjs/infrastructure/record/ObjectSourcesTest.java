@@ -13,8 +13,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.document.Document;
-import dev.pjs.infrastructure.record.source.JavaSchema;
-import dev.pjs.infrastructure.record.source.ObjectRow;
+import dev.pjs.infrastructure.record.source.JacksonObjects;
 import dev.pjs.infrastructure.record.source.PublisherSource;
 import dev.pjs.infrastructure.record.source.ReadOptions;
 import java.io.IOException;
@@ -80,7 +79,7 @@ class ObjectSourcesTest {
 
     @Test
     void aJavaTypeDeclaresWhatJacksonWillWrite() {
-        assertThat(JavaSchema.of(Everything.class, ObjectRow.mapper(new ReadOptions())))
+        assertThat(JacksonObjects.schema(Everything.class, new ReadOptions(), false))
                 .hasToString(
                         "struct<key: string, flag: boolean, ratio: double, huge: decimal(38, 0), asText: string, day: string,"
                                 + " date: string, dated: struct<at: string, note: string>, blob: string,"

@@ -71,7 +71,7 @@ class TextFormatsTest {
                         csv().withDelimiter(";").withByteOrderMark(true)))
                 .isEqualTo("\uFEFFa;b\r\n\"x;y\";\"x,y\"\r\n");
         assertThat(write(read("{\"a.b\":1,\"a\":{\"b\":2}}"), csv())).isEqualTo("a\\.b,a.b\r\n1,2\r\n");
-        assertThat(write(read("1\nnull\n3"), csv())).isEqualTo("value\r\n1\r\n\"\"\r\n3\r\n");
+        assertThat(write(read("1\nnull\n3"), csv())).isEqualTo("value\r\n1\r\n\r\n3\r\n");
         assertThat(write(read("[]"), csv())).isEmpty();
     }
 

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.document.Document;
 import dev.pjs.document.InvalidJsonException;
@@ -67,7 +69,7 @@ class TextSourcesTest {
         }
     }
 
-    /** The index of a whole document is the judge of what is JSON. */
+    /** The index of a whole document is the judge of what is JSON, and Jackson of what is a sequence of values. */
     @Test
     void aDamagedTextIsRefusedExactlyWhenItIsNotJson() throws IOException {
         Random random = new Random(5);
@@ -84,9 +86,9 @@ class TextSourcesTest {
                 int at = row.length() + 11 + random.nextInt(text.length() - row.length() - 11);
                 text.setCharAt(at, marks.charAt(random.nextInt(marks.length())));
             }
-            Stream<String> documents =
-                    lines ? text.toString().lines().filter(line -> !line.isBlank()) : Stream.of(text.toString());
-            boolean valid = !(catchThrowable(() -> documents.forEach(Document::of)) instanceof InvalidJsonException);
+            boolean valid = lines
+                    ? isSequence(text.toString())
+                    : !(catchThrowable(() -> Document.of(text.toString())) instanceof InvalidJsonException);
             Records records =
                     lines ? read(text.toString()) : read(text.toString()).at("/r");
 
@@ -103,8 +105,8 @@ class TextSourcesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {"a":1}~~{"a":2,}~       |    | row 2: line 3, column 8: expected a member name in double quotes, found '}'; JSON allows no trailing comma
-            0~1,2~[3~4]~             |    | row 2: line 2, column 2: expected the end of the line, since each line holds one record
-            0~"a~b"~1~               |    | row 2: line 2, column 3: expected '"' to end the string
+            0~1,2~[3~4]~             |    | row 3: line 2, column 2: expected a value, found ','
+            0~"a~b"~1~               |    | row 2: line 2, column 3: expected an escape in place of a control character, found U+000A; the line ends inside a string
             {"a":1~{"a":2}~          |    | (the record begins on line 1)
             [~ 1,~ "ž", {"a":tru}~]  |    | row 3: line 3, column 12: expected a value, found 'tru'
             [1,2,~]                  |    | line 2, column 1: JSON allows no trailing comma
@@ -211,5 +213,16 @@ class TextSourcesTest {
 
     private static Records pieces(String text, int piece) {
         return Records.read(inPieces(text.getBytes(UTF_8), piece));
+    }
+
+    private static boolean isSequence(String text) {
+        try (JsonParser parser = new JsonFactory().createParser(text)) {
+            while (parser.nextToken() != null) {
+                parser.finishToken();
+            }
+            return true;
+        } catch (IOException invalid) {
+            return false;
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.pjs.infrastructure.record.binary;
 import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordType.Decimal;
 import dev.pjs.application.record.RecordType.ListOf;
+import dev.pjs.application.record.RecordType.Logical;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.RecordType.Struct;
 import dev.pjs.application.record.RowReader;
@@ -10,6 +11,7 @@ import dev.pjs.document.Node;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * vectors need {@code --add-opens} and make newer JDKs warn of {@code Unsafe}.
  */
 abstract class ArrowColumn {
+    static final int UUID_BYTES = 16;
+
     final RowReader reader;
 
     /** The values, or for text and lists the offset at which each ends. */
@@ -38,11 +42,15 @@ abstract class ArrowColumn {
             return new Lists(of(list.element(), reader), reader);
         } else if (type instanceof Decimal decimal) {
             return new Decimals(decimal, reader);
+        } else if (type instanceof Logical logical) {
+            return logical == Logical.BINARY
+                    ? new Texts(value -> ByteBuffer.wrap(reader.binary(value)), reader)
+                    : new FixedWidth(logical, reader);
         }
         return switch ((Scalar) type) {
             case BOOLEAN -> new Booleans(reader);
             case INT64, DOUBLE -> new Numbers(type == Scalar.INT64, reader);
-            case STRING, JSON -> new Texts(type == Scalar.JSON, reader);
+            case STRING, JSON -> new Texts(type == Scalar.JSON ? reader::json : reader::string, reader);
         };
     }
 
@@ -140,21 +148,43 @@ abstract class ArrowColumn {
         }
     }
 
+    /** Dates, times, timestamps and UUIDs. */
+    private static final class FixedWidth extends ArrowColumn {
+        private final Logical type;
+
+        FixedWidth(Logical type, RowReader reader) {
+            super(reader);
+            this.type = type;
+        }
+
+        @Override
+        long append(@Nullable Node value) {
+            int before = values.size();
+            if (type == Logical.UUID) {
+                values.add(ByteBuffer.wrap(value == null ? new byte[UUID_BYTES] : reader.uuid(value)));
+            } else if (type == Logical.DATE) {
+                values.addInt(value == null ? 0 : (int) reader.temporal(value, type));
+            } else {
+                values.addLong(value == null ? 0 : reader.temporal(value, type));
+            }
+            return (long) Byte.SIZE * (values.size() - before);
+        }
+    }
+
     private static final class Texts extends ArrowColumn {
         private final ArrowBuffer text = new ArrowBuffer();
-        private final boolean json;
+        private final Function<Node, ByteBuffer> content;
 
-        Texts(boolean json, RowReader reader) {
+        Texts(Function<Node, ByteBuffer> content, RowReader reader) {
             super(reader);
-            this.json = json;
+            this.content = content;
         }
 
         @Override
         long append(@Nullable Node value) {
             int before = text.size();
             if (value != null) {
-                ByteBuffer utf8 = json ? reader.json(value) : reader.string(value);
-                text.add(utf8);
+                text.add(content.apply(value));
             }
             values.addInt(text.size());
             return Integer.SIZE + (long) Byte.SIZE * (text.size() - before);

@@ -3,15 +3,22 @@ package dev.pjs.infrastructure.record.binary;
 import com.google.flatbuffers.FlatBufferBuilder;
 import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordType.ListOf;
+import dev.pjs.application.record.RecordType.Logical;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.RecordType.Struct;
 import java.util.List;
+import java.util.UUID;
+import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
+import org.apache.arrow.flatbuf.Date;
+import org.apache.arrow.flatbuf.DateUnit;
 import org.apache.arrow.flatbuf.Decimal;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FieldNode;
+import org.apache.arrow.flatbuf.FixedSizeBinary;
 import org.apache.arrow.flatbuf.FloatingPoint;
+import org.apache.arrow.flatbuf.Footer;
 import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.KeyValue;
 import org.apache.arrow.flatbuf.Message;
@@ -20,21 +27,45 @@ import org.apache.arrow.flatbuf.MetadataVersion;
 import org.apache.arrow.flatbuf.Precision;
 import org.apache.arrow.flatbuf.RecordBatch;
 import org.apache.arrow.flatbuf.Schema;
+import org.apache.arrow.flatbuf.Time;
+import org.apache.arrow.flatbuf.TimeUnit;
+import org.apache.arrow.flatbuf.Timestamp;
 import org.apache.arrow.flatbuf.Type;
 
-/** Builds the FlatBuffers metadata of Arrow's schema and record batch messages. */
+/** Builds the FlatBuffers metadata of Arrow's messages, and of a file's footer. */
 final class ArrowMessages {
     private final FlatBufferBuilder flat = new FlatBufferBuilder();
 
     private record TypeTable(byte kind, int table) {}
 
+    /** Where a record batch lies in a file. The metadata's size includes its prefix and padding. */
+    record BatchPosition(long offset, int metadataBytes, long bodyBytes) {}
+
     private ArrowMessages() {}
 
     static byte[] schema(Struct columns) {
         ArrowMessages message = new ArrowMessages();
-        int fields = Schema.createFieldsVector(message.flat, message.fields(columns.fields()));
-        return message.finish(
-                MessageHeader.Schema, Schema.createSchema(message.flat, Endianness.Little, fields, 0, 0), 0);
+        return message.finish(MessageHeader.Schema, message.schemaTable(columns), 0);
+    }
+
+    private int schemaTable(Struct columns) {
+        return Schema.createSchema(
+                flat, Endianness.Little, Schema.createFieldsVector(flat, fields(columns.fields())), 0, 0);
+    }
+
+    static byte[] footer(Struct columns, List<BatchPosition> batches) {
+        ArrowMessages message = new ArrowMessages();
+        FlatBufferBuilder flat = message.flat;
+        int schema = message.schemaTable(columns);
+        Footer.startDictionariesVector(flat, 0);
+        int dictionaries = flat.endVector();
+        Footer.startRecordBatchesVector(flat, batches.size());
+        for (int i = batches.size() - 1; i >= 0; i--) {
+            BatchPosition batch = batches.get(i);
+            Block.createBlock(flat, batch.offset, batch.metadataBytes, batch.bodyBytes);
+        }
+        flat.finish(Footer.createFooter(flat, MetadataVersion.V5, schema, dictionaries, flat.endVector(), 0));
+        return flat.sizedByteArray();
     }
 
     /** Describes a body that consists of these buffers. */
@@ -74,11 +105,12 @@ final class ArrowMessages {
         int[] children = type instanceof Struct struct
                 ? fields(struct.fields())
                 : type instanceof ListOf list ? new int[] {field("item", list.element())} : new int[0];
-        int metadata = type != Scalar.JSON
+        String extension = type == Scalar.JSON ? "arrow.json" : type == Logical.UUID ? "arrow.uuid" : null;
+        int metadata = extension == null
                 ? 0
                 : Field.createCustomMetadataVector(
                         flat,
-                        new int[] {pair("ARROW:extension:name", "arrow.json"), pair("ARROW:extension:metadata", "")});
+                        new int[] {pair("ARROW:extension:name", extension), pair("ARROW:extension:metadata", "")});
         TypeTable typeTable = typeTable(type);
         int childList = Field.createChildrenVector(flat, children);
         return Field.createField(
@@ -88,6 +120,8 @@ final class ArrowMessages {
     private TypeTable typeTable(RecordType type) {
         if (type instanceof RecordType.Decimal decimal) {
             return new TypeTable(Type.Decimal, Decimal.createDecimal(flat, decimal.precision(), decimal.scale(), 128));
+        } else if (type instanceof Logical logical) {
+            return logicalTypeTable(logical);
         } else if (type instanceof Scalar scalar) {
             return switch (scalar) {
                 case BOOLEAN -> emptyTypeTable(Type.Bool);
@@ -98,6 +132,22 @@ final class ArrowMessages {
             };
         }
         return emptyTypeTable(type instanceof Struct ? Type.Struct_ : Type.List);
+    }
+
+    private TypeTable logicalTypeTable(Logical type) {
+        short unit = type.isNanos() ? TimeUnit.NANOSECOND : TimeUnit.MICROSECOND;
+        return switch (type) {
+            case DATE -> new TypeTable(Type.Date, Date.createDate(flat, DateUnit.DAY));
+            case TIME, TIME_NANOS -> new TypeTable(Type.Time, Time.createTime(flat, unit, Long.SIZE));
+            case TIMESTAMP, TIMESTAMP_NANOS ->
+                new TypeTable(Type.Timestamp, Timestamp.createTimestamp(flat, unit, flat.createString("UTC")));
+            case LOCAL_TIMESTAMP, LOCAL_TIMESTAMP_NANOS ->
+                new TypeTable(Type.Timestamp, Timestamp.createTimestamp(flat, unit, 0));
+            case UUID ->
+                new TypeTable(
+                        Type.FixedSizeBinary, FixedSizeBinary.createFixedSizeBinary(flat, ArrowColumn.UUID_BYTES));
+            case BINARY -> emptyTypeTable(Type.Binary);
+        };
     }
 
     /** A type without parameters is an empty table. */

@@ -131,13 +131,17 @@ final class MessageMapper {
         if (!json.isObject()) {
             throw values.typeMismatch(json, "the message " + type.getFullName());
         }
-        Map<String, FieldDescriptor> byName = fieldsByName.computeIfAbsent(type, MessageMapper::index);
+        Map<String, FieldDescriptor> byName = fieldsByName.computeIfAbsent(type, this::index);
         DynamicMessage.Builder message = DynamicMessage.newBuilder(type);
         String[] givenAs = new String[type.getFields().size()];
         for (Node member = json.firstChild(); member != null; member = member.next()) {
             String name = member.name();
             FieldDescriptor field = byName.get(name);
-            if (field != null) {
+            if (field != null && field.isExtension()) {
+                // An extension has one name, and its index is not one among the message's fields.
+                message.clearField(field);
+                set(message, field, member, depth);
+            } else if (field != null) {
                 String earlier = givenAs[field.getIndex()];
                 if (earlier != null && !earlier.equals(name)) {
                     throw values.error(member, "this field was already given as " + earlier);
@@ -156,10 +160,11 @@ final class MessageMapper {
         return message.buildPartial();
     }
 
-    private static Map<String, FieldDescriptor> index(Descriptor type) {
+    private Map<String, FieldDescriptor> index(Descriptor type) {
         Map<String, FieldDescriptor> byName = new HashMap<>();
         type.getFields().forEach(field -> byName.put(field.getName(), field));
         type.getFields().forEach(field -> byName.put(field.getJsonName(), field));
+        types.extensionsOf(type).forEach(field -> byName.put('[' + field.getFullName() + ']', field));
         return byName;
     }
 

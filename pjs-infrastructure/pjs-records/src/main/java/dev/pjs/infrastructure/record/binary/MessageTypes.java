@@ -6,6 +6,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.DescriptorValidationException;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.DurationProto;
 import com.google.protobuf.EmptyProto;
@@ -27,6 +28,7 @@ final class MessageTypes {
     private static final int MAX_LISTED = 10;
 
     private final Map<String, Descriptor> byName = new TreeMap<>();
+    private final Map<Descriptor, List<FieldDescriptor>> extensions = new HashMap<>();
     private final Descriptor record;
 
     MessageTypes(byte[] descriptorSet, String message) {
@@ -58,6 +60,7 @@ final class MessageTypes {
             throw new IllegalArgumentException("descriptors: " + bad.getMessage(), bad);
         }
         built.values().forEach(file -> file.getMessageTypes().forEach(this::add));
+        built.values().forEach(file -> file.getExtensions().forEach(this::addExtension));
         record = choose(message);
     }
 
@@ -89,7 +92,19 @@ final class MessageTypes {
         if (!type.getOptions().getMapEntry()) {
             byName.put(type.getFullName(), type);
             type.getNestedTypes().forEach(this::add);
+            type.getExtensions().forEach(this::addExtension);
         }
+    }
+
+    private void addExtension(FieldDescriptor field) {
+        extensions
+                .computeIfAbsent(field.getContainingType(), type -> new ArrayList<>())
+                .add(field);
+    }
+
+    /** The fields that the set adds to a message from outside it. */
+    List<FieldDescriptor> extensionsOf(Descriptor type) {
+        return extensions.getOrDefault(type, List.of());
     }
 
     private Descriptor choose(String name) {

@@ -3,8 +3,10 @@ package dev.pjs.infrastructure.record.binary;
 import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordType.Decimal;
 import dev.pjs.application.record.RecordType.ListOf;
+import dev.pjs.application.record.RecordType.Logical;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.RecordType.Struct;
+import dev.pjs.application.record.Row;
 import dev.pjs.application.record.RowReader;
 import dev.pjs.document.Node;
 import java.math.BigInteger;
@@ -44,6 +46,20 @@ abstract class ParquetColumn {
             fields[i] = of(struct.fields().get(i).type(), lists, group);
         }
         return fields;
+    }
+
+    /** Adds a row to the top-level columns, and returns its approximate size in bytes before encoding. */
+    static long addRow(Row row, RowReader reader, ParquetColumn[] columns) {
+        @Nullable Node[] values = reader.read(row);
+        long bytes = 0;
+        try {
+            for (int i = 0; i < columns.length; i++) {
+                bytes += columns[i].add(values[i], 0, 0);
+            }
+        } catch (RowSizeLimit.Exceeded tooLarge) {
+            throw tooLarge.in(row);
+        }
+        return bytes;
     }
 
     /**
@@ -123,6 +139,8 @@ abstract class ParquetColumn {
                 return 1;
             } else if (type instanceof Decimal decimal) {
                 return addDecimal(reader.decimal(value, decimal).unscaledValue(), repetition, definition + 1);
+            } else if (type instanceof Logical logical) {
+                return addLogical(value, logical, repetition, definition + 1);
             }
             return switch ((Scalar) type) {
                 case BOOLEAN -> {
@@ -140,6 +158,19 @@ abstract class ParquetColumn {
                 case STRING -> addText(reader.string(value), repetition, definition + 1);
                 case JSON -> addText(reader.json(value), repetition, definition + 1);
             };
+        }
+
+        private long addLogical(Node value, Logical logical, int repetition, int definition) {
+            if (logical == Logical.UUID || logical == Logical.BINARY) {
+                byte[] bytes = logical == Logical.UUID ? reader.uuid(value) : reader.binary(value);
+                out.write(Binary.fromConstantByteArray(bytes), repetition, definition);
+                return Integer.BYTES + (long) bytes.length;
+            } else if (logical == Logical.DATE) {
+                out.write((int) reader.temporal(value, logical), repetition, definition);
+                return Integer.BYTES;
+            }
+            out.write(reader.temporal(value, logical), repetition, definition);
+            return Long.BYTES;
         }
 
         private long addText(ByteBuffer utf8, int repetition, int definition) {

@@ -20,11 +20,19 @@ final class WellKnownTypes {
     private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999999999Z");
     private static final long MAX_SECONDS = 315_576_000_000L;
     private static final Pattern DURATION = Pattern.compile("-?\\d{1,12}(\\.\\d{1,9})?s");
+
+    /** RFC 3339, which unlike ISO 8601 requires the seconds, and the minutes of an offset. */
+    private static final Pattern TIMESTAMP =
+            Pattern.compile("(?i)\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?(Z|[+-]\\d\\d:\\d\\d)");
+
     private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
 
     private WellKnownTypes() {}
 
     static @Nullable Message timestamp(String text) {
+        if (!TIMESTAMP.matcher(text).matches()) {
+            return null;
+        }
         try {
             Instant time = OffsetDateTime.parse(text).toInstant();
             return time.isBefore(FIRST) || time.isAfter(LAST)

@@ -13,6 +13,8 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
 
 /**
  * Converts stored JSON to plain UTF-8 without a byte order mark. Compression and encoding are detected from the first
@@ -21,6 +23,16 @@ import java.util.Arrays;
 public final class InputDecoder {
     private static final int PREFIX_BYTES = 4;
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
+
+    /** Formats that are not read, by their first bytes. */
+    private static final Map<String, String> OTHER_FORMATS = Map.of(
+            "fd377a58", "compressed with xz, and only gzip and zstd are read: pipe it through xz -dc",
+            "425a68", "compressed with bzip2, and only gzip and zstd are read: pipe it through bzip2 -dc",
+            "04224d18", "compressed with lz4, and only gzip and zstd are read: pipe it through lz4 -dc",
+            "504b0304", "a zip archive or a spreadsheet: pipe the JSON in it through unzip -p",
+            "377abcaf", "a 7z archive: extract the JSON first",
+            "50415231", "Parquet, and only JSON is read",
+            "4152524f", "Arrow, and only JSON is read");
 
     private InputDecoder() {}
 
@@ -31,6 +43,12 @@ public final class InputDecoder {
         for (StreamCodec codec : StreamCodec.values()) {
             if (startsWith(head, codec.magic())) {
                 return codec.decompress(in);
+            }
+        }
+        String magic = HexFormat.of().formatHex(head);
+        for (Map.Entry<String, String> other : OTHER_FORMATS.entrySet()) {
+            if (magic.startsWith(other.getKey())) {
+                throw new CharConversionException("the input is " + other.getValue());
             }
         }
         return in;
@@ -56,7 +74,12 @@ public final class InputDecoder {
     private static byte[] peek(PushbackInputStream in) throws IOException {
         byte[] head = new byte[PREFIX_BYTES];
         int length = in.readNBytes(head, 0, 2);
-        if (length == 2 && (head[0] <= 0 || head[1] <= 0)) {
+        if (length == 2
+                && (head[0] <= 0
+                        || head[1] <= 0
+                        || head[0] == 0x04
+                        || Character.isUpperCase(head[0])
+                        || head[1] == 'z')) {
             length += in.readNBytes(head, 2, PREFIX_BYTES - 2);
         }
         in.unread(head, 0, length);

@@ -28,8 +28,10 @@ final class EnclosingDocumentReader {
         this.array = array;
     }
 
-    /** Reads up to and including the array's opening bracket. */
-    void readToArray() throws IOException {
+    /** Reads up to and including the bracket that opens the records, and returns the bracket that will close them. */
+    char readToRecords() throws IOException {
+        levels.clear();
+        window.peekValue();
         JsonPointer current = JsonPointer.ROOT;
         for (String token : array.tokens()) {
             int opener = window.peek();
@@ -42,10 +44,12 @@ final class EnclosingDocumentReader {
             levels.push(level);
             current = current.child(token);
         }
-        if (window.peek() != '[') {
-            throw wrongKind(current, window.peek() == '{' ? "is an object" : "is not an array");
+        int opener = window.peek();
+        if (opener != '[' && opener != '{') {
+            throw wrongKind(current, "is not an array");
         }
         window.position++;
+        return opener == '[' ? ']' : '}';
     }
 
     private void seek(JsonPointer current, Level level) throws IOException {
@@ -64,14 +68,12 @@ final class EnclosingDocumentReader {
     }
 
     private RecordException wrongKind(JsonPointer current, String what) throws IOException {
-        if (window.peek() != '{') {
-            // If this is not valid JSON, report the syntax error rather than a wrong pointer.
-            skipValue();
-        }
+        // If this is not valid JSON, report the syntax error rather than a wrong pointer.
+        skipValue();
         return new RecordException(0, "expected an array at " + quote(array) + ", but " + quote(current) + ' ' + what);
     }
 
-    /** Reads from after the array's closing bracket to the end of the text. */
+    /** Reads from after the records' closing bracket to the end of their document. */
     void readToEnd() throws IOException {
         for (Level level : levels) {
             while (window.nextChild(level.closer, false)) {
@@ -84,17 +86,9 @@ final class EnclosingDocumentReader {
                 skipValue();
             }
         }
-        int c = window.peek();
-        if (c != InputWindow.END) {
-            RecordException more = window.unexpected("the end of the document");
-            throw c == '[' || c == '{'
-                    ? more.withAdvice(
-                            "this looks like JSON Lines: say so with --lines or lines(), or name the file .ndjson")
-                    : more;
-        }
     }
 
-    private String name() throws IOException {
+    String name() throws IOException {
         if (window.peek() != '"') {
             throw window.unexpected("a member name in double quotes");
         }

@@ -6,16 +6,18 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Limits;
 import dev.pjs.document.TextEncoding;
-import dev.pjs.internal.Swar;
 import dev.pjs.internal.TextPosition;
 import java.io.CharConversionException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sliding buffer over UTF-8 input of any length. The unread bytes lie from {@code position} to {@code limit}. The
@@ -36,6 +38,10 @@ public final class InputWindow {
     private final ValueScanner scanner = new ValueScanner();
     private TextPosition bufferStart = TextPosition.START;
     private boolean ended;
+    private int batchBytes = DEFAULT_BYTES;
+
+    /** A failure to read ahead. It is reported once the bytes before it have been used. */
+    private @Nullable IOException readFailure;
 
     /** Creates a window that applies the given limits to each record. */
     public InputWindow(InputStream in, Limits limits) {
@@ -48,21 +54,70 @@ public final class InputWindow {
      */
     boolean fill() throws IOException {
         if (position > 0) {
-            bufferStart = locate(position);
-            System.arraycopy(bytes, position, bytes, 0, limit - position);
-            limit -= position;
-            position = 0;
+            compact();
         } else if (limit == bytes.length) {
             bytes = Arrays.copyOf(bytes, (int) Math.min(2L * limit, (long) limits.maxDocumentBytes() + DEFAULT_BYTES));
         }
         try {
-            int count = ended ? -1 : in.read(bytes, limit, Math.min(bytes.length - limit, DEFAULT_BYTES));
-            ended = count < 0;
-            limit += Math.max(0, count);
-            return !ended;
+            if (readFailure != null) {
+                throw readFailure;
+            }
+            return read(Math.min(bytes.length - limit, batchBytes));
         } catch (EOFException | ZipException | CharConversionException failure) {
             throw new RecordException(0, "after " + locate(limit) + ": " + describe(failure));
         }
+    }
+
+    private void compact() {
+        bufferStart = locate(position);
+        System.arraycopy(bytes, position, bytes, 0, limit - position);
+        limit -= position;
+        position = 0;
+    }
+
+    private boolean read(int maxBytes) throws IOException {
+        int count = ended ? -1 : in.read(bytes, limit, maxBytes);
+        ended = count < 0;
+        limit += Math.max(0, count);
+        return !ended;
+    }
+
+    /** Buffers so many bytes, if the input has them, and makes that the size of a batch. Returns where they begin. */
+    TextPosition readAhead(int count) {
+        batchBytes = count;
+        compact();
+        bytes = bytes.length < count ? Arrays.copyOf(bytes, count) : bytes;
+        try {
+            while (limit < count && !ended && readFailure == null) {
+                read(count - limit);
+            }
+        } catch (IOException failure) {
+            readFailure = failure;
+        }
+        return bufferStart;
+    }
+
+    /** Puts back the pieces of text that were consumed last, which began at the given place. */
+    void unread(List<byte[]> pieces, TextPosition start) {
+        int length = pieces.stream().mapToInt(piece -> piece.length).sum() + limit - position;
+        ByteBuffer restored = ByteBuffer.allocate(Math.max(length, bytes.length));
+        pieces.forEach(restored::put);
+        bytes = restored.put(bytes, position, limit - position).array();
+        bufferStart = start;
+        position = 0;
+        limit = length;
+    }
+
+    /** Like {@link #peek}, between the values of a sequence, where record separators and byte order marks may be too. */
+    public int peekValue() throws IOException {
+        do {
+            position = Whitespace.skipSeparators(bytes, position, limit);
+        } while ((position == limit || mayBeMark()) && fill());
+        return position < limit ? bytes[position] & 0xFF : END;
+    }
+
+    private boolean mayBeMark() {
+        return bytes[position] == Whitespace.BYTE_ORDER_MARK[0] && limit - position < Whitespace.BYTE_ORDER_MARK.length;
     }
 
     public static String describe(IOException failure) {
@@ -86,7 +141,7 @@ public final class InputWindow {
      * limit.
      */
     int batchLimit() {
-        return Math.min(limit, position + Math.min(DEFAULT_BYTES, limits.maxDocumentBytes()));
+        return Math.min(limit, position + Math.min(batchBytes, limits.maxDocumentBytes()));
     }
 
     /** Buffers the value at the position and returns its end. Stops early if it is too large or the input ends. */
@@ -98,15 +153,6 @@ public final class InputWindow {
                     : limit;
         }
         return end;
-    }
-
-    /** Like {@link #valueEnd}, but buffers the current line and returns the offset of its line feed. */
-    int lineEnd() throws IOException {
-        int length = 0;
-        do {
-            length = Swar.find(bytes, position + length, limit, '\n') - position;
-        } while (position + length == limit && length <= limits.maxDocumentBytes() + 1 && fill());
-        return position + length;
     }
 
     /** Moves to a container's next child and returns true, or past its closing bracket and returns false. */
@@ -159,7 +205,8 @@ public final class InputWindow {
                 throw tooLarge(row);
             }
             String begins = row > 0 && invalid.line() > 1 ? " (the record begins on line " + start.line() + ")" : "";
-            throw new RecordException(row, location + ": " + invalid.problem() + begins);
+            String cause = InputAdvice.cause(invalid.problem(), bytes, position, limit);
+            throw new RecordException(row, location + ": " + invalid.problem() + begins + cause);
         } catch (LimitExceededException deep) {
             throw errorAt(row, position, RecordLimits.tooDeep(limits));
         }
@@ -172,7 +219,7 @@ public final class InputWindow {
     private RecordException tooLarge(long row) {
         RecordException error = errorAt(row, position, RecordLimits.tooLarge(limits));
         return row == 1 && bytes[position] == '{'
-                ? error.withAdvice("if the records are a list inside it, give its pointer with 'at'")
+                ? error.withAdvice("if the records are a list or an object inside it, give its pointer with 'at'")
                 : error;
     }
 

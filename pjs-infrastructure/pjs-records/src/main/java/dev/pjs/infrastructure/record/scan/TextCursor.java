@@ -2,28 +2,21 @@ package dev.pjs.infrastructure.record.scan;
 
 import dev.pjs.application.record.Row;
 import dev.pjs.document.Document;
-import dev.pjs.document.InvalidJsonException;
-import dev.pjs.document.LimitExceededException;
-import dev.pjs.document.Node;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor over the records in JSON text, which also serves as the current row.
+ * A cursor over the records in JSON text.
  *
- * <p>The records in the window are indexed together, as the elements of one synthetic array, which spreads the fixed
- * cost of an index over hundreds of them. If that fails they are indexed one at a time, so that every valid record
- * before an invalid one is delivered, and the error has the exact position.
+ * <p>The records in the window are indexed together, as a {@link RowBatch}. If that fails they are indexed one at a time,
+ * so that every valid record before an invalid one is delivered, and the error has the exact position.
  */
-public abstract class TextCursor implements Row {
+public abstract class TextCursor {
     private static final int MAX_BACKOFF = 64;
 
     final InputWindow window;
-
-    private byte[] minified = new byte[0];
-    private @Nullable Node current;
-    private @Nullable Node nextRecord;
+    private @Nullable RowBatch batch;
     private long number;
     private int backoff;
     private int nextBackoff = 1;
@@ -35,43 +28,62 @@ public abstract class TextCursor implements Row {
     /** Loads at least one record, or returns false at the end of the input. */
     abstract boolean load() throws IOException;
 
+    /**
+     * Guesses, without scanning them, where the whole records after the window's position end. Returns the position if it
+     * has no guess. A wrong guess is safe, because {@link #index} then fails.
+     */
+    int guessChunkEnd() {
+        return window.position;
+    }
+
+    /** Indexes such a chunk, on any thread. Returns null unless it is just whole, valid records. */
+    @Nullable
+    RowBatch index(byte[] chunk) {
+        return null;
+    }
+
     public final @Nullable Row next() throws IOException {
-        if (nextRecord == null && !load()) {
+        if (!hasLoaded() && !load()) {
             return null;
         }
-        Node record = Objects.requireNonNull(nextRecord);
-        current = record;
-        nextRecord = record.next();
+        Objects.requireNonNull(batch).advance();
         number++;
-        return this;
+        return batch;
     }
 
     public final boolean hasLoaded() {
-        return nextRecord != null;
+        return batch != null && batch.hasNext();
+    }
+
+    /** How many records have been passed. */
+    final long number() {
+        return number;
+    }
+
+    /** Counts records that were taken from the window as a chunk. */
+    final void skip(long records) {
+        number += records;
     }
 
     /** Loads the record from the window's position to an offset. */
-    final void loadOne(int end) {
-        nextRecord = copyMinified(window.readValue(end, number + 1));
+    final Document loadOne(int end) {
+        Document record = window.readValue(end, number + 1);
+        loadOne(record);
+        return record;
     }
 
-    /** Loads the elements of an array as records. Returns the array, or null if it is invalid. */
-    final @Nullable Node loadAll(byte[] array) {
-        try {
-            Node root = copyMinified(Document.of(array, RecordLimits.ofDepth(window.limits.maxDepth() + 1)));
-            nextRecord = root.firstChild();
-            return root;
-        } catch (InvalidJsonException | LimitExceededException reportedByLoadOne) {
-            return null;
-        }
+    final void loadOne(Document record) {
+        loadAll(RowBatch.ofOne(record), window.position);
     }
 
-    private Node copyMinified(Document document) {
-        if (minified.length < document.size()) {
-            minified = new byte[Math.max(document.size(), InputWindow.DEFAULT_BYTES + 2)];
+    /** Loads a batch whose text ends at an offset. Returns false, and does nothing, if it is null. */
+    final boolean loadAll(@Nullable RowBatch records, int end) {
+        if (records != null) {
+            records.numberAfter(number);
+            batch = records;
+            window.position = end;
         }
-        document.copyTo(0, minified, 0, document.size());
-        return document.root();
+        return records != null;
     }
 
     /** Whether to try loading a batch speculatively. Repeated failures back off exponentially. */
@@ -80,28 +92,10 @@ public abstract class TextCursor implements Row {
         return backoff == 0;
     }
 
-    /** Records and returns the outcome of a speculative load. After a failure, what it loaded is dropped. */
+    /** Records and returns the outcome of a speculative load. */
     final boolean recordFastPath(boolean succeeded) {
-        if (!succeeded) {
-            nextRecord = null;
-        }
         backoff = succeeded ? 0 : nextBackoff + 1;
         nextBackoff = succeeded ? Math.max(1, nextBackoff / 2) : Math.min(2 * nextBackoff, MAX_BACKOFF);
         return succeeded;
-    }
-
-    @Override
-    public final long number() {
-        return number;
-    }
-
-    @Override
-    public final Node json() {
-        return Objects.requireNonNull(current);
-    }
-
-    @Override
-    public final byte[] bytes() {
-        return minified;
     }
 }

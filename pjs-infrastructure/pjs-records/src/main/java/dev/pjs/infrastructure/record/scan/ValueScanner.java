@@ -25,7 +25,7 @@ final class ValueScanner {
         int i = start + scanned;
         if (text[start] != '"' && (text[start] | 0x20) != '{') { // '[' differs from '{' in one bit
             for (i = Math.max(i, start + 1); i < limit; i++) {
-                if (text[i] == ',' || (text[i] | 0x20) == '}' || Whitespace.is(text[i])) {
+                if (endsScalar(text[i], text[start] <= '9')) {
                     return i;
                 }
             }
@@ -48,5 +48,16 @@ final class ValueScanner {
         }
         scanned = i - start;
         return UNFINISHED;
+    }
+
+    /**
+     * Whether a byte is punctuation, a separator, or the start of another value. A number may not touch the next value:
+     * that is a length prefix or damage, and should not become a record.
+     */
+    private static boolean endsScalar(byte c, boolean isNumber) {
+        return c == ','
+                || (c | 0x20) == '}'
+                || Whitespace.startsSeparator(c)
+                || (!isNumber && (c == '"' || (c | 0x20) == '{'));
     }
 }

@@ -21,10 +21,19 @@ import dev.pjs.application.record.RecordType;
 import dev.pjs.application.record.RecordType.Decimal;
 import dev.pjs.application.record.RecordType.Field;
 import dev.pjs.application.record.RecordType.ListOf;
+import dev.pjs.application.record.RecordType.Logical;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.application.record.RecordType.Struct;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,26 +41,43 @@ import org.jspecify.annotations.Nullable;
  * annotations and modules apply. Maps, polymorphic types and recursive types have no fixed columns, and become JSON
  * columns.
  */
-public final class JavaSchema extends JsonFormatVisitorWrapper.Base {
+final class JavaSchema extends JsonFormatVisitorWrapper.Base {
     /** A BigDecimal has no declared scale. This leaves 20 digits before the point. */
     private static final int SCALE = 18;
 
+    private static final Map<Class<?>, Logical> LOGICAL_TYPES = Map.ofEntries(
+            Map.entry(LocalDate.class, Logical.DATE),
+            Map.entry(java.sql.Date.class, Logical.DATE),
+            Map.entry(LocalTime.class, Logical.TIME),
+            Map.entry(java.sql.Time.class, Logical.TIME),
+            Map.entry(LocalDateTime.class, Logical.LOCAL_TIMESTAMP),
+            Map.entry(Instant.class, Logical.TIMESTAMP),
+            Map.entry(OffsetDateTime.class, Logical.TIMESTAMP),
+            Map.entry(ZonedDateTime.class, Logical.TIMESTAMP),
+            Map.entry(java.util.Date.class, Logical.TIMESTAMP),
+            Map.entry(java.sql.Timestamp.class, Logical.TIMESTAMP),
+            Map.entry(UUID.class, Logical.UUID),
+            Map.entry(byte[].class, Logical.BINARY));
+
+    private final boolean logicalTypes;
     private final @Nullable JavaSchema outer;
     private final JavaType javaType;
     private final List<Field> fields = new ArrayList<>();
     private RecordType type = Scalar.JSON;
 
-    private JavaSchema(SerializerProvider serialisers, @Nullable JavaSchema outer, JavaType javaType) {
+    private JavaSchema(
+            SerializerProvider serialisers, @Nullable JavaSchema outer, JavaType javaType, boolean logicalTypes) {
         super(serialisers);
+        this.logicalTypes = logicalTypes;
         this.outer = outer;
         this.javaType = javaType;
     }
 
-    public static RecordType of(Class<?> type, ObjectMapper mapper) {
+    static RecordType of(Class<?> type, ObjectMapper mapper, boolean logicalTypes) {
         SerializerProvider serialisers = mapper.getSerializerProviderInstance();
         JavaType javaType = mapper.constructType(type);
         try {
-            return new JavaSchema(serialisers, null, javaType)
+            return new JavaSchema(serialisers, null, javaType, logicalTypes)
                     .describe(serialisers.findValueSerializer(javaType, null));
         } catch (JsonMappingException failure) {
             throw new IllegalArgumentException(type.getName() + " has no schema: " + failure.getMessage(), failure);
@@ -61,7 +87,7 @@ public final class JavaSchema extends JsonFormatVisitorWrapper.Base {
     private RecordType describe(JsonFormatVisitable serialiser) throws JsonMappingException {
         // Jackson's serialisers report these two types as arrays, but write them as strings.
         if (javaType.hasRawClass(byte[].class) || javaType.hasRawClass(char[].class)) {
-            return Scalar.STRING;
+            return stringType(javaType);
         } else if (javaType.hasRawClass(Number.class) || getProvider().findTypeSerializer(javaType) != null) {
             return Scalar.JSON;
         }
@@ -75,7 +101,7 @@ public final class JavaSchema extends JsonFormatVisitorWrapper.Base {
     }
 
     private RecordType inner(JsonFormatVisitable serialiser, JavaType innerType) throws JsonMappingException {
-        return new JavaSchema(getProvider(), this, innerType).describe(serialiser);
+        return new JavaSchema(getProvider(), this, innerType, logicalTypes).describe(serialiser);
     }
 
     @Override
@@ -107,8 +133,13 @@ public final class JavaSchema extends JsonFormatVisitorWrapper.Base {
 
     @Override
     public @Nullable JsonStringFormatVisitor expectStringFormat(JavaType string) {
-        type = Scalar.STRING;
+        type = stringType(string);
         return null;
+    }
+
+    private RecordType stringType(JavaType string) {
+        Logical logical = logicalTypes ? LOGICAL_TYPES.get(string.getRawClass()) : null;
+        return logical != null ? logical : Scalar.STRING;
     }
 
     @Override
@@ -154,7 +185,12 @@ public final class JavaSchema extends JsonFormatVisitorWrapper.Base {
             JsonSerializer<?> own = property instanceof BeanPropertyWriter writer ? writer.getSerializer() : null;
             JsonSerializer<?> serialiser =
                     own != null ? own : getProvider().findPrimaryPropertySerializer(property.getType(), property);
-            fields.add(new Field(property.getName(), inner(serialiser, property.getType())));
+            RecordType found = inner(serialiser, property.getType());
+            // A pattern of the user's own is not ISO 8601.
+            boolean hasPattern = property.findPropertyFormat(
+                            getProvider().getConfig(), property.getType().getRawClass())
+                    .hasPattern();
+            fields.add(new Field(property.getName(), found instanceof Logical && hasPattern ? Scalar.STRING : found));
         }
     }
 }

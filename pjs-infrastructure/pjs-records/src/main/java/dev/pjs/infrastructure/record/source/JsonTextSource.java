@@ -2,12 +2,12 @@ package dev.pjs.infrastructure.record.source;
 
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.Row;
-import dev.pjs.document.JsonPointer;
 import dev.pjs.infrastructure.record.io.InputDecoder;
 import dev.pjs.infrastructure.record.scan.ArrayCursor;
 import dev.pjs.infrastructure.record.scan.InputWindow;
-import dev.pjs.infrastructure.record.scan.LinesCursor;
+import dev.pjs.infrastructure.record.scan.SequenceCursor;
 import dev.pjs.infrastructure.record.scan.TextCursor;
+import dev.pjs.infrastructure.record.scan.TransposingCursor;
 import java.io.CharConversionException;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -87,16 +87,26 @@ public final class JsonTextSource implements RowSource {
 
             @Override
             public @Nullable Row next() throws IOException {
+                return opened().next();
+            }
+
+            @Override
+            public @Nullable TextCursor text() throws IOException {
+                return repeatable ? opened() : null;
+            }
+
+            private TextCursor opened() throws IOException {
                 if (records == null) {
                     in = new CountingInputStream(opener.open());
                     try {
                         in = InputDecoder.decompressed(in);
-                        records = records(new InputWindow(InputDecoder.utf8(in), readOptions.limits), readOptions);
+                        InputStream utf8 = readOptions.repaired(InputDecoder.utf8(in));
+                        records = records(new InputWindow(utf8, readOptions.limits), readOptions);
                     } catch (EOFException | ZipException | CharConversionException corrupt) {
                         throw new RecordException(0, InputWindow.describe(corrupt));
                     }
                 }
-                return records.next();
+                return records;
             }
 
             @Override
@@ -112,14 +122,21 @@ public final class JsonTextSource implements RowSource {
     }
 
     private TextCursor records(InputWindow window, ReadOptions readOptions) throws IOException {
-        if (readOptions.array != null) {
-            return new ArrayCursor(window, readOptions.array);
-        } else if (readOptions.lines || isNamed("jsonl|ndjson")) {
-            return new LinesCursor(window);
-        } else if (window.peek() == InputWindow.END && isNamed("json")) {
+        if (readOptions.byColumn) {
+            return new TransposingCursor(window, readOptions.keyColumn);
+        } else if (readOptions.array != null) {
+            return new ArrayCursor(window, readOptions.array, readOptions.keyColumn, readOptions.warnings);
+        } else if (readOptions.lines) {
+            return new SequenceCursor(window, warning -> {});
+        }
+        // This does not skip a record separator, so the arrays of an RFC 7464 sequence are records.
+        int first = window.peek();
+        if (first == InputWindow.END && isNamed("json")) {
             throw new RecordException(0, "expected JSON, but the input is empty");
         }
-        return window.peek() == '[' ? new ArrayCursor(window, JsonPointer.ROOT) : new LinesCursor(window);
+        return first == '[' && !isNamed("jsonl|ndjson")
+                ? new ArrayCursor(window, null, readOptions.keyColumn, readOptions.warnings)
+                : new SequenceCursor(window, readOptions.warnings);
     }
 
     private boolean isNamed(String extensions) {

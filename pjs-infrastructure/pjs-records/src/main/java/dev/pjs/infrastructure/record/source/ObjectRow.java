@@ -1,12 +1,5 @@
 package dev.pjs.infrastructure.record.source;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.Row;
 import dev.pjs.document.Document;
@@ -14,8 +7,15 @@ import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.JsonData;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.document.Node;
+import dev.pjs.infrastructure.record.io.RepairingInputStream;
 import dev.pjs.infrastructure.record.scan.RecordLimits;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A reusable row that wraps the current Java object. The object is serialised only if the format asks for JSON. */
@@ -28,10 +28,6 @@ public final class ObjectRow implements Row {
 
     public ObjectRow(ReadOptions readOptions) {
         this.readOptions = readOptions;
-    }
-
-    public static ObjectMapper mapper(ReadOptions readOptions) {
-        return readOptions.mapper != null ? readOptions.mapper : DefaultMapper.MAPPER;
     }
 
     public Row next(@Nullable Object record) {
@@ -69,13 +65,16 @@ public final class ObjectRow implements Row {
     }
 
     private Document index() {
+        byte[] text = serialise();
         try {
-            return Document.of(serialise(), readOptions.limits);
-        } catch (JsonProcessingException failure) {
-            // Not a RecordException, whose message goes into the output: a getter's error may be confidential.
-            throw new IllegalStateException("row " + number + ": " + failure.getMessage(), failure);
+            if (readOptions.nanAsNull || readOptions.replaceSurrogates) {
+                text = readAll(readOptions.repaired(new ByteArrayInputStream(text)));
+            }
+            return Document.of(text, readOptions.limits);
         } catch (InvalidJsonException invalid) {
-            throw new RecordException(number, invalid.problem());
+            throw invalid.problem().contains("no NaN")
+                    ? nonFinite(text)
+                    : new RecordException(number, invalid.problem());
         } catch (LimitExceededException exceeded) {
             boolean deep = exceeded.setting().equals("max_depth");
             throw new RecordException(
@@ -84,24 +83,54 @@ public final class ObjectRow implements Row {
         }
     }
 
-    private byte[] serialise() throws JsonProcessingException {
-        if (object instanceof Node node) {
-            return node.toByteArray();
-        } else if (object instanceof Document || object instanceof JsonData) {
-            return object.toString().getBytes(StandardCharsets.UTF_8);
+    /** Finds the field of the first NaN or infinity: it is where the text differs if that is null and if it is true. */
+    private RecordException nonFinite(byte[] text) {
+        byte[] repaired = readAll(new RepairingInputStream(new ByteArrayInputStream(text), true, false));
+        Document withNull = Document.of(repaired, RecordLimits.MAXIMUM);
+        ByteBuffer.wrap(repaired).put(Arrays.mismatch(text, repaired), "true".getBytes(StandardCharsets.UTF_8));
+        int offset = withNull.bytes()
+                .mismatch(Document.of(repaired, RecordLimits.MAXIMUM).bytes());
+        Node value = withNull.root();
+        for (Node child = value.firstChild();
+                child != null;
+                child = child.end() > offset ? child.firstChild() : child.next()) {
+            value = child;
         }
-        return mapper(readOptions).writeValueAsBytes(object);
+        return new RecordException(
+                Row.of(number, withNull),
+                value,
+                "JSON has no NaN or Infinity; Records.nanAsNull() writes them as null");
     }
 
-    /** A lazy holder, so that a program which reads only JSON text does not load Jackson. */
-    private static final class DefaultMapper {
-        // NaN is written bare, so that validation rejects it. By default Jackson would turn it into a string.
-        static final ObjectMapper MAPPER = JsonMapper.builder()
-                .addModules(new JavaTimeModule(), new Jdk8Module())
-                .disable(
-                        SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-                        SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-                .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
-                .build();
+    private static byte[] readAll(InputStream inMemory) {
+        try {
+            return inMemory.readAllBytes();
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    private byte[] serialise() {
+        if (object instanceof Node node) {
+            return node.toByteArray();
+        } else if (object instanceof Document || object instanceof JsonData || object instanceof JsonText) {
+            return object.toString().getBytes(StandardCharsets.UTF_8);
+        }
+        try {
+            return readOptions.binding != null
+                    ? readOptions.binding.toJson(object)
+                    : JacksonObjects.toJson(object, readOptions);
+        } catch (IOException | IllegalArgumentException failure) {
+            // Not a RecordException, whose message goes into the output: a getter's error may be confidential.
+            throw new IllegalStateException("row " + number + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    /** A record that a source has written as JSON itself, and that is not yet validated. */
+    record JsonText(String json) {
+        @Override
+        public String toString() {
+            return json;
+        }
     }
 }

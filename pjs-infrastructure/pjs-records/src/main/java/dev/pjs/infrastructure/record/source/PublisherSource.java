@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.record.source;
 
 import dev.pjs.application.record.Row;
+import dev.pjs.infrastructure.record.io.Throwables;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.Objects;

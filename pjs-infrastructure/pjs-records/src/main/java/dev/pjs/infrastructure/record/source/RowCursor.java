@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.record.source;
 
 import dev.pjs.application.record.Row;
+import dev.pjs.infrastructure.record.scan.TextCursor;
 import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -14,4 +15,9 @@ public interface RowCursor extends Closeable {
 
     /** Whether {@link #next} is certain not to block waiting for input. */
     boolean isReady();
+
+    /** The cursor over JSON text that this one reads from, if it has one and that never waits for input. */
+    default @Nullable TextCursor text() throws IOException {
+        return null;
+    }
 }

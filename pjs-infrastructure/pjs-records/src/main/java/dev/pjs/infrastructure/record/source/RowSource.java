@@ -1,6 +1,8 @@
 package dev.pjs.infrastructure.record.source;
 
+import dev.pjs.application.record.RecordType;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** An input of records: JSON text, an iterator or a publisher. */
 public interface RowSource {
@@ -17,5 +19,10 @@ public interface RowSource {
     /** How much of the current pass is done, from 0 to 1; negative if that is not known. */
     default double fraction() {
         return -1;
+    }
+
+    /** The schema that the source itself declares, if any. It may be asked for before {@link #open}. */
+    default @Nullable RecordType schema() throws IOException {
+        return null;
     }
 }

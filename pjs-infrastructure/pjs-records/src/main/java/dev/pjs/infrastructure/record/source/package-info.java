@@ -1,6 +1,6 @@
 /**
  * Presents every kind of input as a cursor over rows. Start with {@code RowSource}, which is implemented for JSON text,
- * iterators and publishers. {@code ObjectRow} serialises Java objects with Jackson, and {@code JavaSchema} derives a
+ * iterators, publishers and JDBC. {@code ObjectRow} serialises Java objects with Jackson, and {@code JavaSchema} derives a
  * schema from a Java type.
  */
 @Internal

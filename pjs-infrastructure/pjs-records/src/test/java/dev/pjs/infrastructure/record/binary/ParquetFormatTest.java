@@ -7,7 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.pjs.application.record.RecordFormat;
 import dev.pjs.application.record.RecordType.Scalar;
 import dev.pjs.infrastructure.record.binary.ParquetFormat.Codec;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apache.parquet.format.Util;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -110,6 +114,19 @@ class ParquetFormatTest extends ColumnarFormatContract {
                         Outputs.whole(format(2000), Scalar.STRING, rows),
                         "select count(*) from @ where value = repeat('ž', 100) || '57'"))
                 .containsExactly("1");
+    }
+
+    @Test
+    void doublesHaveTheColumnOrderThatEveryReaderKnows() throws Exception {
+        byte[] file = Outputs.whole(ParquetFormat.of(), Scalar.DOUBLE, List.of("1.5", "-2.5"));
+        int footerBytes = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(file.length - 8);
+
+        assertThat(Util.readFileMetaData(new ByteArrayInputStream(file, file.length - 8 - footerBytes, footerBytes))
+                        .getColumn_orders())
+                .singleElement()
+                .matches(order -> order.isSetTYPE_ORDER());
+        assertThat(query(file, "select stats_min_value || ' ' || stats_max_value from parquet_metadata(@)"))
+                .containsExactly("-2.5 1.5");
     }
 
     @Test

@@ -23,6 +23,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +64,9 @@ class ProtobufFormatTest {
                   field { name: "key" number: 1 type: TYPE_INT32 }
                   field { name: "value" number: 2 type: TYPE_STRING } } } }
             file { name: "old.proto" package: "old"
-              message_type { name: "Order" field { name: "id" number: 1 type: TYPE_INT32 label: LABEL_REQUIRED } }
+              message_type { name: "Order" field { name: "id" number: 1 type: TYPE_INT32 label: LABEL_REQUIRED }
+                extension_range { start: 100 end: 101 } }
+              extension { name: "ext" number: 100 type: TYPE_INT32 extendee: ".old.Order" }
               message_type { name: "Only" } }
             """;
 
@@ -131,6 +134,8 @@ class ProtobufFormatTest {
             {"card":"a","cash":1} | /cash: another field of the oneof payment
             {"orderId":1,"order_id":2} | /order_id: this field was already given as orderId
             {"at":"2020-01-01T00:00:00.1234567891Z"} | /at:
+            {"at":"2020-01-01T00:00Z"} | /at:
+            {"[old.ext]":1} | /[old.ext]: shop.Order has no such field
             {"took":"1m"} | /took:
             {"free":[1e400]} | /free/0:
             {"any":{"@type":"t/shop.Gone"}} | /any:
@@ -140,6 +145,12 @@ class ProtobufFormatTest {
         assertThatThrownBy(() -> write(orders, "{}", row))
                 .isInstanceOf(RecordException.class)
                 .hasMessageStartingWith("row 2, field " + error);
+    }
+
+    @Test
+    void anExtensionIsNamedInBrackets() throws IOException {
+        assertThat(write(ProtobufFormat.of(set.toByteArray(), "old.Order"), "{\"id\":1,\"[old.ext]\":2}"))
+                .hasBinaryContent(HexFormat.of().parseHex("050801a00602"));
     }
 
     @Test

@@ -3,15 +3,21 @@ package dev.pjs.transport.netty.server.cli;
 import dev.pjs.application.record.RecordCounts;
 import dev.pjs.application.record.RecordException;
 import dev.pjs.application.record.RecordFormat;
+import dev.pjs.application.record.RecordType;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.document.Document;
 import dev.pjs.infrastructure.record.Records;
+import dev.pjs.infrastructure.record.binary.ArrowFormat;
+import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.schema.JsonSchema;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,11 +46,8 @@ final class ConvertCommand implements Callable<Integer> {
             description = "The file to write, which appears only when whole. Default: standard output.")
     private String output = "-";
 
-    @Option(names = "--at", paramLabel = "POINTER", description = "Where the array is in the input, such as /items.")
-    private @Nullable String at;
-
-    @Option(names = "--lines", description = "The input is JSON Lines, even though its first record is an array.")
-    private boolean lines;
+    @Mixin
+    private RecordInputFlags input;
 
     @Mixin
     private RecordFlags flags;
@@ -53,8 +56,20 @@ final class ConvertCommand implements Callable<Integer> {
             names = "--schema",
             paramLabel = "FILE",
             description =
-                    "csv, arrow, parquet: the JSON Schema of one record, which gives the columns. Default: inferred.")
+                    "csv, arrow, feather, parquet: the JSON Schema of one record, which gives the columns. Default: inferred.")
     private @Nullable Path schema;
+
+    @Option(
+            names = "--logical-types",
+            description = "arrow, feather, parquet: give dates, times, UUIDs and decimals their own types.")
+    private boolean logicalTypes;
+
+    @Option(
+            names = "--describe",
+            description = "Convert nothing, but print the columns in the form that --schema takes.")
+    private boolean describe;
+
+    private final List<String> warnings = new ArrayList<>();
 
     @Option(
             names = "--sample",
@@ -83,18 +98,42 @@ final class ConvertCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Logging.off();
+        try {
+            if (describe) {
+                describe();
+            } else {
+                convert();
+            }
+        } catch (RecordException bad) {
+            throw new IOException((file.equals("-") ? "standard input" : file) + ": " + bad.getMessage(), bad);
+        } finally {
+            warnings.forEach(Console::warn);
+        }
+        return 0;
+    }
+
+    private void describe() throws IOException {
+        if (!output.equals("-") || flags.isNamed()) {
+            throw usageError("--describe prints the columns and converts nothing, so it takes neither -o nor --to");
+        }
+        try (Records records = open()) {
+            Console.print(JsonSchema.describe(schema != null ? declared(schema) : records.inferSchema()) + "\n");
+        }
+    }
+
+    private void convert() throws IOException {
         Path target = output.equals("-") ? null : Path.of(output);
         RecordFormat format = flags.format(target);
         if (target == null && Console.isTerminal(1) && !format.isText()) {
             throw usageError(format.name() + " is not text: name a file with -o, or send it down a pipe");
-        } else if (at != null && lines) {
-            throw usageError("--at is for one document, and --lines for many");
+        } else if (logicalTypes && !(format instanceof ArrowFormat || format instanceof ParquetFormat)) {
+            throw usageError("--logical-types is for arrow, feather and parquet, not " + format.name());
         } else if (schema != null && !format.needsSchema()) {
             throw usageError("--schema gives columns, and " + format.name() + " has none");
         }
         Records records = open().guard(MemoryGuard.create());
         if (schema != null) {
-            declare(records, schema);
+            records.schema(declared(schema));
         }
         boolean showProgress = Console.isTerminal(2) && (target != null || !Console.isTerminal(1));
         ConversionProgress counter = new ConversionProgress(System.err, System::nanoTime);
@@ -107,10 +146,11 @@ final class ConvertCommand implements Callable<Integer> {
             if (showProgress && target != null) {
                 counter.printSummary(counts, Console.printable(output));
             }
-        } catch (RecordException bad) {
-            throw new IOException((file.equals("-") ? "standard input" : file) + ": " + bad.getMessage(), bad);
         }
-        return 0;
+        if (!flags.isNamed() && output.toLowerCase(Locale.ROOT).endsWith(".arrow")) {
+            warnings.add(
+                    "this is an Arrow stream; for the file format, which read_feather and read_ipc expect, add --to feather");
+        }
     }
 
     private Records open() throws IOException {
@@ -119,17 +159,20 @@ final class ConvertCommand implements Callable<Integer> {
             Settings settings =
                     Settings.DEFAULTS.with(Setting.MAX_RECORD_BYTES, maxBytes).with(Setting.MAX_DEPTH, maxDepth);
             records.limits(settings.limits().withMaxDocumentBytes(settings.get(Setting.MAX_RECORD_BYTES)))
-                    .sample(sample);
-            return at != null ? records.at(at) : lines ? records.lines() : records;
+                    .sample(sample)
+                    .parallel()
+                    .onWarning(warnings::add);
+            input.configure(records);
+            return logicalTypes ? records.logicalTypes() : records;
         } catch (IllegalArgumentException bad) {
             throw usageError(String.valueOf(bad.getMessage()));
         }
     }
 
-    private static void declare(Records records, Path schema) throws IOException {
+    private RecordType declared(Path schema) throws IOException {
         try (InputStream in = Files.newInputStream(schema)) {
-            records.schema(JsonSchema.of(Document.read(in, Settings.DEFAULTS.limits()), Settings.DEFAULTS)
-                    .recordType());
+            JsonSchema compiled = JsonSchema.of(Document.read(in, Settings.DEFAULTS.limits()), Settings.DEFAULTS);
+            return compiled.recordType(logicalTypes, warnings::add);
         } catch (RuntimeException bad) {
             throw new IOException(schema + ": " + bad.getMessage(), bad);
         }

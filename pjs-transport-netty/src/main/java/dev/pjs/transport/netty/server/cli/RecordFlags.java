@@ -40,7 +40,8 @@ final class RecordFlags {
     @Option(
             names = "--to",
             paramLabel = "FORMAT",
-            description = "json, ndjson, csv, text, pjs, protobuf, arrow or parquet. Default: by the extension of OUT.")
+            description =
+                    "json, ndjson, csv, text, pjs, protobuf, arrow, feather or parquet. Default: by the extension of OUT.")
     private @Nullable String name;
 
     @Option(
@@ -89,6 +90,11 @@ final class RecordFlags {
         } catch (IllegalArgumentException bad) {
             throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
         }
+    }
+
+    /** Whether the format was named, and not left to the output's extension. */
+    boolean isNamed() {
+        return name != null;
     }
 
     private RecordFormat chosen(@Nullable Path output) {

@@ -1,5 +1,6 @@
 package dev.pjs.transport.netty.server.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -152,6 +153,23 @@ class CommandLineIT {
                                 "./pjs convert shop.json --at /items -o a.jsonl.zst && ./pjs convert --to csv --compression gzip <a.jsonl.zst | gunzip | tail -1"))
                 .isEqualTo(new Result(0, "29999\r\n", ""));
         assertThat(run("./pjs convert a.jsonl.zst --to ndjson | head -1")).isEqualTo(new Result(0, "{\"n\":0}\n", ""));
+    }
+
+    @Test
+    void convertWarnsAndDescribesItsColumnsInTheFormThatItTakes() throws Exception {
+        Files.writeString(folder.resolve("days.json"), "{\"days\":[{\"day\":\"2026-03-01\"}]}");
+
+        Result unadvised = run("./pjs convert days.json -o days.arrow");
+        assertThat(unadvised.status).isZero();
+        assertThat(unadvised.err).contains("add --at /days", "add --to feather").hasLineCount(2);
+        Result described = run("./pjs convert days.json --at /days --logical-types --describe | tee days.schema"
+                + " && ./pjs convert days.json --at /days --logical-types --schema days.schema -o days.feather");
+        assertThat(described.out).contains("\"format\": \"date\"");
+        assertThat(described.err).isEmpty();
+        assertThat(folder.resolve("days.feather"))
+                .content(ISO_8859_1)
+                .startsWith("ARROW1")
+                .endsWith("ARROW1");
     }
 
     @Test

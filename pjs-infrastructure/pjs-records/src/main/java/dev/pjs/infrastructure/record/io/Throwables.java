@@ -1,4 +1,4 @@
-package dev.pjs.infrastructure.record.source;
+package dev.pjs.infrastructure.record.io;
 
 import java.io.IOException;
 
