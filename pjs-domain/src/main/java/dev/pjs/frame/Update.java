@@ -34,7 +34,7 @@ public final class Update implements Iterable<Frame> {
         TOO_COSTLY,
         /** The versions differ at a place that is nested too deeply. */
         TOO_DEEP,
-        /** The old version does not have the part that was asked for. */
+        /** There is nothing to compare with: the old version lacks the part, or a server lacks the memory. */
         NO_BASE;
 
         /** The name in lower case, as metrics and logs have it. */
