@@ -35,8 +35,8 @@ public final class EngineCommand implements Callable<Integer> {
     @Option(
             names = "--scanner",
             paramLabel = "swar|vector",
-            description = "Default: vector, from JDK 21 on and if the processor can run it.")
-    private String scanner = Runtime.version().feature() >= 21 && Machine.compressesVectors() ? "vector" : "swar";
+            description = "Default: vector, from JDK 21 on.")
+    private String scanner = Runtime.version().feature() >= 21 ? "vector" : "swar";
 
     @Option(names = "--small", description = "Two documents of 43 and 351 bytes, in place of any others.")
     private boolean small;

@@ -30,11 +30,6 @@ public final class Machine {
         return model + ", " + Runtime.getRuntime().availableProcessors() + " cores";
     }
 
-    /** Whether the processor is known to have what the vector scanner needs. */
-    static boolean compressesVectors() {
-        return cpuInfo().contains("avx512_vbmi2");
-    }
-
     private static String cpuInfo() {
         try {
             return Files.readString(Path.of("/proc/cpuinfo"));

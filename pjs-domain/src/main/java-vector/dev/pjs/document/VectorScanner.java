@@ -1,24 +1,41 @@
 package dev.pjs.document;
 
-import static dev.pjs.document.Bitmaps.WORDS;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
-import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a text on {@link Bitmaps} of bits with the Vector API, and visits no token but brackets, literals and exponents.
+ * Finds a text's {@link StringStops} and checks its UTF-8 with the widest vectors that the processor has, so that the
+ * {@link Indexer} crosses strings without reading them. An indented text goes through the {@link VectorMinifier} first.
  * Loaded by name, by {@link Scanners}, where the module is present.
  *
- * <p>It only learns <em>whether</em> a text is valid. Any that is not goes to the {@link Indexer}, which knows why.
+ * <p>The vectors stay in small loops of their own. In the indexer's loop they would run interpreted, hundreds of times
+ * slower, whenever a new kind of document made the JIT compile that loop again.
  */
 final class VectorScanner implements Scanner {
-    /** Below this size, making the bitmaps costs more than they save. */
-    private static final int MIN_BYTES = 2 * Chunk.BYTES;
+    private static final int BLOCK = StringStops.BLOCK;
+
+    /** Tests set {@code pjs.vectorBits} to try any width on any processor. One that it lacks is emulated, slowly. */
+    static final VectorSpecies<Byte> SPECIES = VectorSpecies.of(
+            byte.class,
+            VectorShape.forBitSize(Integer.getInteger(
+                    "pjs.vectorBits",
+                    Math.min(512, Integer.highestOneBit(ByteVector.SPECIES_PREFERRED.vectorBitSize())))));
+
+    static final int LANES = SPECIES.length();
+
+    /** Below this size, finding the stops costs more than it saves. */
+    private static final int MIN_BYTES = 256;
+
+    /** UTF-8 is checked in pieces of this size, and only in those that are not all ASCII. */
+    private static final int PIECE = 8 * BLOCK;
 
     VectorScanner() {
-        if (ByteVector.SPECIES_PREFERRED.length() < Chunk.BLOCK) {
-            throw new UnsupportedOperationException("this processor has no 512-bit vectors");
+        if (SPECIES.vectorBitSize() < 128) {
+            throw new UnsupportedOperationException("this processor has no 128-bit vectors");
         }
     }
 
@@ -28,69 +45,62 @@ final class VectorScanner implements Scanner {
     }
 
     @Override
+    public int width() {
+        return SPECIES.vectorBitSize();
+    }
+
+    @Override
     public Document index(byte[] source, int start, int maxDepth) {
-        Document document = source.length < MIN_BYTES ? null : indexIfValid(source, start, maxDepth);
-        return document != null ? document : new Indexer(source, start, maxDepth).run();
+        Document document = source.length < MIN_BYTES ? null : indexMinified(source, start, maxDepth);
+        return document != null ? document : Scanner.super.index(source, start, maxDepth);
     }
 
-    static @Nullable Document indexIfValid(byte[] source, int start, int maxDepth) {
-        Chunks chunks = new Chunks(source, start);
-        Chunk chunk = chunks.chunk;
-        StringChecker strings = new StringChecker(chunk);
-        GrammarChecker grammar = new GrammarChecker(chunk, strings);
-        ScalarChecker scalars = new ScalarChecker(chunk, grammar);
-        NestingOffsets stops = new NestingOffsets(chunk, strings);
-        BracketMatcher nesting = new BracketMatcher(chunk, stops, source.length, maxDepth);
-        long[] blanks = new long[chunks.count * WORDS];
+    /** The document, if its text has much white space and is valid. */
+    @Nullable
+    Document indexMinified(byte[] source, int start, int maxDepth) {
+        byte[] text = VectorMinifier.minify(source, start);
+        try {
+            return text == null ? null : new Indexer(text, text, 0, maxDepth, this).run();
+        } catch (InvalidJsonException | LimitExceededException refused) {
+            return null; // Its line and column are not those of the source.
+        }
+    }
 
-        chunks.forEach(() -> {
-            chunk.findKinds();
-            strings.check();
-            grammar.check();
-            scalars.check();
-            stops.choose();
-            nesting.follow();
-            System.arraycopy(chunk.blanks, 0, blanks, chunk.firstBlock, WORDS);
-        });
-        if (chunk.errors != 0 || !strings.areClosed() || !nesting.isClosed()) {
+    @Override
+    public @Nullable StringStops findStops(byte[] text, int length) {
+        if (length < MIN_BYTES) {
             return null;
-        } else if (nesting.length() == source.length) {
-            return nesting.document(Arrays.copyOf(source, source.length + Index.PADDING));
         }
-        Minifier minifier = new Minifier(blanks, nesting.length());
-        chunks.forEach(() -> minifier.copy(chunk));
-        return nesting.document(minifier.minified());
-    }
-
-    /** The chunks of a text. They lie in the source itself, but for the last, which is copied and filled up with spaces. */
-    private static final class Chunks {
-        final Chunk chunk = new Chunk();
-        final int count;
-
-        private final byte[] source;
-        private final int start;
-        private final int inSource;
-        private final byte[] tail;
-
-        Chunks(byte[] source, int start) {
-            this.source = source;
-            this.start = start;
-            int length = source.length - start;
-            this.count = length / Chunk.BYTES + 1;
-            this.inSource = Math.max(0, length - Chunk.LOOKAHEAD) / Chunk.BYTES;
-            int from = start + inSource * Chunk.BYTES;
-            this.tail = Arrays.copyOfRange(source, from, start + count * Chunk.BYTES + Chunk.LOOKAHEAD);
-            Arrays.fill(tail, source.length - from, tail.length, (byte) ' ');
-        }
-
-        /** Runs a pass on one chunk after another, up to the first with a error. */
-        void forEach(Runnable pass) {
-            for (int i = 0; i < count && chunk.errors == 0; i++) {
-                chunk.text = i < inSource ? source : tail;
-                chunk.offset = i < inSource ? start + i * Chunk.BYTES : (i - inSource) * Chunk.BYTES;
-                chunk.firstBlock = i * WORDS;
-                pass.run();
+        StringStops stops = new StringStops(length);
+        int end = (length / BLOCK + 1) * BLOCK;
+        for (int from = 0, to; from < end; from = to) {
+            to = from + Math.min(PIECE, end - from);
+            // A character that the piece before has begun may be cut short in this one.
+            boolean beyondAscii = addStops(text, from, to, stops) || (from > 0 && text[from - 1] < 0);
+            if (beyondAscii && !VectorUtf8.isPlain(text, from, to)) {
+                return null;
             }
         }
+        return stops;
+    }
+
+    /** Notes the stops in some whole blocks, and returns whether those have any byte beyond ASCII. */
+    private static boolean addStops(byte[] text, int from, int to, StringStops stops) {
+        ByteVector all = ByteVector.zero(SPECIES);
+        for (int block = from; block < to; block += BLOCK) {
+            long bits = 0;
+            for (int lane = 0; lane < BLOCK; lane += LANES) {
+                ByteVector bytes = ByteVector.fromArray(SPECIES, text, block + lane);
+                all = all.or(bytes);
+                // Flipping bit 1 puts '"' next to the control characters, and flipping the sign makes those the least.
+                bits |= bytes.lanewise(XOR, (byte) 0x82)
+                                .lt((byte) 0xA1)
+                                .or(bytes.eq((byte) '\\'))
+                                .toLong()
+                        << lane;
+            }
+            stops.set(block, bits);
+        }
+        return all.lt((byte) 0).anyTrue();
     }
 }

@@ -3,6 +3,7 @@ package dev.pjs.document;
 import dev.pjs.internal.Swar;
 import dev.pjs.internal.TextPosition;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks a text against RFC 8259 in one pass, while dropping its white space and filling an {@link Index}.
@@ -25,6 +26,9 @@ final class Indexer {
 
     private final byte[] source;
     private final byte[] text;
+    private final int length;
+    private final Scanner scanner;
+    private final @Nullable StringStops stops;
     private final int textStart;
     private final int maxDepth;
     private final Index.Builder index;
@@ -42,18 +46,27 @@ final class Indexer {
     private int commas;
     private int nextMark;
 
-    Indexer(byte[] source, int textStart, int maxDepth) {
+    Indexer(byte[] source, int textStart, int maxDepth, Scanner scanner) {
+        this(source, Arrays.copyOf(source, source.length + Index.PADDING), textStart, maxDepth, scanner);
+    }
+
+    /** Takes over a text that has its padding already. Errors tell places in the source. */
+    Indexer(byte[] source, byte[] text, int textStart, int maxDepth, Scanner scanner) {
         this.source = source;
-        this.text = Arrays.copyOf(source, source.length + Index.PADDING);
+        this.text = text;
+        this.length = text.length - Index.PADDING;
+        this.scanner = scanner;
+        this.stops = scanner.findStops(text, length);
         this.textStart = textStart;
         this.maxDepth = maxDepth;
-        this.index = new Index.Builder(source.length);
+        this.index = new Index.Builder(length);
         this.shift = textStart;
         this.unmoved = textStart;
     }
 
     Document run() {
         byte[] text = this.text;
+        StringStops stops = this.stops;
         int i = textStart;
         int closer = 0;
         while (true) {
@@ -66,7 +79,7 @@ final class Indexer {
                 if (c != '"') {
                     throw expected("a member name in double quotes", i);
                 }
-                i = Swar.skipText(text, i + 1);
+                i = skipText(text, stops, i + 1);
                 if (text[i] != '"' || text[i + 1] != ':') {
                     i = restOfName(i) - 1;
                 }
@@ -79,7 +92,7 @@ final class Indexer {
             }
             if (c == '"') {
                 int quote = i;
-                i = Swar.skipText(text, i + 1);
+                i = skipText(text, stops, i + 1);
                 if (text[i] != '"') {
                     i = restOfString(i);
                 }
@@ -117,6 +130,11 @@ final class Indexer {
                 mark(i - shift);
             }
         }
+    }
+
+    /** The offset of the next byte in a string that needs a look. */
+    private static int skipText(byte[] text, @Nullable StringStops stops, int from) {
+        return stops == null ? Swar.skipText(text, from) : stops.next(from);
     }
 
     private static boolean isSpace(int c) {
@@ -210,10 +228,9 @@ final class Indexer {
             } else if (c == '\\') {
                 i = escape(i);
             } else {
-                throw expected(
-                        i == source.length ? "'\"' to end the string" : "an escape in place of a control character", i);
+                throw expected(i == length ? "'\"' to end the string" : "an escape in place of a control character", i);
             }
-            i = Swar.skipText(text, i);
+            i = skipText(text, stops, i);
         }
         return i;
     }
@@ -300,18 +317,18 @@ final class Indexer {
     }
 
     private Document finish(int i) {
-        if (i < source.length) {
+        if (i < length) {
             throw expected(SyntaxErrors.END_OF_DOCUMENT, i);
         }
         if (hasLineSeparator) {
             // F1: escaping these here, once, lets frames be plain copies. They are rare enough to index again.
-            return new Indexer(JsonStrings.escapeLineSeparators(text, i - shift), 0, maxDepth).run();
+            return scanner.index(JsonStrings.escapeLineSeparators(text, i - shift), 0, maxDepth);
         }
         return new Document(index.build(text, i - shift), deepest);
     }
 
     private InvalidJsonException expected(String expectation, int i) {
-        System.arraycopy(text, unmoved, text, unmoved - shift, Math.min(i, source.length) - unmoved);
+        System.arraycopy(text, unmoved, text, unmoved - shift, Math.min(i, length) - unmoved);
         JsonPointer inside = JsonPointer.ROOT;
         for (int level = LEVEL; level < depth * LEVEL; level += LEVEL) {
             inside = stack[level + PARENT_CLOSER] == ']'

@@ -15,7 +15,7 @@ import java.util.StringJoiner;
  * and hands over once the vector scanner wins. The system property {@code pjs.scanner} fixes the choice instead.
  */
 final class Scanners {
-    /** The first long-term release that can compress a vector, and turns a mask into bits with one instruction. */
+    /** The first long-term release that turns a mask into bits with one instruction. */
     private static final int FIRST_FAST_JDK = 21;
 
     private static final Duration MAX_RACE_TIME = Duration.ofSeconds(20);
@@ -31,7 +31,7 @@ final class Scanners {
             case "vector" ->
                 current = vector().orElseThrow(
                                 () -> new IllegalStateException(
-                                        "pjs.scanner=vector needs --add-modules jdk.incubator.vector and 512-bit vectors, on JDK 21 or later"));
+                                        "pjs.scanner=vector needs --add-modules jdk.incubator.vector and a processor with vectors, on JDK 21 or later"));
             case "auto" -> raceInBackground();
             default -> throw new IllegalStateException("pjs.scanner: " + setting + " (expected auto, swar or vector)");
         }
@@ -97,10 +97,11 @@ final class Scanners {
             "true", "null", "0", "-12.5", "3e+8", "[]", "[[1,2],{\"a\":false}]", "\"é€語🧭\"", "\"\\n\\u00e9\\\\\""
         };
         Random random = new Random(1);
-        StringJoiner rows = new StringJoiner(",", "[\"" + "x".repeat(9000) + "\"," + "1234,".repeat(500), "]");
+        StringJoiner rows = new StringJoiner(
+                ",", space + "[", ",\"" + "語".repeat(3000) + "x".repeat(9000) + '"' + ",1234".repeat(500) + "]");
         for (int row = 0; row < 500; row++) {
-            rows.add(space + "{\"text\":" + space + '"' + "x".repeat(random.nextInt(150)) + "\",\"value\":"
-                    + values[random.nextInt(values.length)] + '}');
+            rows.add(space + "{" + space + "\"text\":" + space + '"' + "x".repeat(random.nextInt(150)) + "\"," + space
+                    + "\"value\":" + values[random.nextInt(values.length)] + '}');
         }
         return rows.toString().getBytes(StandardCharsets.UTF_8);
     }

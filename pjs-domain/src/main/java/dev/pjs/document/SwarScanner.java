@@ -1,6 +1,8 @@
 package dev.pjs.document;
 
-/** Follows the grammar token by token, and crosses each eight bytes at a time with plain arithmetic. Runs everywhere. */
+import org.jspecify.annotations.Nullable;
+
+/** Leaves strings to the indexer, which crosses them eight bytes at a time with plain arithmetic. Runs everywhere. */
 final class SwarScanner implements Scanner {
     @Override
     public String name() {
@@ -8,7 +10,12 @@ final class SwarScanner implements Scanner {
     }
 
     @Override
-    public Document index(byte[] source, int start, int maxDepth) {
-        return new Indexer(source, start, maxDepth).run();
+    public int width() {
+        return Long.SIZE;
+    }
+
+    @Override
+    public @Nullable StringStops findStops(byte[] text, int length) {
+        return null;
     }
 }

@@ -30,7 +30,7 @@ public final class Swar {
         return (long) LONGS.get(bytes, offset);
     }
 
-    private static void set(byte[] bytes, int offset, long word) {
+    public static void set(byte[] bytes, int offset, long word) {
         LONGS.set(bytes, offset, word);
     }
 
