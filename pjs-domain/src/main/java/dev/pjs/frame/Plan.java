@@ -238,6 +238,12 @@ public final class Plan implements Iterable<Frame> {
         return after(ResumePoint.parse(lastEventId));
     }
 
+    /** This view, as it is for a reader who does not resume. */
+    @Internal
+    public Plan fromStart() {
+        return new Plan(whole, 0, minPriority, maxPatches);
+    }
+
     /** The {@code seq} of the first frame: 0, unless this view resumes. */
     public int firstSeq() {
         return firstSeq;

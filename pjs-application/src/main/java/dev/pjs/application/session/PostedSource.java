@@ -12,6 +12,7 @@ import java.time.Clock;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class PostedSource implements FrameSource {
     private final StreamSession session;
     private final StreamId stream;
     private final String id;
+    private final int documentBytes;
     private final Iterator<Frame> frames;
     private final SessionCommandHandler commands;
     private final SessionWatches watches;
@@ -53,6 +55,7 @@ final class PostedSource implements FrameSource {
         this.session = session;
         this.stream = stream;
         this.id = plan.id();
+        this.documentBytes = plan.document().size();
         this.total = plan.total();
         this.frames = plan.iterator();
         this.commands = commands;
@@ -98,6 +101,11 @@ final class PostedSource implements FrameSource {
     @Override
     public Optional<String> id() {
         return Optional.of(id);
+    }
+
+    @Override
+    public OptionalLong expectedBytes() {
+        return OptionalLong.of(documentBytes);
     }
 
     @Override

@@ -32,6 +32,16 @@ import org.slf4j.LoggerFactory;
 public final class Delivery implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Delivery.class);
 
+    /** Why a batch has ended. */
+    private enum BatchEnd {
+        /** It is full of frames that are not urgent. */
+        FULL,
+        /** The reader should have its frames now, and more may be ready. */
+        FLUSH,
+        /** No frame is ready. */
+        IDLE
+    }
+
     private final Feed feed;
     private final Link link;
     private final FrameOutput output;
@@ -232,31 +242,31 @@ public final class Delivery implements AutoCloseable {
         }
         flushPolicy.drained();
         output.begin();
-        boolean more = fillBatch();
+        BatchEnd end = fillBatch();
         if (feedClosed && streams.isEmpty()) {
             release();
             output.end();
             return;
         }
-        flush();
-        if (more && link.isWritable()) {
+        flush(end == BatchEnd.FULL);
+        if (end != BatchEnd.IDLE && link.isWritable()) {
             demand();
         }
     }
 
-    /** Writes frames until a flush is due or none is ready. Returns whether more may be ready. */
-    private boolean fillBatch() {
+    /** Writes frames until a flush is due or none is ready. */
+    private BatchEnd fillBatch() {
         for (ActiveStream stream = scheduler.next(streams); stream != null; stream = scheduler.next(streams)) {
             long start = System.nanoTime();
             Frame frame = Objects.requireNonNull(stream.peek());
             if (flushPolicy.flushesBefore(frame)) {
-                return true;
+                return BatchEnd.FLUSH;
             }
             long delay = flushPolicy.delayBefore(frame);
             if (delay > 0) {
                 demandAfter(delay);
                 // The scheduler may have picked this stream for fairness, while another has a frame that need not wait.
-                return streams.stream().anyMatch(this::canSendNow);
+                return streams.stream().anyMatch(this::canSendNow) ? BatchEnd.FLUSH : BatchEnd.IDLE;
             }
             int bytes = output.write(frame, stream);
             metrics.frameWritten(bytes, System.nanoTime() - start);
@@ -267,10 +277,10 @@ public final class Delivery implements AutoCloseable {
                 remove(stream);
             }
             if (flushPolicy.flushesAfter(frame, bytes) || !link.isWritable()) {
-                return true;
+                return flushPolicy.endsInBulk() ? BatchEnd.FULL : BatchEnd.FLUSH;
             }
         }
-        return false;
+        return BatchEnd.IDLE;
     }
 
     private boolean canSendNow(ActiveStream stream) {
@@ -289,10 +299,14 @@ public final class Delivery implements AutoCloseable {
         }
     }
 
-    private void flush() {
+    private void flush(boolean fullBatch) {
         if (!flushPolicy.isEmpty()) {
             flushPolicy.flushing();
-            link.flush();
+            if (fullBatch) {
+                flushPolicy.held(link.flushBatch());
+            } else {
+                link.flush();
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package dev.pjs.application.transport;
 
 import dev.pjs.internal.Internal;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** Supplies a {@link Delivery} with streams: one at once, or any number over time. */
 @FunctionalInterface
@@ -20,6 +21,12 @@ public interface Feed extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** About how many bytes the frames have, if all are ready. A transport chooses its compression by this. */
+    @Internal
+    default OptionalLong expectedBytes() {
+        return OptionalLong.empty();
+    }
+
     /** One stream, whose frames carry no {@code stream} field. */
     static Feed of(FrameSource source) {
         return new Feed() {
@@ -30,6 +37,11 @@ public interface Feed extends AutoCloseable {
                 started = true;
                 delivery.add(source);
                 delivery.finish();
+            }
+
+            @Override
+            public OptionalLong expectedBytes() {
+                return source.expectedBytes();
             }
 
             @Override

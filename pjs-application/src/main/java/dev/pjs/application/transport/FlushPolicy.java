@@ -24,6 +24,7 @@ final class FlushPolicy {
     private int draining;
     private long flushedAt;
     private boolean afterBulk;
+    private boolean held;
 
     FlushPolicy(Pressure pressure, LongSupplier nanoTime) {
         this.pressure = pressure;
@@ -31,7 +32,12 @@ final class FlushPolicy {
     }
 
     boolean isEmpty() {
-        return unflushed == 0;
+        return unflushed == 0 && !held;
+    }
+
+    /** Whether the batch ends with a frame that is not urgent. */
+    boolean endsInBulk() {
+        return unflushed > 0 && isBulk(priority);
     }
 
     /**
@@ -39,7 +45,7 @@ final class FlushPolicy {
      * a full batch.
      */
     boolean flushesBefore(Frame frame) {
-        return unflushed > 0 && frame.priority().value() < priority.value();
+        return !isEmpty() && frame.priority().value() < priority.value();
     }
 
     /**
@@ -67,10 +73,16 @@ final class FlushPolicy {
     }
 
     void flushing() {
+        held = false;
         afterBulk = isBulk(priority);
         draining = unflushed;
         unflushed = 0;
         flushedAt = nanoTime.getAsLong();
+    }
+
+    /** Notes whether the link has held the end of the last batch back. */
+    void held(boolean holds) {
+        held = holds;
     }
 
     /**

@@ -3,9 +3,11 @@ package dev.pjs.application.transport;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import dev.pjs.topic.TopicReader;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,12 @@ public interface FrameSource extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** About how many bytes the frames have, if all are ready. Empty for a stream that may wait, such as a watch. */
+    @Internal
+    default OptionalLong expectedBytes() {
+        return OptionalLong.empty();
+    }
+
     /** Called exactly once, when the stream has ended, failed or been cancelled, or its reader has gone. */
     @Override
     default void close() {}
@@ -49,6 +57,11 @@ public interface FrameSource extends AutoCloseable {
             @Override
             public Frame poll() {
                 return frames.next();
+            }
+
+            @Override
+            public OptionalLong expectedBytes() {
+                return OptionalLong.of(plan.document().size());
             }
 
             @Override

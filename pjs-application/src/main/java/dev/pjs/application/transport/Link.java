@@ -23,6 +23,17 @@ public interface Link {
     /** Sends all that has been written, through any compressor, now. */
     void flush();
 
+    /**
+     * Called instead of {@link #flush} after a full batch of frames that are not urgent. A compressor may hold the end of
+     * the batch back, to make a longer block. The default flushes.
+     *
+     * @return whether bytes may be held back; if so, {@link #flush} is called when the priority drops or no frame is ready
+     */
+    default boolean flushBatch() {
+        flush();
+        return false;
+    }
+
     /** Ends the response normally, after all that has been written is sent. Nothing is called afterwards. */
     void end();
 

@@ -25,6 +25,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -247,7 +248,16 @@ public final class VersionService implements AutoCloseable {
     private static FrameSource once(Step step) {
         Iterator<Frame> frames = step.frames().iterator();
         String id = step.id();
+        // Only a whole load has an id. The size of an update is not known.
+        OptionalLong size = id == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(step.document().size());
         return new FrameSource() {
+            @Override
+            public OptionalLong expectedBytes() {
+                return size;
+            }
+
             @Override
             public Frame poll() {
                 return frames.next();

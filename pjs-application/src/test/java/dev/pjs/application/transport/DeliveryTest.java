@@ -1,6 +1,7 @@
 package dev.pjs.application.transport;
 
 import static dev.pjs.testing.Streams.array;
+import static dev.pjs.testing.Streams.auto;
 import static dev.pjs.testing.Streams.flat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +14,7 @@ import dev.pjs.application.settings.Settings;
 import dev.pjs.document.JsonData;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
+import dev.pjs.priority.Priority;
 import dev.pjs.testing.Streams;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -30,6 +32,7 @@ class DeliveryTest implements Link {
     private List<String> unflushed = new ArrayList<>();
     private boolean writable = true;
     private boolean ended;
+    private boolean holdsBatches;
     private long now;
     private Delivery delivery = start(Framing.MESSAGES, Settings.DEFAULTS);
 
@@ -56,9 +59,34 @@ class DeliveryTest implements Link {
     }
 
     @Override
+    public boolean flushBatch() {
+        if (!holdsBatches) {
+            flush();
+        }
+        return holdsBatches;
+    }
+
+    @Override
     public void end() {
         flush();
         ended = true;
+    }
+
+    @Test
+    void aLinkThatHoldsBatchesBackIsFlushedWhenThePriorityDropsAndWhenTheSourceWaits() {
+        holdsBatches = true;
+        Plan plan = auto("{\"a\":" + ROWS + ",\"b\":" + ROWS + "}", "$.a=medium", "$.b=low");
+        int drop = plan.minPriority(Priority.MEDIUM).lastSeq();
+        // One of these waits falls exactly at the end of a batch.
+        for (int wait = drop + 1; wait < drop + 20; wait++) {
+            batches.clear();
+            delivery = start(Framing.MESSAGES, Settings.DEFAULTS);
+            delivery.add(new ScriptedSource(plan).holdAfter(wait));
+            read(5, Duration.ZERO);
+
+            assertThat(batches).extracting(List::size).containsExactly(1, drop - 1, wait - drop);
+            delivery.close();
+        }
     }
 
     /** Lets the reader take so many batches, each in this time. */

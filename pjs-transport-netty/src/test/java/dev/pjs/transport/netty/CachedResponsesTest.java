@@ -6,18 +6,26 @@ import static dev.pjs.transport.netty.ProxyFramesTest.header;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pjs.transport.netty.compression.ContentCoding;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.Socket;
+import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Answers that are made once for all readers, and the compressors of the others. */
 @ExtendWith(NoLeaks.class)
@@ -86,6 +94,93 @@ class CachedResponsesTest {
             assertThat(gunzip(fetch(server, "/pjs/docs/a.json?format=ndjson"))).contains("row three");
             server.awaitMetric("pjs_active_streams", 0);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ndjson", "sse", "json", "ndjson&encoding=packed&frame_bytes=4096"})
+    void aClientWhoResumesAtAnyFrameSharesTheCachedBody(String format) throws Exception {
+        Files.writeString(folder.resolve("a.json"), "[" + DOCUMENT + "," + DOCUMENT + "," + DOCUMENT + "]");
+        try (TestServer cached = new TestServer("directory=" + folder);
+                TestServer live = new TestServer("directory=" + folder, "document_memory=1")) {
+            String whole = "/pjs/docs/a.json?format=" + format;
+            Matcher id = Pattern.compile("\"id\":\"(\\w+)\"")
+                    .matcher(cached.get(whole).body());
+            assertThat(id.find()).isTrue();
+            int frames = (int) cached.metric("pjs_frames_processed_total");
+            fetch(cached, whole);
+
+            for (int seq = 0; seq < frames - 1; seq += seq < 8 || seq > frames - 8 ? 1 : 5) {
+                String target = whole + "&after=" + id.group(1) + ":" + seq;
+                String expected = live.get(target).body();
+
+                assertThat(gunzip(fetch(cached, target))).as(target).isEqualTo(expected);
+                assertThat(cached.get(target).body()).as(target).isEqualTo(expected);
+                if (seq < 2) {
+                    assertThat(cached.metric("pjs_frame_processing_time_ms_count"))
+                            .as("frames that were streamed for one reader")
+                            .isZero();
+                }
+            }
+            cached.awaitMetric("pjs_active_streams", 0);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"ZSTD", "BROTLI"})
+    void aCachedBodyIsReplacedByASmallerOneWhileAnEarlierReaderKeepsItsOwn(ContentCoding coding) throws Exception {
+        Files.writeString(folder.resolve("a.json"), DOCUMENT);
+        try (TestServer server = new TestServer("directory=" + folder)) {
+            String target = "/pjs/docs/a.json?format=ndjson";
+            String expected = server.get(target).body();
+            // The simulated link keeps this reader in the first body for a second or more.
+            var slow = TestServer.HTTP_1.send(
+                    server.request(target + "&link_kbps=64", "Accept-Encoding", coding.token())
+                            .build(),
+                    BodyHandlers.ofInputStream());
+            HttpRequest request =
+                    server.request(target, "Accept-Encoding", coding.token()).build();
+            HttpResponse<byte[]> later;
+            byte[] first;
+            try (InputStream body = slow.body()) {
+                first = body.readAllBytes();
+            }
+            do {
+                Thread.sleep(20);
+                later = TestServer.HTTP_1.send(request, BodyHandlers.ofByteArray());
+            } while (later.body().length == first.length);
+
+            assertThat(later.body().length).isLessThan(first.length);
+            assertThat(header(later, "Content-Length")).isEqualTo("" + later.body().length);
+            assertThat(header(later, "ETag")).startsWith("W/").isEqualTo(header(slow, "ETag"));
+            for (byte[] body : List.of(first, later.body())) {
+                try (InputStream decoded = coding.decode(new ByteArrayInputStream(body))) {
+                    assertThat(decoded).hasBinaryContent(expected.getBytes(UTF_8));
+                }
+            }
+        }
+    }
+
+    @Test
+    void aBrowserGetsGzipForAWatchAndWhenThereIsNoMemoryForZstd() throws Exception {
+        Files.writeString(folder.resolve("a.json"), DOCUMENT);
+        String target = "/pjs/docs/a.json?format=ndjson";
+        try (TestServer roomy = new TestServer("directory=" + folder);
+                TestServer tight = new TestServer("directory=" + folder, "compression_memory=1MiB")) {
+            assertThat(codingForBrowser(roomy, target)).isEqualTo("zstd");
+            assertThat(codingForBrowser(roomy, target + "&since=none&watch=true"))
+                    .isEqualTo("gzip");
+            assertThat(codingForBrowser(tight, target)).isEqualTo("gzip");
+        }
+    }
+
+    private static String codingForBrowser(TestServer server, String target) throws Exception {
+        HttpResponse<InputStream> response = TestServer.HTTP_1.send(
+                server.request(target, "Accept-Encoding", "gzip, deflate, br, zstd")
+                        .build(),
+                BodyHandlers.ofInputStream());
+        response.body().close();
+        assertThat(response.statusCode()).isEqualTo(200);
+        return header(response, "Content-Encoding");
     }
 
     @Test

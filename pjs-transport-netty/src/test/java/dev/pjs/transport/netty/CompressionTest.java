@@ -139,7 +139,9 @@ class CompressionTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            br, zstd, gzip             | gzip
+            gzip, deflate, br, zstd    | zstd
+            gzip, deflate, br          | br
+            *                          | gzip
             gzip;q=0.5, br             | br
             gzip; q=0, *               | zstd
             gzip;q=0.2, identity;q=0.9 | none

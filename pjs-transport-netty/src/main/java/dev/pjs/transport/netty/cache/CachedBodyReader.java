@@ -5,15 +5,17 @@ import dev.pjs.transport.netty.flow.BytePump;
 import dev.pjs.transport.netty.flow.ResponseLink;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One client's position in a {@link CachedBody}. It sends slices of the shared segments, and has no buffer of its own.
  */
-public final class CachedBodyReader implements BytePump.Supply {
+public class CachedBodyReader implements BytePump.Supply {
     private final CachedBody body;
     private final Runnable onClose;
     private Consumer<CachedBody.Segment> onSegment = segment -> {};
     private Runnable wake = () -> {};
+    private CachedBody.@Nullable Segment current;
     private int index;
     private int offset;
     private boolean ended;
@@ -39,7 +41,8 @@ public final class CachedBodyReader implements BytePump.Supply {
 
     @Override
     public int moveTo(ResponseLink link) {
-        CachedBody.Segment segment = ended ? null : body.segment(index, wake);
+        CachedBody.Segment segment = current != null || ended ? current : segment(index, wake);
+        current = segment;
         if (segment == null) {
             return ended ? ByteSource.END : 0;
         } else if (offset == 0) {
@@ -49,10 +52,16 @@ public final class CachedBodyReader implements BytePump.Supply {
         offset += count;
         if (offset == segment.bytes().readableBytes()) {
             ended = segment.last();
+            current = null;
             index++;
             offset = 0;
         }
         return ended ? ByteSource.END : count;
+    }
+
+    /** As {@link CachedBody#segment}. Once it has returned a segment, it is not called with that index again. */
+    CachedBody.@Nullable Segment segment(int position, Runnable onWritten) {
+        return body.segment(position, onWritten);
     }
 
     @Override

@@ -2,10 +2,13 @@ package dev.pjs.transport.netty.cache;
 
 import dev.pjs.application.request.Problem;
 import dev.pjs.transport.netty.compression.Compressor;
+import dev.pjs.transport.netty.compression.ContentCoding;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.buffer.Unpooled;
 import java.util.concurrent.Executor;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.zip.CRC32;
 
 /**
  * Fills a {@link CachedBody} by compressing its content. Each segment is a separate task, so that a large document does
@@ -17,20 +20,35 @@ public final class CachedBodyWriter implements Runnable {
 
     private static final int MAX_SEGMENT_BYTES = 2 << 20;
 
+    /** A client who resumes can join a gzip body only where a segment begins. gzip gains little from longer ones. */
+    private static final int MAX_RESUMABLE_SEGMENT_BYTES = 64 << 10;
+
     private final CacheableContent content;
     private final Compressor compressor;
     private final CachedBody body;
     private final Executor threads;
     private final Runnable onEnd;
+    private final int maxSegmentBytes;
+    private final LongStream.Builder frameOffsets = LongStream.builder();
+    private final IntStream.Builder checksumsBefore = IntStream.builder();
+    private final CRC32 checksum = new CRC32();
+    private int frames;
     private int segmentBytes = FIRST_SEGMENT_BYTES;
 
     public CachedBodyWriter(
-            CacheableContent content, Compressor compressor, CachedBody body, Executor threads, Runnable onEnd) {
+            CacheableContent content,
+            ContentCoding coding,
+            Compressor compressor,
+            CachedBody body,
+            Executor threads,
+            Runnable onEnd) {
         this.content = content;
         this.compressor = compressor;
         this.body = body;
         this.threads = threads;
         this.onEnd = onEnd;
+        maxSegmentBytes =
+                coding == ContentCoding.GZIP && content.isResumable() ? MAX_RESUMABLE_SEGMENT_BYTES : MAX_SEGMENT_BYTES;
     }
 
     @Override
@@ -38,7 +56,7 @@ public final class CachedBodyWriter implements Runnable {
         try {
             body.add(nextSegment());
             if (!content.isExhausted()) {
-                segmentBytes = Math.min(2 * segmentBytes, MAX_SEGMENT_BYTES);
+                segmentBytes = Math.min(2 * segmentBytes, maxSegmentBytes);
                 threads.execute(this);
                 return;
             }
@@ -52,16 +70,21 @@ public final class CachedBodyWriter implements Runnable {
     private CachedBody.Segment nextSegment() {
         ByteBuf plain = ByteBufAllocator.DEFAULT.directBuffer(segmentBytes);
         try {
-            int frames = content.writeNext(plain, segmentBytes);
-            int plainBytes = plain.readableBytes();
-            ByteBuf coded = compressor.compress(plain.retain(), content.isExhausted());
-            try {
-                // Copy to an unpooled buffer of the exact size: a pooled one would not return its memory on eviction.
-                ByteBuf kept = Unpooled.directBuffer(coded.readableBytes()).writeBytes(coded);
-                return new CachedBody.Segment(kept, frames, plainBytes, content.isExhausted());
-            } finally {
-                coded.release();
+            long start = body.plainBytes();
+            frames = 0;
+            content.writeNext(plain, segmentBytes, offset -> {
+                frameOffsets.add(start + offset);
+                frames++;
+            });
+            checksumsBefore.add((int) checksum.getValue());
+            checksum.update(plain.nioBuffer());
+            boolean last = content.isExhausted();
+            if (last) {
+                body.index(
+                        frameOffsets.build().toArray(), checksumsBefore.build().toArray());
             }
+            int plainBytes = plain.readableBytes();
+            return CachedBody.Segment.copyOf(compressor.compress(plain.retain(), last), frames, plainBytes, last);
         } finally {
             plain.release();
         }

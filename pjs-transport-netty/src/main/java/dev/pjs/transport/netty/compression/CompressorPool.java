@@ -9,6 +9,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
@@ -22,10 +23,16 @@ import org.jspecify.annotations.Nullable;
  * queue.
  */
 public final class CompressorPool implements Executor {
+    /** The size to give for a stream that may stay open for long. It selects a small window. */
+    public static final long OPEN_ENDED = 16 << 10;
+
+    private static final int MAX_SMALL_KIBIBYTES = 512;
+
     private final Pressure pressure;
     private final boolean enabled;
     private final Semaphore kibibytes;
     private final int keptForResponses;
+    private final int keptForSmall;
     private final ThreadPoolExecutor threads;
 
     public CompressorPool(Settings settings, Pressure pressure) {
@@ -33,6 +40,7 @@ public final class CompressorPool implements Executor {
         enabled = settings.get(Setting.COMPRESSION);
         kibibytes = new Semaphore((int) Math.min(Integer.MAX_VALUE, settings.get(Setting.COMPRESSION_MEMORY) >> 10));
         keptForResponses = kibibytes.availablePermits() / 2;
+        keptForSmall = kibibytes.availablePermits() / 4;
         int count = Runtime.getRuntime().availableProcessors();
         threads = new ThreadPoolExecutor(
                 count,
@@ -45,31 +53,46 @@ public final class CompressorPool implements Executor {
         // Load the codecs and their native libraries now, so that the first request does not do so on an event loop.
         for (ContentCoding coding : ContentCoding.values()) {
             if (enabled && coding.available) {
-                try (Compressor warmUp = coding.newCompressor(false)) {
+                try (Compressor warmUp = coding.newCompressor(Effort.NORMAL, 1)) {
                     warmUp.compress(Unpooled.wrappedBuffer(new byte[1]), true).release();
                 }
             }
         }
     }
 
-    public ContentCoding negotiate(HttpHeaders request) {
+    /** The codings to try for a request, the best first. It is empty if the response is to be uncompressed. */
+    public List<ContentCoding> negotiate(HttpHeaders request, List<ContentCoding> preference) {
         return enabled && request.contains("Accept-Encoding")
-                ? ContentCoding.negotiate(String.join(",", request.getAll("Accept-Encoding")))
-                : ContentCoding.IDENTITY;
+                ? ContentCoding.negotiate(String.join(",", request.getAll("Accept-Encoding")), preference)
+                : List.of();
     }
 
-    /** A compressor, which the caller must close exactly once, or null if {@code compression_memory} is used up. */
+    /** Whether the server has the memory for optional work. */
+    public boolean hasMemoryToSpare() {
+        return !pressure.level().isAtLeast(Degradation.REDUCED);
+    }
+
+    /**
+     * A compressor for a body of about this size, which the caller must close exactly once, or null if {@code
+     * compression_memory} has no room for it. Large compressors leave a quarter of that to small ones.
+     */
     @Nullable
-    public Compressor open(ContentCoding coding) {
-        int charge = coding.footprint >> 10;
-        if (!kibibytes.tryAcquire(charge)) {
+    public Compressor open(ContentCoding coding, long bodyBytes) {
+        int charge = coding.footprint(bodyBytes) >> 10;
+        boolean large = charge > MAX_SMALL_KIBIBYTES;
+        if ((large && kibibytes.availablePermits() - charge < keptForSmall) || !kibibytes.tryAcquire(charge)) {
             return null;
         }
-        Compressor compressor = coding.newCompressor(pressure.level().isAtLeast(Degradation.REDUCED));
+        Compressor compressor = coding.newCompressor(hasMemoryToSpare() ? Effort.NORMAL : Effort.FASTEST, bodyBytes);
         return new Compressor() {
             @Override
             public ByteBuf compress(ByteBuf batch, boolean last) {
                 return compressor.compress(batch, last);
+            }
+
+            @Override
+            public ByteBuf append(ByteBuf batch) {
+                return compressor.append(batch);
             }
 
             @Override

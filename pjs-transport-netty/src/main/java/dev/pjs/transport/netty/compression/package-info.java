@@ -1,7 +1,7 @@
 /**
- * Compresses response bodies with gzip, zstd or Brotli. Each batch is flushed, so a client can decode a frame as soon
- * as it arrives. Start at {@code CompressorPool}, which negotiates a {@code ContentCoding} and hands out compressors
- * within {@code compression_memory}.
+ * Compresses response bodies with zstd, Brotli or gzip. A compressor is flushed where a client gains from it, so urgent
+ * frames decode as soon as they arrive. Start at {@code CompressorPool}, which negotiates a {@code ContentCoding} and
+ * hands out compressors within {@code compression_memory}.
  */
 @Internal
 @NullMarked

@@ -28,6 +28,8 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * {@link ResponseCache} where it can, and otherwise produces and compresses it batch by batch.
  */
 final class ResponseWriter {
+    /** A pulled body does not know its size. Most are exports, and so are large. */
+    private static final long PULLED_BYTES = Integer.MAX_VALUE;
+
     private final Channel channel;
     private final HttpRequest request;
     private final Settings settings;
@@ -75,27 +80,29 @@ final class ResponseWriter {
         if (body.uncached() instanceof Response.Bytes bytes && !bodiless) {
             HttpUtil.setContentLength(head, bytes.content().remaining());
         }
-        ContentCoding coding = compressors.negotiate(request.headers());
+        OptionalLong size = expectedBytes(body.uncached());
+        // A stream that stays open holds its compressor for long, and of the cached bodies only gzip can be resumed.
+        boolean resumed = body instanceof Response.Cacheable cacheable
+                && cacheable.content().isResumed();
+        List<ContentCoding> codings = compressors.negotiate(
+                request.headers(), size.isEmpty() || resumed ? ContentCoding.FOR_MEMORY : ContentCoding.FOR_SIZE);
         if (bodiless || request.method().equals(HttpMethod.HEAD)) {
-            if (!bodiless && isCompressible(body.uncached())) {
-                setContentEncoding(head, coding);
+            if (!bodiless && !codings.isEmpty() && isCompressible(body.uncached())) {
+                setContentEncoding(head, codings.get(0));
             }
             body.discard();
             writeWhole(head, Unpooled.EMPTY_BUFFER);
             return;
         }
-        CachedBodyReader cached =
-                body instanceof Response.Cacheable cacheable ? openCached(cacheable.content(), coding) : null;
-        if (cached != null) {
+        if (body instanceof Response.Cacheable cacheable && writeCached(head, cacheable.content(), codings)) {
             body.discard();
-            writeCached(head, cached, coding);
         } else if (body.uncached() instanceof Response.Bytes bytes) {
-            writeBytes(head, bytes.content(), coding);
+            writeBytes(head, bytes.content(), codings);
         } else if (body.uncached() instanceof Response.Pulled pulled) {
-            begin(head, pulled.compressible() ? coding : ContentCoding.IDENTITY);
+            begin(head, pulled.compressible() ? compressor(head, codings, PULLED_BYTES) : null);
             pump(BytePump.Supply.of(pulled.source()));
         } else if (body.uncached() instanceof Response.Frames frames) {
-            begin(head, coding);
+            begin(head, compressor(head, codings, size.orElse(CompressorPool.OPEN_ENDED)));
             deliver(frames);
         }
     }
@@ -142,22 +149,34 @@ final class ResponseWriter {
         return !(body instanceof Response.Pulled pulled) || pulled.compressible();
     }
 
-    /** A reader of the cached body, or null if the body is too short to be worth caching or the cache is full. */
-    private @Nullable CachedBodyReader openCached(CacheableContent content, ContentCoding coding) {
-        int minBytes = coding == ContentCoding.IDENTITY ? ChannelLink.CHUNK_BYTES : ContentCoding.MIN_BODY_BYTES;
-        return content.size() < minBytes ? null : responseCache.open(content, coding);
+    /** Empty for a stream that may stay open. */
+    private static OptionalLong expectedBytes(Response.Body body) {
+        if (body instanceof Response.Bytes bytes) {
+            return OptionalLong.of(bytes.content().remaining());
+        }
+        return body instanceof Response.Frames frames ? frames.feed().expectedBytes() : OptionalLong.of(PULLED_BYTES);
     }
 
-    private void writeCached(HttpResponse head, CachedBodyReader cached, ContentCoding coding) {
-        setContentEncoding(head, coding);
-        cached.size().ifPresent(size -> HttpUtil.setContentLength(head, size));
-        cached.onSegment(this::count);
-        begin(head, ContentCoding.IDENTITY);
-        pump(cached);
+    /** Returns false, having written nothing, if the body is too short to be worth caching or the cache cannot serve it. */
+    private boolean writeCached(HttpResponse head, CacheableContent content, List<ContentCoding> codings) {
+        if (content.size() < (codings.isEmpty() ? ChannelLink.CHUNK_BYTES : ContentCoding.MIN_BODY_BYTES)) {
+            return false;
+        }
+        for (ContentCoding coding : codings.isEmpty() ? List.of(ContentCoding.IDENTITY) : codings) {
+            CachedBodyReader cached = responseCache.open(content, coding);
+            if (cached != null) {
+                setContentEncoding(head, coding);
+                cached.size().ifPresent(size -> HttpUtil.setContentLength(head, size));
+                cached.onSegment(this::count);
+                begin(head, null);
+                pump(cached);
+                return true;
+            }
+        }
+        return false;
     }
 
     private void count(CachedBody.Segment segment) {
-
         if (segment.frames() > 0) {
             if (!sendsCachedFrames) {
                 sendsCachedFrames = true;
@@ -168,15 +187,16 @@ final class ResponseWriter {
         }
     }
 
-    private void writeBytes(HttpResponse head, ByteBuffer content, ContentCoding coding) {
+    private void writeBytes(HttpResponse head, ByteBuffer content, List<ContentCoding> codings) {
         if (content.remaining() > ChannelLink.CHUNK_BYTES) {
-            begin(head, coding);
+            begin(head, compressor(head, codings, content.remaining()));
             pump(BytePump.Supply.of(ByteSource.of(content)));
             return;
         }
         ByteBuf whole = Unpooled.wrappedBuffer(content);
-        try (Compressor compressor =
-                content.remaining() < ContentCoding.MIN_BODY_BYTES ? null : compressor(head, coding)) {
+        try (Compressor compressor = content.remaining() < ContentCoding.MIN_BODY_BYTES
+                ? null
+                : compressor(head, codings, content.remaining())) {
             whole = compressor == null ? whole : compressor.compress(whole, true);
         }
         HttpUtil.setContentLength(head, whole.readableBytes());
@@ -191,20 +211,23 @@ final class ResponseWriter {
     }
 
     /** Sends the head. A body of unknown length is chunked, or in HTTP/1.0 is ended by closing the connection. */
-    private void begin(HttpResponse head, ContentCoding coding) {
-        Compressor compressor = compressor(head, coding);
+    private void begin(HttpResponse head, @Nullable Compressor compressor) {
         if (!HttpUtil.isContentLengthSet(head) && head.protocolVersion().equals(HttpVersion.HTTP_1_1)) {
             HttpUtil.setTransferEncodingChunked(head, true);
         }
         link.begin(head, compressor == null ? null : new CompressionStage(compressor, channel, compressors));
     }
 
-    private @Nullable Compressor compressor(HttpResponse head, ContentCoding coding) {
-        Compressor compressor = coding == ContentCoding.IDENTITY ? null : compressors.open(coding);
-        if (compressor != null) {
-            setContentEncoding(head, coding);
+    /** The first of the codings for which there is memory, if need be with a small window. It is named in the head. */
+    private @Nullable Compressor compressor(HttpResponse head, List<ContentCoding> codings, long bodyBytes) {
+        for (ContentCoding coding : codings) {
+            Compressor compressor = compressors.open(coding, bodyBytes);
+            if (compressor != null) {
+                setContentEncoding(head, coding);
+                return compressor;
+            }
         }
-        return compressor;
+        return bodyBytes > CompressorPool.OPEN_ENDED ? compressor(head, codings, CompressorPool.OPEN_ENDED) : null;
     }
 
     private static void setContentEncoding(HttpResponse head, ContentCoding coding) {

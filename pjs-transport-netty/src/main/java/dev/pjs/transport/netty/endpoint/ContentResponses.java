@@ -42,15 +42,15 @@ record ContentResponses(Object resource, StreamOptions options, Request request)
     Response load(Plan plan, Format format) {
         // The ETag: the plan's id identifies the frames, and the rest says which of them are sent and in what format.
         String type = format.mediaType();
-        String tag =
-                plan.id() + '-' + plan.firstSeq() + '-' + plan.lastSeq() + '-' + type.substring(type.indexOf('/') + 1);
+        String end = plan.lastSeq() + "-" + type.substring(type.indexOf('/') + 1);
+        String tag = plan.id() + '-' + plan.firstSeq() + '-' + end;
         Response frames = Response.frames(Feed.of(FrameSource.of(plan)), format).withTotal(plan.total());
-        if (plan.firstSeq() > 0) {
-            // Clients resume at different frames, so a resumed response is not worth caching.
+        if (plan.lastSeq() != plan.fromStart().lastSeq()) {
+            // A later page of max_frames has nothing in common with the first, and clients page from different frames.
             return frames.withETag(tag, request);
         }
         // The id is only a checksum, and crafted rules could collide with it, so the key includes the options too.
-        Object key = List.of(resource, options.planKey(), tag);
+        Object key = List.of(resource, options.planKey(), plan.id(), end);
         return frames.cacheable(CacheableContent.of(key, plan, format.framing()))
                 .withETag(tag, request);
     }

@@ -117,8 +117,12 @@ public final class BytePump {
             pauseNanos = count > 0 && link.bytes() > URGENT_BYTES
                     ? link.pressure.bulkPause().toNanos()
                     : 0;
-            link.flush();
-            if (count > 0 && link.isWritable()) {
+            if (count == 0) {
+                link.flush();
+                return;
+            }
+            link.flushBatch();
+            if (link.isWritable()) {
                 demand();
             }
         }

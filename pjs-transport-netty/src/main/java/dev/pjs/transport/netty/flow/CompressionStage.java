@@ -15,11 +15,21 @@ public final class CompressionStage {
     /** A batch up to this size is compressed on the event loop, since a thread switch would cost as much. */
     private static final int MAX_INLINE_BYTES = 4 << 10;
 
+    /** What follows a batch. */
+    enum Next {
+        /** More, at once, so the compressor may hold bytes back. */
+        MORE,
+        /** Perhaps a wait, so the client must be able to decode all so far. */
+        FLUSH,
+        END
+    }
+
     private final Compressor compressor;
     private final Channel channel;
     private final Executor threads;
     private @Nullable CompositeByteBuf collected;
-    private @Nullable Runnable next;
+    private @Nullable Runnable queued;
+    private boolean holding;
     private boolean busy;
     private boolean closed;
 
@@ -37,6 +47,11 @@ public final class CompressionStage {
         return collected == null ? 0 : collected.readableBytes();
     }
 
+    /** Whether a flush has anything to send. */
+    boolean hasPending() {
+        return holding || collected() > 0;
+    }
+
     void add(ByteBuf chunk) {
         collected = take().addComponent(true, chunk);
     }
@@ -44,18 +59,19 @@ public final class CompressionStage {
     /**
      * Compresses what has been collected. The callback owns the result; it does not run if the stage is closed first.
      */
-    public void compress(boolean last, Consumer<ByteBuf> then) {
+    void compress(Next after, Consumer<ByteBuf> then) {
+        holding = after == Next.MORE;
         if (busy) {
-            next = () -> compress(last, then);
+            queued = () -> compress(after, then);
         } else if (closed) {
             take().release();
         } else if (collected() <= MAX_INLINE_BYTES) {
-            then.accept(compressor.compress(take(), last));
+            then.accept(run(take(), after));
         } else {
             ByteBuf batch = take();
             busy = true;
             BatchLimits.addBuffered(batch.readableBytes());
-            threads.execute(() -> compressOffLoop(batch, last, then));
+            threads.execute(() -> compressOffLoop(batch, after, then));
         }
     }
 
@@ -67,10 +83,14 @@ public final class CompressionStage {
         take().release();
     }
 
-    private void compressOffLoop(ByteBuf batch, boolean last, Consumer<ByteBuf> then) {
+    private ByteBuf run(ByteBuf batch, Next after) {
+        return after == Next.MORE ? compressor.append(batch) : compressor.compress(batch, after == Next.END);
+    }
+
+    private void compressOffLoop(ByteBuf batch, Next after, Consumer<ByteBuf> then) {
         BatchLimits.addBuffered(-batch.readableBytes());
         try {
-            ByteBuf result = compressor.compress(batch, last);
+            ByteBuf result = run(batch, after);
             runOnEventLoop(() -> then.accept(result), result::release);
         } catch (RuntimeException | OutOfMemoryError failure) {
             runOnEventLoop(() -> ChannelShutdown.closeOnError(channel, failure), () -> {});
@@ -81,8 +101,8 @@ public final class CompressionStage {
         try {
             channel.eventLoop().execute(() -> {
                 busy = false;
-                Runnable waiting = next;
-                next = null;
+                Runnable waiting = queued;
+                queued = null;
                 if (closed) {
                     compressor.close();
                     ifClosed.run();

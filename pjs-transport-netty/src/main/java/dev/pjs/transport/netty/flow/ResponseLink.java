@@ -108,14 +108,32 @@ public final class ResponseLink extends ChannelLink {
     @Override
     public void flush() {
         emitChunk();
-        if (stage == null || stage.collected() == 0) {
+        if (stage == null || !stage.hasPending()) {
             super.flush();
             return;
         }
-        stage.compress(false, compressed -> {
-            write(compressed);
+        stage.compress(CompressionStage.Next.FLUSH, this::sendBatch);
+    }
+
+    @Override
+    public boolean flushBatch() {
+        emitChunk();
+        if (stage == null) {
             super.flush();
-        });
+        } else {
+            stage.compress(CompressionStage.Next.MORE, this::sendBatch);
+        }
+        return stage != null;
+    }
+
+    private void sendBatch(ByteBuf compressed) {
+        boolean empty = !compressed.isReadable();
+        write(compressed);
+        super.flush();
+        if (empty) {
+            // No write will complete, so nothing else asks for the next batch.
+            writabilityChanged();
+        }
     }
 
     @Override
@@ -126,7 +144,7 @@ public final class ResponseLink extends ChannelLink {
             finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
             return;
         }
-        stage.compress(true, compressed -> {
+        stage.compress(CompressionStage.Next.END, compressed -> {
             write(compressed);
             finishWith(LastHttpContent.EMPTY_LAST_CONTENT, 0);
         });

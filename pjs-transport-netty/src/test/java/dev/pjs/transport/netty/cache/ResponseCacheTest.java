@@ -34,7 +34,9 @@ class ResponseCacheTest {
 
         new CachedBodyWriter(
                         CacheableContent.of("", plan, Framing.NDJSON),
-                        new CompressorPool(Settings.DEFAULTS, Pressure.NONE).open(ContentCoding.GZIP),
+                        ContentCoding.GZIP,
+                        new CompressorPool(Settings.DEFAULTS, Pressure.NONE)
+                                .open(ContentCoding.GZIP, DOCUMENT.length()),
                         body,
                         later::add,
                         () -> {})
