@@ -61,7 +61,7 @@ public final class Workload {
     }
 
     /** The generated documents if there is no corpus; its reference documents if it has them all; else all its JSON files. */
-    static List<Workload> all(String corpus) throws IOException {
+    public static List<Workload> all(String corpus) throws IOException {
         if (corpus.isEmpty()) {
             return Stream.concat(scenarios(corpus).stream(), SyntheticDocuments.otherKinds().stream())
                     .toList();

@@ -1,5 +1,6 @@
 package dev.pjs.bench.cli;
 
+import dev.pjs.bench.compression.CompressionCommand;
 import dev.pjs.bench.EngineCommand;
 import dev.pjs.bench.ObjectsCommand;
 import dev.pjs.bench.PackedCommand;
@@ -23,6 +24,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             EngineCommand.class,
             LinkCommand.class,
+            CompressionCommand.class,
             MemoryCommand.class,
             ObjectsCommand.class,
             PackedCommand.class,

@@ -1,5 +1,6 @@
 package dev.pjs.bench.load;
 
+import dev.pjs.bench.ExternalServer;
 import static dev.pjs.bench.MarkdownTable.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 

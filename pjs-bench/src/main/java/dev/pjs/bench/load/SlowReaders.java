@@ -1,5 +1,6 @@
 package dev.pjs.bench.load;
 
+import java.util.stream.IntStream;
 import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.ChildServer;
@@ -25,8 +26,8 @@ record SlowReaders(Kind kind) implements LoadScenario {
     enum Kind {
         PLAIN(5000, "identity", 64 << 10),
         GZIP(5000, "gzip", 16 << 10),
-        /** Resumes after the skeleton. This bypasses the response cache: frames are built, and perhaps compressed, per reader. */
-        RESUMED(1000, "gzip", 64 << 10);
+        /** Each reader resumes after another frame, in the first three quarters of the stream, and decodes its response. */
+        RESUMED(5000, "gzip", 16 << 10);
 
         final int readers;
         final String coding;
@@ -68,16 +69,19 @@ record SlowReaders(Kind kind) implements LoadScenario {
         private final ClientGroup crowd;
         private final String target;
         private final ByteBuffer expected;
+        private final String id;
+        private final int[] frameEnds;
         private CompletableFuture<Long> letGoAt = new CompletableFuture<>();
 
         Run(ChildServer server, ClientGroup crowd, ExpectedResponse reference) throws IOException {
             this.server = server;
             this.crowd = crowd;
-            ResumePoint skeleton = new ResumePoint(reference.plan.id(), 0);
             byte[] wire = reference.wire(server, kind.coding);
-            this.target = reference.target(server) + (kind == Kind.RESUMED ? "&after=" + skeleton : "");
-            this.expected = ByteBuffer.wrap(
-                    kind == Kind.RESUMED ? ExpectedResponse.ndjson(reference.plan.after(skeleton)) : wire);
+            byte[] frames = ExpectedResponse.ndjson(reference.plan);
+            this.target = reference.target(server);
+            this.expected = ByteBuffer.wrap(kind == Kind.RESUMED ? frames : wire);
+            this.id = reference.plan.id();
+            this.frameEnds = IntStream.rangeClosed(1, frames.length).filter(end -> frames[end - 1] == '\n').toArray();
         }
 
         /** Health is not probed while memory is measured, since that stops the server for a full collection. */
@@ -111,14 +115,26 @@ record SlowReaders(Kind kind) implements LoadScenario {
             for (int i = 0; i < count; i++) {
                 // Readers resume at the same intervals at which they connected.
                 long lag = i * ARRIVAL_INTERVAL.toNanos();
-                SlowClient reader =
-                        new SlowClient(target, kind.coding, expected, span, letGoAt.thenApply(at -> at + lag));
+                SlowClient reader = reader(i, span, letGoAt.thenApply(at -> at + lag));
                 readers.add(reader);
                 crowd.add(reader, channel -> reader.setUp(channel, kind.bytesARead, kind == Kind.RESUMED));
                 LockSupport.parkNanos(ARRIVAL_INTERVAL.toNanos());
             }
             ClientGroup.await(readers.stream().map(reader -> reader.halted).toList());
             return readers;
+        }
+
+        private SlowClient reader(int number, Duration span, CompletableFuture<Long> goesOnAt) {
+            if (kind != Kind.RESUMED) {
+                return new SlowClient(target, kind.coding, expected, span, goesOnAt);
+            }
+            int seq = number % (frameEnds.length * 3 / 4);
+            return new SlowClient(
+                    target + "&after=" + new ResumePoint(id, seq),
+                    kind.coding,
+                    expected.duplicate().position(frameEnds[seq]),
+                    span,
+                    goesOnAt);
         }
 
         Duration finish(List<SlowClient> readers) throws Exception {

@@ -1,4 +1,4 @@
-package dev.pjs.bench.load;
+package dev.pjs.bench;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,10 +13,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Another program that listens on loopback, in a folder of its own, for as long as a scenario lasts. */
-final class ExternalServer implements AutoCloseable {
+public final class ExternalServer implements AutoCloseable {
     private static final int START_TIMEOUT_SECONDS = 30;
 
-    final int port;
+    /** Where it listens. */
+    public final int port;
 
     private final Path folder = Files.createTempDirectory("pjs-bench");
     private final Path log = folder.resolve("log");
@@ -24,7 +25,7 @@ final class ExternalServer implements AutoCloseable {
     private final Thread atExit = new Thread(this::stop);
 
     /** Starts it with {@code config}, in which {@code PORT} stands for a free port, as its last argument. */
-    ExternalServer(String config, String program, String... arguments) throws IOException, InterruptedException {
+    public ExternalServer(String config, String program, String... arguments) throws IOException, InterruptedException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
@@ -48,8 +49,13 @@ final class ExternalServer implements AutoCloseable {
         }
     }
 
+    /** Puts a file in its working folder. */
+    public void write(String name, byte[] content) throws IOException {
+        Files.write(folder.resolve(name), content);
+    }
+
     /** All that it has printed. */
-    List<String> log() throws IOException {
+    public List<String> log() throws IOException {
         return Files.readAllLines(log);
     }
 
@@ -60,7 +66,9 @@ final class ExternalServer implements AutoCloseable {
     }
 
     private void stop() {
+        List<ProcessHandle> workers = process.descendants().toList();
         process.destroyForcibly().onExit().join();
+        workers.forEach(ProcessHandle::destroyForcibly);
         Stream.of(folder.toFile().listFiles()).forEach(File::delete);
         folder.toFile().delete();
     }
