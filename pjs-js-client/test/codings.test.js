@@ -11,9 +11,11 @@ import { serve, withoutServer } from './support/server.js';
 /** A client gets this much of a body, and no more until it has decoded the urgent frames from it. */
 const FIRST_BYTES = 1200;
 
-const scramble = (n) => (Math.imul(n, 0x9e3779b9) >>> 0).toString(36);
+const WORDS = 'red green blue small large lamp desk chair shelf oak steel glass round square old new'.split(' ');
+let seed = 7;
+const word = () => WORDS[(seed = (seed * 48271) % 2147483647) % WORDS.length];
 const DOCUMENT = JSON.stringify({
-  rows: Array.from({ length: 9000 }, (_, n) => ({ n, key: scramble(n), kind: `kind ${n % 7}` })),
+  rows: Array.from({ length: 4000 }, () => ({ kind: word(), note: Array.from({ length: 9 }, word).join(' ') })),
   title: 'Orders',
   top: Array.from({ length: 20 }, (_, n) => `order ${n}`),
 });
@@ -66,7 +68,10 @@ describe('each content coding decodes as it arrives', { skip: withoutServer() },
       bodies.set(`${coding}-cached`, cached);
       if (coding === 'gzip') continue;
       let smaller = cached;
-      while (smaller.length === cached.length) smaller = await sleep(50).then(() => download(file, coding));
+      for (let tries = 0; smaller.length === cached.length; tries++) {
+        assert.ok(tries < 600, `the body in ${coding} was not compressed again`);
+        smaller = await sleep(50).then(() => download(file, coding));
+      }
       bodies.set(`${coding}-recompressed`, smaller);
     }
   });
