@@ -44,6 +44,9 @@ public final class RecordsCommand implements Callable<Integer> {
     @Option(names = "--duckdb", description = "Only the comparison with DuckDB.")
     private boolean onlyDuckDb;
 
+    @Option(names = "--rounds", paramLabel = "N", description = "How often to run that comparison. Default: 3.")
+    private int rounds = 3;
+
     @Spec
     private CommandSpec command;
 
@@ -62,7 +65,7 @@ public final class RecordsCommand implements Callable<Integer> {
         List<String> shared =
                 formats.stream().filter(DuckDbComparison.FORMATS::contains).toList();
         if (!shared.isEmpty()) {
-            System.out.print(DuckDbComparison.run(shared, quick ? 20 : 200, quick ? 1 : 3));
+            System.out.print(DuckDbComparison.run(shared, quick ? 20 : 200, quick ? 1 : Math.max(1, rounds)));
         }
         return 0;
     }

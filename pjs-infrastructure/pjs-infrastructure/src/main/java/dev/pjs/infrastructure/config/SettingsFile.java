@@ -13,6 +13,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.Mark;
@@ -42,6 +44,10 @@ final class SettingsFile {
 
     /** Bounds the work when aliases repeat a value. Each node counts as one character more than its text. */
     private static final int MAX_EXPANDED_CHARS = 4 * MAX_BYTES;
+
+    /** Web pages put these where YAML needs a space, and YAML would take one for part of a name or a value. */
+    private static final Pattern NO_BREAK_SPACE =
+            Pattern.compile("(?m)^ *+(?:[\\w.]++: *+|- *+)?[\\u00A0\\u2007\\u202F]");
 
     /** Receives the file's contents in order. {@code location} is the file and line, for error messages. */
     interface Listener {
@@ -85,6 +91,12 @@ final class SettingsFile {
 
     /** The parser's exceptions quote the line, which may hold a secret, so they are never passed on as a cause. */
     private List<Node> compose(String text) {
+        Matcher space = NO_BREAK_SPACE.matcher(text);
+        if (space.find()) {
+            throw error(
+                    (int) text.substring(0, space.end()).lines().count(),
+                    "a no-break space; type an ordinary space instead");
+        }
         LoaderOptions options = new LoaderOptions();
         options.setCodePointLimit(MAX_BYTES);
         options.setNestingDepthLimit(MAX_DEPTH);
@@ -115,6 +127,9 @@ final class SettingsFile {
         boolean atEnd = mark.getIndex() >= text.codePointCount(0, text.length());
         if (invalid.getContextMark() != null && (atEnd || problem.startsWith("could not find expected ':'"))) {
             mark = invalid.getContextMark();
+        }
+        if (problem.contains("(TAB)")) {
+            return error(mark.getLine() + 1, "not valid YAML: a tab; indent with spaces");
         }
         boolean undefinedAlias = problem.startsWith("found undefined alias");
         return error(

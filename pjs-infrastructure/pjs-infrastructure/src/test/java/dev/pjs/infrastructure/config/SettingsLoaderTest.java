@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -168,6 +169,14 @@ class SettingsLoaderTest {
         assertThatThrownBy(() -> load(repeated)).hasMessageContaining("line 1: the aliases expand to more than");
         assertThatThrownBy(() -> load("port: 1\nhost: " + "[".repeat(5000))).hasMessageContainingAll("line 2: ", "50");
         assertThatThrownBy(() -> load("#".repeat((1 << 20) + 1))).hasMessageEndingWith("at most 1048576 bytes");
+    }
+
+    @Test
+    void aTabOrANoBreakSpaceIsNamedAsTheCause() {
+        assertThatThrownBy(() -> load("tls:\n\tkey: a\n")).hasMessageContainingAll("line 2: ", "a tab");
+        for (String yaml : List.of("tls:\n\u00A0\u00A0key: a\n", "host: a\nport:\u00A01\n", "api_keys:\n- \u00A0a")) {
+            assertThatThrownBy(() -> load(yaml)).hasMessageContaining("line 2: a no-break space");
+        }
     }
 
     @Test

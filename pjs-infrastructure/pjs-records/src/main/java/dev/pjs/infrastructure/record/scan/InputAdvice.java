@@ -34,6 +34,8 @@ final class InputAdvice {
         } else if (problem.contains("control character")
                 && (problem.contains("U+000A") || problem.contains("U+000D"))) {
             return "; the line ends inside a string";
+        } else if (head.startsWith("```")) {
+            return "; this is a Markdown code fence: remove it";
         } else if (problem.contains("no NaN")) {
             return "; --nan-as-null or nanAsNull() reads them as null";
         }
