@@ -19,6 +19,9 @@ final class VectorMinifier {
     /** How many blocks are read between two looks at that rate. */
     private static final int PIECE_BLOCKS = 32;
 
+    /** Enough for most runs between two gaps, and for half a block at least. */
+    private static final int COPY_BYTES = Math.max(BLOCK / 2, LANES);
+
     /** 1 for the bytes that numbers and literals are made of. */
     private static final byte[] IN_SCALAR = new byte[256];
 
@@ -43,6 +46,12 @@ final class VectorMinifier {
     // What one block hands to the next: all ones inside a string, and 1 after a backslash that begins an escape.
     private long inString;
     private long inEscape;
+
+    private int copied;
+
+    // Each is 1 or 0: whether the last byte copied was in a scalar, and whether a gap had such bytes on both sides.
+    private int afterScalar;
+    private int joined;
 
     private VectorMinifier(byte[] source, int start) {
         this.source = source;
@@ -124,45 +133,45 @@ final class VectorMinifier {
 
     private byte @Nullable [] copyKept() {
         byte[] minified = new byte[length + Index.PADDING];
-        int end = 0;
-        for (int block = 0; block < tailBlock && end >= 0; block += PIECE_BLOCKS) {
-            end = copyKept(
-                    source, start + block * BLOCK, block, Math.min(block + PIECE_BLOCKS, tailBlock), minified, end);
+        for (int block = 0; block < tailBlock; block += PIECE_BLOCKS) {
+            copyKept(source, start + block * BLOCK, block, Math.min(block + PIECE_BLOCKS, tailBlock), minified);
         }
-        if (end < 0 || copyKept(tail, 0, tailBlock, kept.length, minified, end) < 0) {
-            return null;
-        }
+        copyKept(tail, 0, tailBlock, kept.length, minified);
         Arrays.fill(minified, length, minified.length, (byte) 0);
-        return minified;
+        return joined == 0 ? minified : null;
     }
 
-    /**
-     * Copies a block's length from the start of each block and the end of each gap; the next copy overwrites the excess.
-     * Returns the new end of the minified text, or -1 if tokens were joined.
-     */
-    private int copyKept(byte[] text, int offset, int fromBlock, int toBlock, byte[] minified, int oldEnd) {
-        int end = oldEnd;
+    /** Copies each run of kept bytes in whole vectors. The next run overwrites the excess. */
+    private void copyKept(byte[] text, int offset, int fromBlock, int toBlock, byte[] minified) {
+        int to = copied;
+        int afterScalar = this.afterScalar;
         int joined = 0;
-        long lastKept = fromBlock == 0 ? 1 : kept[fromBlock - 1] >>> (BLOCK - 1);
+        long previous = fromBlock == 0 ? 0 : kept[fromBlock - 1];
         for (int block = fromBlock, at = offset; block < toBlock; block++, at += BLOCK) {
             long keep = kept[block];
-            copyBlock(text, at, minified, end);
-            for (long gapEnds = keep & ~(keep << 1 | lastKept); gapEnds != 0; gapEnds &= gapEnds - 1) {
-                int from = at + Long.numberOfTrailingZeros(gapEnds);
-                int to = end + Long.bitCount(keep & ~gapEnds & (gapEnds - 1));
-                if (to > 0) {
-                    joined |= IN_SCALAR[minified[to - 1] & 0xFF] & IN_SCALAR[text[from] & 0xFF];
+            // A run that goes on from the block before follows no gap.
+            afterScalar &= (int) ~(keep & previous >>> (BLOCK - 1));
+            previous = keep;
+            long lasts = keep & ~(keep >>> 1);
+            for (long firsts = keep & ~(keep << 1); firsts != 0; firsts &= firsts - 1, lasts &= lasts - 1) {
+                int first = at + Long.numberOfTrailingZeros(firsts);
+                int last = at + Long.numberOfTrailingZeros(lasts);
+                joined |= afterScalar & IN_SCALAR[text[first] & 0xFF];
+                afterScalar = IN_SCALAR[text[last] & 0xFF];
+                copy(text, first, minified, to);
+                if (last - first >= COPY_BYTES) {
+                    copy(text, first + COPY_BYTES, minified, to + COPY_BYTES);
                 }
-                copyBlock(text, from, minified, to);
+                to += last - first + 1;
             }
-            end += Long.bitCount(keep);
-            lastKept = keep >>> (BLOCK - 1);
         }
-        return joined == 0 ? end : -1;
+        this.copied = to;
+        this.afterScalar = afterScalar;
+        this.joined |= joined;
     }
 
-    private static void copyBlock(byte[] text, int from, byte[] minified, int to) {
-        for (int lane = 0; lane < BLOCK; lane += LANES) {
+    private static void copy(byte[] text, int from, byte[] minified, int to) {
+        for (int lane = 0; lane < COPY_BYTES; lane += LANES) {
             ByteVector.fromArray(SPECIES, text, from + lane).intoArray(minified, to + lane);
         }
     }

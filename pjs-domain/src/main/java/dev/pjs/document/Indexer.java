@@ -159,7 +159,7 @@ final class Indexer {
         // A whole block is quicker than an exact length, once the gap is wide enough to take the excess.
         if (from - unmoved <= Swar.BLOCK && shift >= Swar.BLOCK) {
             Swar.moveBlock(text, unmoved, unmoved - shift);
-        } else {
+        } else if (shift > 0) {
             System.arraycopy(text, unmoved, text, unmoved - shift, from - unmoved);
         }
         unmoved = i;
