@@ -29,6 +29,7 @@ class SmallHeapTest {
     private static final String LIMIT = "(resource_budget.memory.hard_limit";
     private static final String ROW = "{\"id\":1,\"text\":\"" + "x".repeat(100) + "\"}";
     private static final byte[] ROWS = ("[" + (ROW + ",").repeat(50_000) + "7]").getBytes(UTF_8);
+    /** {@code $..[0]} selects the first pair and a number in each. The one inside the first pair is not counted again. */
     private static final String PAIRS = "[" + "[1,2],".repeat(500_000) + "7]";
 
     @TempDir
@@ -104,7 +105,7 @@ class SmallHeapTest {
             assertThat(send(HttpRequest.newBuilder(uri.resolve("docs/pairs.json?format=sse&rule=$..%5B0%5D=high")))
                             .get())
                     .startsWith("413")
-                    .contains("rules select 500001 places", LIMIT);
+                    .contains("rules select 500000 places", LIMIT);
             String session = send(HttpRequest.newBuilder(uri.resolve("sessions"))
                             .POST(BodyPublishers.noBody()))
                     .get()
@@ -114,7 +115,7 @@ class SmallHeapTest {
                                             "{\"rules\":[\"$..[0]=high\"],\"data\":" + PAIRS + "}")))
                             .get())
                     .startsWith("413")
-                    .contains("rules select 500001 places", LIMIT);
+                    .contains("rules select 500000 places", LIMIT);
             assertThat(send(HttpRequest.newBuilder(uri.resolve("docs/wide.json?format=sse")))
                             .get())
                     .contains("\"complete\"");
