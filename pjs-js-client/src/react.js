@@ -10,14 +10,8 @@ import { isServer, keyOf, SharedDocument } from './shared-documents.js';
 /** @typedef {LiveDocument<any, any>} AnyDocument */
 
 /**
- * What is known of a value of the type `V`. Its `status` narrows the rest.
  * @template V
- * @typedef {{ length: number | undefined } & (
- *   | { status: 'loading', value: DeepPartial<V> | undefined, error: undefined }
- *   | { status: 'final', value: Exclude<V, undefined>, error: undefined }
- *   | { status: 'absent', value: undefined, error: undefined }
- *   | { status: 'failed', value: DeepPartial<V> | undefined, error: PjsError }
- * )} Reading
+ * @typedef {import('./reading.js').Reading<V>} Reading
  */
 
 /**

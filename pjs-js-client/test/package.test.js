@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -53,6 +53,8 @@ test('the packed package installs alone in an empty project, works and type-chec
     'PjsClient,PjsError,createHttpTransport,createWebSocketTransport,load,loadPacked,parseBigInts,records 1\n',
   );
 
+  for (const peer of ['vue', '@tanstack'])
+    symlinkSync(join(root, 'node_modules', peer), join(project, 'node_modules', peer));
   mkdirSync(join(project, 'src'));
   copyFileSync(join(root, 'test/support/consumer.ts'), join(project, 'src/consumer.ts'));
   const tsc = join(root, 'node_modules/typescript/bin/tsc');

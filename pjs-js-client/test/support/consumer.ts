@@ -1,6 +1,10 @@
 // Type-checked, never run, in a project that has installed the packed package.
 import { createHttpTransport, load, parseBigInts, PjsClient, PjsError, type LiveDocument } from '@pjs/client';
 import { useDocument, usePjs, usePjsState, useSuspensePjs } from '@pjs/client/react';
+import { pjsQuery } from '@pjs/client/query';
+import { documentStore, valueStore } from '@pjs/client/svelte';
+import * as vue from '@pjs/client/vue';
+import { QueryClient } from '@tanstack/query-core';
 
 interface Shop {
   name: string;
@@ -49,3 +53,11 @@ if (reading.status === 'failed') reading.error.kind.toUpperCase();
 // @ts-expect-error While it is loading, a member may be missing.
 if (reading.status === 'loading') reading.value?.[0].price.toFixed();
 export const bytes: number = usePjsState(useDocument(null)).progress.bytes;
+
+const queries = new QueryClient();
+export const fetched: Shop = await queries.fetchQuery({ queryKey: ['shop'], ...pjsQuery<Shop>('/shop') });
+const growing = await queries.fetchQuery({ queryKey: ['shop'], ...pjsQuery<Shop>('/shop', { progressive: true }) });
+// @ts-expect-error A progressive query may be partial.
+growing.name.length;
+valueStore(documentStore<Shop>('/shop'), '/name').subscribe((read) => read.status === 'final' && read.value.length);
+export const inVue: string | undefined = vue.usePjs(vue.useDocument<Shop>('/shop'), '/name').value.value;
