@@ -3,7 +3,7 @@ import { ignore, PjsError, wrap } from './error.js';
 /** @import { Attempt, Frame } from './types.js' */
 
 /** A cache hands over megabytes at once. They are parsed in pieces, so that the first frame need not wait for all. */
-const MAX_PIECE_BYTES = 1 << 17;
+const MAX_PIECE_BYTES = 1 << 16;
 const MAX_SHORT_BODY_LENGTH = 100_000;
 
 /**

@@ -30,8 +30,11 @@ export class Receiver {
   #open = new Set();
   /** The containers that `pending` has called whole. Nothing is merged into them, so they stay the same objects. */
   #whole = new Set();
-  /** @type {[Patch, string][]} Patches and their `pending` bits, which are read only once a status is asked for. */
-  #unread = [];
+  /**
+   * Patches and their `pending` bits, by path. They are read only once the status of a place below it is asked for.
+   * @type {Record<string, [Patch, string][]>}
+   */
+  #unread = {};
   /** @type {Record<string, number>} */
   #lengths = {};
 
@@ -74,7 +77,7 @@ export class Receiver {
         this.#lengths = frame.lengths ?? {};
       } else {
         this.tree.patch(frame.path, frame.data, frame.at ?? 0, this.#open.has(frame.path));
-        if (frame.pending !== undefined) this.#unread.push([frame, atob(frame.pending)]);
+        if (frame.pending !== undefined) (this.#unread[frame.path] ??= []).push([frame, atob(frame.pending)]);
       }
       for (const path of frame.open ?? []) this.#open.add(path);
       for (const path of frame.done ?? []) {
@@ -120,7 +123,6 @@ export class Receiver {
    */
   status(pointer) {
     const tokens = tokensOf(pointer);
-    for (const [patch, bits] of this.#unread.splice(0)) this.#markWhole(patch, bits);
     let value = this.tree.data;
     if (value === undefined) return this.#done.has('') ? 'absent' : 'loading';
     let path = '';
@@ -129,6 +131,7 @@ export class Receiver {
       final ||= this.#done.has(path) || this.#whole.has(value) || !(isContainer(value) || this.#open.has(path));
       const token = tokens[depth];
       if (token === undefined) return final ? 'final' : 'loading';
+      for (const [patch, bits] of this.#unread[path]?.splice(0) ?? []) this.#markWhole(patch, bits);
       const mayCome = Array.isArray(value) ? indexOf(token) < (this.#lengths[path] ?? Infinity) : isContainer(value);
       value = childOf(value, token);
       if (value === undefined) return final || !mayCome ? 'absent' : 'loading';
