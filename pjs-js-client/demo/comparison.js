@@ -5,33 +5,31 @@ import { isFailedPart } from './server.js';
 import { Timeline } from './timeline.js';
 
 /** @import { LiveDocument } from '/pjs/client/index.js' */
-/** @import { Server, AnalyzedDocument } from './server.js' */
+/** @import { AnalyzedDocument, Run } from './server.js' */
 
 /**
  * Loads a document as plain JSON and as PJS at once, and redraws the page until both end or the signal fires.
- * @param {object} options
- * @param {Server} options.server
- * @param {AnalyzedDocument} options.subject
- * @param {string} options.link
- * @param {string} options.transport
- * @param {string[]} options.rules
- * @param {AbortSignal} options.signal
- * @param {(text: string) => void} options.onStatus
+ * @param {Run} run
+ * @param {AnalyzedDocument} subject
+ * @param {string[]} rules
  * @returns {Promise<string>} The outcome in words.
  */
-export async function runComparison({ server, subject, link, transport, rules, signal, onStatus }) {
+export async function runComparison({ connection, loadPlain, signal, onFrame, onStatus }, subject, rules) {
   const plain = new Pane(byId('plain', HTMLElement), 'Plain JSON', subject);
   const pjs = new Pane(byId('pjs', HTMLElement), 'PJS', subject);
   const timeline = new Timeline(byId('timeline', HTMLElement));
-  const frames = await server.prepareFrames(subject, link, transport);
-  if (signal.aborted) await frames.close();
-  signal.throwIfAborted();
 
   const start = performance.now();
   const now = () => performance.now() - start;
   const docs = [
-    server.loadPlain(subject, link),
-    frames.load({ rules, onFrame: (frame) => void ('priority' in frame && timeline.add(now(), frame.priority)) }),
+    loadPlain(),
+    connection.load({
+      rules,
+      onFrame(frame) {
+        if ('priority' in frame) timeline.add(now(), frame.priority);
+        onFrame(now(), frame);
+      },
+    }),
   ];
   plain.follow(docs[0], now);
   pjs.follow(docs[1], now);
@@ -64,7 +62,7 @@ export async function runComparison({ server, subject, link, transport, rules, s
     return docs.some((doc) => doc.error) ? describeFailure(docs[0], docs[1], pjs) : describeTimings(plain, pjs);
   } finally {
     stop();
-    await Promise.allSettled([...docs.map((doc) => doc.done), frames.close()]);
+    await Promise.allSettled(docs.map((doc) => doc.done));
     cancelAnimationFrame(animation);
     paint();
   }

@@ -2,6 +2,12 @@ const MAX_TEXT_LENGTH = 200;
 const numbers = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const smallNumbers = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
+/** Each band's name, which is also that of its colour in the style sheet, and the lowest priority in it. */
+export const BANDS = Object.entries({ skeleton: 255, critical: 100, high: 80, medium: 50, low: 25, background: 0 });
+
+/** @param {number} priority */
+export const bandOf = (priority) => BANDS.find(([, least]) => priority >= least)?.[0];
+
 /** @param {number} millis */
 export const seconds = (millis) => `${(millis / 1000).toFixed(2)}\u00a0s`;
 

@@ -20,6 +20,7 @@ import { childrenOf, countOf, isContainer, pointerOf, selectorOf, valueAt } from
  * @property {Figure[]} figures
  * @property {Grid | undefined} chart
  * @property {Grid | undefined} table
+ * @property {Path[]} outline A tree of the first places, which stands in for a chart in a large document without a series.
  * @property {Path[]} parts The largest collections and the parts that fail, whose progress is shown.
  * @property {Path | undefined} passage Some prose, shown as far as it has come. The first screen does not wait for it.
  */
@@ -29,6 +30,9 @@ const MAX_BARS = 90;
 const MAX_ROWS = 6;
 const MAX_COLUMNS = 4;
 const MAX_PARTS = 4;
+const MAX_OUTLINE_ROWS = 12;
+/** Bars that differ by less than this share of their height look like a flat line. */
+const MIN_CHART_RANGE = 0.05;
 /** An object with more members than this, all of them objects, is a collection of records. */
 const RECORD_MEMBERS = 20;
 const MAX_PLACES = 2000;
@@ -44,6 +48,9 @@ const nameAt = (path) => `${path.at(-1) ?? ''}`;
 
 /** @param {Field} field */
 const isName = ({ path }) => NAME.test(nameAt(path));
+
+/** @param {Place} place */
+const isKeyedById = ({ path }) => path.some((step) => typeof step === 'string' && /^\d+$/.test(step));
 
 /** @param {unknown} value */
 const isCollection = (value) =>
@@ -149,6 +156,38 @@ function gridOf({ path, value }, rows, choose) {
 }
 
 /**
+ * Whether a chart of these numbers would tell anything.
+ * @param {unknown} root
+ * @param {Grid} grid
+ */
+function isSeries(root, { path, rows, columns: [column] }) {
+  if (!column || IDENTIFIER_NAME.test(nameAt(path)) || /coordinates/i.test(path.join())) return false;
+  const numbers = rows.map((row) => Number(valueAt(root, [...path, row, ...column.path]))).filter(Number.isFinite);
+  const [low, high] = [Math.min(...numbers), Math.max(...numbers)];
+  return high - low > MIN_CHART_RANGE * Math.max(high, -low);
+}
+
+/**
+ * The shallowest places, in document order. Of a collection only the first row is looked into.
+ * @param {unknown} root
+ */
+function outlineOf(root) {
+  /** @type {Place[]} */
+  const places = [{ path: [], value: root }];
+  for (let i = 0; i < places.length && places.length <= MAX_OUTLINE_ROWS; i++) {
+    const { path, value } = places[i];
+    const room = isCollection(value) ? 1 : MAX_OUTLINE_ROWS + 1 - places.length;
+    places.push(...childrenOf(value, room).map(([step, child]) => ({ path: [...path, step], value: child })));
+  }
+  /** @type {(parent: Path) => Path[]} */
+  const below = (parent) =>
+    places
+      .filter(({ path }) => path.length && pointerOf(path.slice(0, -1)) === pointerOf(parent))
+      .flatMap(({ path }) => [path, ...below(path)]);
+  return below([]);
+}
+
+/**
  * @param {unknown} root The whole document.
  * @param {Path[]} failed The parts that it lacks, because they failed.
  * @returns {Layout}
@@ -169,19 +208,20 @@ export function layoutOf(root, failed) {
         ),
       ),
     )
-    .filter(({ columns }) => columns.length);
+    .filter((grid) => isSeries(root, grid));
   const chart = charts.find(({ path }) => /series|daily|hourly|trend|history|chart/i.test(path.join())) ?? charts[0];
+  const isOutlined = !chart && collections.some(({ value }) => countOf(value) > MAX_ROWS);
 
   const tables = collections
     .map((place) => gridOf(place, MAX_ROWS, (cells) => fieldsOf(cells, MAX_COLUMNS, columnScore)))
-    .filter(({ columns }) => columns.length);
+    .filter(({ columns }) => (isOutlined ? columns.some(isName) : columns.length));
   /** @param {Grid} grid */
   const worthAsTable = ({ path, rows, columns }) =>
     rows.length + Math.min(columns.length, 3) + Number(columns.some(isName)) - (path === chart?.path ? 0.5 : 0);
   const table = tables.sort((a, b) => worthAsTable(b) - worthAsTable(a))[0];
   table?.columns.sort((a, b) => Number(isName(b)) - Number(isName(a)));
 
-  const room = Math.max(MAX_PARTS - failed.length, 0);
+  const room = isOutlined ? 0 : Math.max(MAX_PARTS - failed.length, 0);
   const largest = collections.sort((a, b) => countOf(b.value) - countOf(a.value)).slice(0, room);
   const passage = places.find(
     ({ path, value }) =>
@@ -189,9 +229,10 @@ export function layoutOf(root, failed) {
   );
   return {
     title: title?.path,
-    figures: figuresOf(places.filter((place) => place !== title)),
+    figures: figuresOf(places.filter((place) => place !== title && !(isOutlined && isKeyedById(place)))),
     chart,
     table,
+    outline: isOutlined ? outlineOf(root) : [],
     parts: [...failed, ...places.filter((place) => largest.includes(place)).map(({ path }) => path)].slice(
       0,
       MAX_PARTS,

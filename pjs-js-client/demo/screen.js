@@ -2,7 +2,7 @@
 import { element, setText } from './dom.js';
 import { display, percent, words } from './format.js';
 import { cellsOf } from './layout.js';
-import { countOf, pointerOf } from './paths.js';
+import { countOf, isContainer, pointerOf } from './paths.js';
 
 /** @import { LiveDocument } from '/pjs/client/index.js' */
 /** @import { Figure, Grid, Layout } from './layout.js' */
@@ -30,12 +30,13 @@ export class Screen {
    * @param {Layout} layout
    * @param {string} name Stands in for a title if the document has none.
    */
-  constructor({ title, figures, chart, table, parts, passage }, name) {
+  constructor({ title, figures, chart, table, outline, parts, passage }, name) {
     const tiles = figures.map((figure) => this.#figure(figure));
     this.node = element('div', 'screen', element('h3', '', title ? this.#slot(pointerOf(title)) : name));
     if (tiles.length) this.node.append(element('div', 'figures', ...tiles));
     if (chart) this.node.append(this.#chart(chart));
     if (table) this.node.append(this.#table(table));
+    if (outline.length) this.node.append(element('div', 'outline', ...outline.map((path) => this.#branch(path))));
     if (parts.length) this.node.append(element('div', 'parts', ...parts.map((path) => this.#part(path))));
     if (passage) this.node.append(this.#passage(passage));
     if (!this.#pointers.length) this.node.append(this.#slot(''));
@@ -119,6 +120,25 @@ export class Screen {
     );
     const caption = element('caption', '', words(...grid.path.slice(-1)) || 'First rows');
     return element('table', '', caption, element('thead', '', head), element('tbody', '', ...rows));
+  }
+
+  /**
+   * One line of the outline: a value, or how much a container has so far.
+   * @param {Path} path
+   */
+  #branch(path) {
+    const pointer = pointerOf(path);
+    const name = element('small', '', `${path.at(-1)}`);
+    const note = element('small', '');
+    name.style.paddingLeft = `${path.length - 1}em`;
+    this.#painters.push((doc) => {
+      const status = (note.dataset.status = doc.status(pointer));
+      const value = doc.get(pointer);
+      const count = `${display(countOf(value))} ${Array.isArray(value) ? 'element' : 'member'}${countOf(value) === 1 ? '' : 's'}`;
+      if (isContainer(value)) setText(note, status === 'final' ? count : `${count} so far`);
+      else setText(note, status === 'final' ? display(value) : status === 'loading' ? 'waiting' : status);
+    });
+    return element('div', '', name, note);
   }
 
   /** @param {Path} path */

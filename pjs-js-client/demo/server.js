@@ -4,10 +4,20 @@ import { size } from './format.js';
 import { layoutOf } from './layout.js';
 import { pathOf } from './paths.js';
 
-/** @import { Frame } from '/pjs/client/index.js' */
+/** @import { Frame, LiveDocument, LoadOptions } from '/pjs/client/index.js' */
 /** @import { Layout } from './layout.js' */
 /** @typedef {{ name: string, bytes: number, url: string, file?: undefined } | { name: string, bytes: number, file: File }} Choice */
-/** @typedef {Choice & { layout: Layout, data?: unknown }} AnalyzedDocument A choice that has been read. `data` is a file's. */
+/** @typedef {Choice & { layout: Layout, data: unknown }} AnalyzedDocument A choice that has been read. */
+/** @typedef {{ load: (options: LoadOptions) => LiveDocument<any>, close: () => Promise<void> }} Connection */
+/**
+ * What a view needs to load its document over the chosen link.
+ * @typedef {object} Run
+ * @property {Connection} connection Loads it as frames.
+ * @property {() => LiveDocument<any>} loadPlain
+ * @property {AbortSignal} signal Fires when another run starts.
+ * @property {(time: number, frame: Frame) => void} onFrame
+ * @property {(text: string) => void} onStatus
+ */
 
 /** The page holds a document three times over, and a file must fit in a request. */
 const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
@@ -48,10 +58,10 @@ export class Server {
     const doc = this.loadPlain(choice, '');
     try {
       const data = await doc.done;
-      return { ...choice, bytes: doc.progress.bytes, layout: layoutOf(data, []), data: choice.file && data };
+      return { ...choice, bytes: doc.progress.bytes, layout: layoutOf(data, []), data };
     } catch (error) {
       if (choice.file || !isFailedPart(error)) throw error;
-      return { ...choice, layout: await this.#layoutDespiteFailures(choice.url) };
+      return { ...choice, ...(await this.#analyzeDespiteFailures(choice.url)) };
     }
   }
 
@@ -59,7 +69,7 @@ export class Server {
    * Loads the document as frames, since plain JSON returns nothing when a late value fails.
    * @param {string} url
    */
-  async #layoutDespiteFailures(url) {
+  async #analyzeDespiteFailures(url) {
     /** @type {string[]} */
     const failed = [];
     const doc = load(url, {
@@ -68,7 +78,7 @@ export class Server {
       onFrame: (frame) => void (frame.type === 'error' && frame.path && failed.push(frame.path)),
     });
     await doc.done.catch((error) => (isFailedPart(error) ? undefined : Promise.reject(error)));
-    return layoutOf(doc.value, failed.map(pathOf));
+    return { layout: layoutOf(doc.value, failed.map(pathOf)), data: doc.value };
   }
 
   /**
@@ -81,11 +91,12 @@ export class Server {
 
   /**
    * Connects, as plain HTTP already has, so that neither side's time includes a handshake.
-   * @param {AnalyzedDocument} subject
+   * @param {Choice & { data?: unknown }} subject
    * @param {string} link
    * @param {string} transport
+   * @returns {Promise<Connection>}
    */
-  async prepareFrames({ name, file, data }, link, transport) {
+  async connect({ name, file, data }, link, transport) {
     const isSocket = transport === 'websocket';
     const client = new PjsClient({
       transport: isSocket
@@ -100,8 +111,7 @@ export class Server {
     });
     if (isSocket) await client.connect();
     return {
-      /** @param {{ rules: string[], onFrame: (frame: Frame) => void }} options */
-      load: (options) => client.load({ ...options, retries: 0, ...(file && isSocket ? { data } : { document: name }) }),
+      load: (options) => client.load({ retries: 0, ...options, ...(file && isSocket ? { data } : { document: name }) }),
       close: () => client.close(),
     };
   }
@@ -119,7 +129,7 @@ export class Server {
    * @param {string} url
    * @param {File} [file]
    * @param {string} [method]
-   * @returns {import('/pjs/client/index.js').LiveDocument<any>}
+   * @returns {LiveDocument<any>}
    */
   #plain(url, file, method) {
     const headers = { ...this.#headers, accept: 'application/json' };

@@ -1,10 +1,7 @@
 import { element } from './dom.js';
-import { seconds } from './format.js';
+import { bandOf, BANDS, seconds } from './format.js';
 
 /** @import { Pane } from './pane.js' */
-
-/** Each band's name, which is also that of its colour in the style sheet, and the lowest priority in it. */
-const BANDS = Object.entries({ skeleton: 255, critical: 100, high: 80, medium: 50, low: 25, background: 0 });
 
 const LEFT = 72;
 const RIGHT = 18;
@@ -79,10 +76,10 @@ export class Timeline {
 
     use('plain');
     pen.fillRect(LEFT, PLAIN.top + 5, xOf(plain.ended ?? now) - LEFT, PLAIN.height - 10);
-    for (const [index, [name, least]] of BANDS.entries()) {
+    for (const [name] of BANDS) {
       use(name);
       for (const { time, priority } of this.#frames) {
-        if (priority < least || priority >= (BANDS[index - 1]?.[1] ?? Infinity)) continue;
+        if (bandOf(priority) !== name) continue;
         const tall = PJS.height * (0.15 + 0.85 * Math.min(priority / 115, 1));
         pen.fillRect(xOf(time), PJS.top + PJS.height - tall, 3, tall);
       }

@@ -245,6 +245,7 @@ describe('the demo', { skip: withoutBoth }, () => {
     await page.keyboard.type('$.a=urgent');
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
     assert.match(await page.locator('#verdict.failed').textContent(), /urgent/);
+    assert.match(await page.locator('#rules-message.failed').textContent(), /urgent/);
     assert.equal(await page.locator('#pjs .slot:not([data-status=failed])').count(), 0);
     for (const key of ['Tab', 'Enter']) await page.keyboard.press(key);
     await finished(page);

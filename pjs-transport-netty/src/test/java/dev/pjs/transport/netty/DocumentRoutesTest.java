@@ -284,10 +284,17 @@ class DocumentRoutesTest {
             JsonNode listed = json(samples.get("/pjs/docs")).get("documents");
 
             assertThat(listed.findValuesAsText("path"))
-                    .containsExactly("dashboard.json", "feed.json", "live.json", "outage.json", "shop.json");
+                    .containsExactly(
+                            "dashboard.json",
+                            "feed.json",
+                            "ledger.json",
+                            "live.json",
+                            "outage.json",
+                            "shop.json",
+                            "ticker.json");
             assertThat(listed.get(0).get("bytes").asInt()).isBetween(5_000_000, 5_300_000);
-            // The two that take their time have a test of their own.
-            for (int fixed : new int[] {0, 1, 4}) {
+            // Those that take their time, or change with it, have tests of their own.
+            for (int fixed : new int[] {0, 1, 2, 5}) {
                 String url = listed.get(fixed).get("url").asText();
                 assertThat(receive(samples.get(url + "?format=ndjson")
                                         .body()

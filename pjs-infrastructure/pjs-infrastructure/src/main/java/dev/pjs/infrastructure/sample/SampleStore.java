@@ -5,6 +5,7 @@ import dev.pjs.document.Document;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import dev.pjs.priority.Rule;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -14,10 +15,11 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** The built-in samples. Each is generated when it is asked for, always with the same bytes. */
+/** The built-in samples. Each is generated when it is asked for, and all but the ticker always have the same bytes. */
 public final class SampleStore implements DocumentStore {
     private static final String LIVE = "live.json";
     private static final String OUTAGE = "outage.json";
+    private static final String TICKER = "ticker.json";
 
     private enum Sample implements Version {
         DASHBOARD("""
@@ -29,6 +31,7 @@ public final class SampleStore implements DocumentStore {
                 $.topPages[0:10]=high
                 $.orders[0:10]=high"""),
         FEED(""),
+        LEDGER("$.sales[0:20]=high"),
         SHOP("""
                 $.store=critical
                 $.categories=high
@@ -49,6 +52,7 @@ public final class SampleStore implements DocumentStore {
             return switch (this) {
                 case DASHBOARD -> DashboardSample.generate();
                 case FEED -> FeedSample.generate();
+                case LEDGER -> LedgerSample.generate();
                 case SHOP -> ShopSample.generate();
             };
         }
@@ -72,7 +76,8 @@ public final class SampleStore implements DocumentStore {
                 .map(sample ->
                         new Listing(sample.path(), sizes.computeIfAbsent(sample, unknown -> sample.generate().length)));
         Stream<Listing> live = Stream.of(LIVE, OUTAGE).map(path -> new Listing(path, LiveSample.size()));
-        return Stream.concat(fixed, live)
+        Listing ticker = new Listing(TICKER, currentTicker().generate().length);
+        return Stream.concat(Stream.concat(fixed, live), Stream.of(ticker))
                 .sorted(Comparator.comparing(Listing::path))
                 .limit(max)
                 .toList();
@@ -87,9 +92,16 @@ public final class SampleStore implements DocumentStore {
 
     @Override
     public Optional<Version> find(String path) {
+        if (path.equals(TICKER)) {
+            return Optional.of(currentTicker());
+        }
         return Arrays.stream(Sample.values())
                 .filter(sample -> sample.path().equals(path))
                 .map(Version.class::cast)
                 .findFirst();
+    }
+
+    private static TickerSample currentTicker() {
+        return new TickerSample(Instant.now().getEpochSecond());
     }
 }

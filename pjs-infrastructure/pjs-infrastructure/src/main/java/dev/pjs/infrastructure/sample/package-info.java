@@ -1,7 +1,7 @@
 /**
  * The generated documents that the server offers when no directory is set. Start at {@code SampleStore}, which lists
  * them with their priority rules. Each {@code *Sample} class builds one document from the seeded values of {@code
- * SampleData}; {@code LiveSample} is the one with late values.
+ * SampleData}; {@code LiveSample} is the one with late values, and {@code TickerSample} the one that changes.
  */
 @Internal
 @NullMarked
