@@ -156,7 +156,7 @@ async function compare(server, signal) {
   try {
     return await runComparison(await prepareRun(server, subject, signal), subject, lines);
   } catch (error) {
-    if (error instanceof PjsError && error.code === 'bad_request' && !signal.aborted) {
+    if (error instanceof PjsError && error.code === 'invalid_rule' && !signal.aborted) {
       showByRules(/** @type {any} */ (error.body)?.detail ?? error.message, true);
     }
     throw error;

@@ -103,26 +103,25 @@ export async function runList({ connection, onFrame, signal, onStatus }) {
   const list = new VirtualList(doc, onStatus);
   /** @type {number | undefined} */
   let resting;
-  /** @param {number} number Counted from 1. */
-  const jumpTo = (number) => viewport.scrollTo(0, (number - 1) * ROW_HEIGHT);
   const onScroll = () => {
     list.paint();
     clearTimeout(resting);
     resting = setTimeout(() => signal.aborted || list.wantRowsInView(), SCROLL_REST);
   };
-  const onJump = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    jumpTo(rowNumber.valueAsNumber);
-  };
   viewport.addEventListener('scroll', onScroll, { signal });
-  byId('jump', HTMLElement).addEventListener('submit', onJump, { signal });
-  signal.addEventListener(
-    'abort',
-    doc.subscribe(() => list.paint()),
-  );
-  jumpTo(1);
+  const unsubscribe = doc.subscribe(() => list.paint());
+  signal.addEventListener('abort', () => {
+    unsubscribe();
+    viewport.replaceChildren();
+  });
+  viewport.scrollTo(0, 0);
   list.paint();
   onStatus('The list is loading. Drag its scroll bar or go to a row: what is in view is fetched first.');
   await doc.done;
   return `All ${display(doc.length(ROWS))} rows took ${seconds(performance.now() - start)}. Load again, and jump while they arrive.`;
 }
+
+byId('jump', HTMLElement).addEventListener('submit', (event) => {
+  event.preventDefault();
+  viewport.scrollTo(0, (rowNumber.valueAsNumber - 1) * ROW_HEIGHT);
+});
