@@ -11,6 +11,7 @@ import dev.pjs.infrastructure.record.Records;
 import dev.pjs.infrastructure.record.binary.ArrowFormat;
 import dev.pjs.infrastructure.record.binary.ParquetFormat;
 import dev.pjs.infrastructure.schema.JsonSchema;
+import dev.pjs.transport.netty.server.logging.Logging;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package dev.pjs.transport.netty.server.cli;
 import dev.pjs.application.settings.Setting;
 import dev.pjs.application.settings.Settings;
 import dev.pjs.infrastructure.config.SettingsLoader;
+import dev.pjs.transport.netty.server.logging.Logging;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,5 +1,5 @@
 /**
- * The {@code pjs} command line: serve, encode, decode, explain, convert and get.
+ * The {@code pjs} command line: serve, proxy, encode, decode, diff, explain, convert and get.
  *
  * <p>Start at {@code PjsCommand}, which lists the subcommands and maps failures to exit statuses. Each subcommand is one
  * {@code *Command} class; the {@code *Flags} classes and {@code InputFile} are Picocli mixins that they share. Results go to

@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server.cli;
+package dev.pjs.transport.netty.server.logging;
 
 import ch.qos.logback.classic.AsyncAppender;
 import ch.qos.logback.classic.Level;

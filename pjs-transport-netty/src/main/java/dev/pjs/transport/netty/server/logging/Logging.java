@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server.cli;
+package dev.pjs.transport.netty.server.logging;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Logback for the command line. It is set up in code, so that the jar imposes no {@code logback.xml} on those who embed it. */
-final class Logging {
+public final class Logging {
     private static final int QUEUE_SIZE = 8192;
 
     private final LoggerContext context;
@@ -28,14 +28,14 @@ final class Logging {
     }
 
     /** Turns logging off. By default Logback prints debug lines to standard output, where they would corrupt the data. */
-    static void off() {
+    public static void off() {
         if (System.getProperty("logback.configurationFile") == null) {
             ((Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)).setLevel(Level.OFF);
         }
     }
 
     /** Logs to standard error through a {@link LogQueue}, unless the user names a configuration of Logback's own. */
-    static Logging toStandardError(Settings settings) {
+    public static Logging toStandardError(Settings settings) {
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
         if (System.getProperty("logback.configurationFile") != null) {
             return new Logging(context, null);
@@ -59,14 +59,14 @@ final class Logging {
     }
 
     /** Sets what runs for each line that is dropped. */
-    void onDrop(Runnable listener) {
+    public void onDrop(Runnable listener) {
         if (queue != null) {
             queue.onDrop(listener);
         }
     }
 
     /** Writes the lines that are queued, waiting a second at most, and stops logging. */
-    void flush() {
+    public void flush() {
         context.stop();
     }
 

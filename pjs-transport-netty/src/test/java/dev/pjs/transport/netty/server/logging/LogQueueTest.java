@@ -1,4 +1,4 @@
-package dev.pjs.transport.netty.server.cli;
+package dev.pjs.transport.netty.server.logging;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
