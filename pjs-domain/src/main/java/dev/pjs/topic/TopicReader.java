@@ -86,6 +86,8 @@ public final class TopicReader implements AutoCloseable {
         Frame frame = closed ? null : frames.hasNext() ? frames.next() : end;
         if (frame != null && isLast(frame)) {
             close();
+        } else if (!frames.hasNext()) {
+            frames = Collections.emptyIterator(); // or a reader that stalls here would keep this version in memory
         }
         return frame;
     }
@@ -99,6 +101,12 @@ public final class TopicReader implements AutoCloseable {
     @Internal
     public synchronized Optional<String> loadId() {
         return Optional.ofNullable(loadId);
+    }
+
+    /** Whether it is in the middle of a version that has been replaced twice, and so may alone keep it in memory. */
+    @Internal
+    public synchronized boolean isFarBehind() {
+        return base == null && frames.hasNext();
     }
 
     /** Ends the stream with an {@code error} frame, after the load or update that is under way. */
@@ -168,7 +176,6 @@ public final class TopicReader implements AutoCloseable {
 
     /** Asks for the step to the newest revision, if there is one that the reader has not seen. */
     private void advance() {
-        frames = Collections.emptyIterator(); // lets go of the last load's plan
         Topic.State state = topic.state();
         Revision newest = state.revision();
         if (newest == null || newest.number() == revisionSeen) {

@@ -25,6 +25,7 @@ final class FlushPolicy {
     private long flushedAt;
     private boolean afterBulk;
     private boolean held;
+    private boolean afterEdit;
 
     FlushPolicy(Pressure pressure, LongSupplier nanoTime) {
         this.pressure = pressure;
@@ -42,10 +43,11 @@ final class FlushPolicy {
 
     /**
      * Whether to flush before this frame. When the priority drops, the more urgent frames are sent without waiting for
-     * a full batch.
+     * a full batch. But a small update goes out in one write, since it may have thousands of watchers.
      */
     boolean flushesBefore(Frame frame) {
-        return !isEmpty() && frame.priority().value() < priority.value();
+        boolean joinsEdits = afterEdit && unflushed + frame.size() < MIN_BATCH_BYTES;
+        return !isEmpty() && frame.priority().value() < priority.value() && !joinsEdits;
     }
 
     /**
@@ -68,7 +70,8 @@ final class FlushPolicy {
     boolean flushesAfter(Frame frame, int bytes) {
         unflushed += bytes;
         priority = frame.priority();
-        return priority.isAtLeast(Priority.HIGH)
+        afterEdit = frame.type() == Frame.Type.EDIT;
+        return (priority.isAtLeast(Priority.HIGH) && !(afterEdit && unflushed < MIN_BATCH_BYTES))
                 || unflushed >= pressure.level().batch(size);
     }
 

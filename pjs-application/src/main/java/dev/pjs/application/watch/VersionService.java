@@ -58,7 +58,13 @@ public final class VersionService implements AutoCloseable {
     public VersionService(Settings settings, ResourceGuard guard, Executor workers, DeliveryMetrics metrics) {
         long budget = settings.get(Setting.VERSION_MEMORY);
         VersionStore versions = new VersionStore(budget, workers, metrics::updateFellBack);
-        guard.registerCache(share -> versions.resize((long) (share * budget)));
+        Set<WatchSource> open = watches;
+        guard.registerCache(share -> {
+            if (share == 0) {
+                open.forEach(WatchSource::cutOffIfFarBehind);
+            }
+            versions.resize((long) (share * budget));
+        });
         this.guard = guard;
         this.lifetime = settings.get(Setting.WATCH_LIFETIME);
         this.store = versions;

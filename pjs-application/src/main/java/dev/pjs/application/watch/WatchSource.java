@@ -1,5 +1,6 @@
 package dev.pjs.application.watch;
 
+import dev.pjs.application.request.Problem;
 import dev.pjs.application.transport.FrameSource;
 import dev.pjs.frame.Frame;
 import dev.pjs.topic.TopicReader;
@@ -16,6 +17,7 @@ final class WatchSource implements FrameSource {
     private final VersionFeed changes;
     private final Consumer<WatchSource> onClose;
     private final CompletableFuture<Boolean> expired = new CompletableFuture<>();
+    private volatile boolean cutOff;
 
     WatchSource(TopicReader reader, VersionFeed changes, Duration lifetime, Consumer<WatchSource> onClose) {
         this.reader = reader;
@@ -35,9 +37,24 @@ final class WatchSource implements FrameSource {
         reader.end("unavailable", reason);
     }
 
+    /** For when memory is short: lets go of an old version that the client is still reading, and ends the watch. */
+    void cutOffIfFarBehind() {
+        if (reader.isFarBehind()) {
+            cutOff = true;
+            reader.close();
+        }
+    }
+
     @Override
     public @Nullable Frame poll() {
-        return reader.poll();
+        if (cutOff) {
+            throw Problem.unavailable("the server is short of memory, and this watcher was far behind; ask again");
+        }
+        Frame frame = reader.poll();
+        if (frame != null && frame.isLast()) {
+            changes.onSent();
+        }
+        return frame;
     }
 
     @Override

@@ -39,6 +39,13 @@ final class ClientGroup implements AutoCloseable {
 
     /** Connects a client, whose channel is set up first. */
     void add(VerifyingClient client, Consumer<Channel> setUp) {
+        connect(
+                channel -> setUp.accept(channel.pipeline().addLast(client).channel()),
+                client.outcome::completeExceptionally);
+    }
+
+    /** Opens an HTTP connection, to which {@code setUp} adds its client. */
+    void connect(Consumer<Channel> setUp, Consumer<Throwable> onFailure) {
         new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
@@ -46,16 +53,20 @@ final class ClientGroup implements AutoCloseable {
                     @Override
                     protected void initChannel(Channel channel) {
                         HttpDecoderConfig largePieces = new HttpDecoderConfig().setMaxChunkSize(1 << 20);
-                        channel.pipeline().addLast(new HttpClientCodec(largePieces, false, false), client);
+                        channel.pipeline().addLast(new HttpClientCodec(largePieces, false, false));
                         setUp.accept(channel);
                     }
                 })
                 .connect(server.getHost(), server.getPort())
                 .addListener(connected -> {
                     if (!connected.isSuccess()) {
-                        client.outcome.completeExceptionally(connected.cause());
+                        onFailure.accept(connected.cause());
                     }
                 });
+    }
+
+    boolean isClosing() {
+        return loop.isShuttingDown();
     }
 
     /** Rethrows the failure of the first client that failed. */

@@ -1,11 +1,11 @@
 package dev.pjs.bench.load;
 
-import dev.pjs.bench.ExternalServer;
 import static dev.pjs.bench.MarkdownTable.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.bench.ChildServer;
+import dev.pjs.bench.ExternalServer;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.SyntheticDocuments;
 import dev.pjs.bench.Workload;
@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  */
 final class Failover implements LoadScenario {
     private static final int TIMEOUT_SECONDS = 120;
-    private static final String REDIS = "bind 127.0.0.1\nport PORT\nsave \"\"\n";
+    static final String REDIS = "bind 127.0.0.1\nport PORT\nsave \"\"\n";
 
     /** The first request is throttled, so that on any machine it is still being sent when the node is killed. */
     private static final String NGINX = """

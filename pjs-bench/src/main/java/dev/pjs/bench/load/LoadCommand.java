@@ -20,7 +20,9 @@ public final class LoadCommand implements Callable<Integer> {
             new SlowReaders(SlowReaders.Kind.GZIP),
             new SlowReaders(SlowReaders.Kind.RESUMED),
             new Uploads(),
-            new Failover());
+            new Failover(),
+            new Watchers(false),
+            new Watchers(true));
 
     @Parameters(paramLabel = "SCENARIO", description = "Some of those that --list prints. Default: all.")
     private List<String> names = List.of();

@@ -16,10 +16,12 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -65,6 +67,33 @@ class PressureTest implements ResourceProbe {
                 })) {
             assertProblem(server.get("/pairs?format=sse&rule=$..%5B0%5D=high"), 413, "too_large", "rules select");
             assertThat(late).isCancelled();
+        }
+    }
+
+    @Test
+    void inAnEmergencyAWatcherThatHoldsOnToAnOldVersionIsCutOffAndNoOther() throws Exception {
+        String topic = "/pjs/topics/rows";
+        try (TestServer server = start("allow_publish=true")) {
+            TopicsContract.publish(server, topic, ROWS);
+            String watch = topic + "?format=ndjson&watch=true";
+            try (Socket stalled = server.raw("GET " + watch + " HTTP/1.1\nHost: localhost\nConnection: close\n\n");
+                    TestWatch reading = new TestWatch(server, watch)) {
+                assertThat(stalled.getInputStream().read()).isEqualTo('H');
+                reading.next();
+                for (String next : List.of("[1]", "[2]")) {
+                    TopicsContract.publish(server, topic, next);
+                    reading.next();
+                }
+                fill(server, 97);
+                fill(server, 10);
+                TopicsContract.publish(server, topic, "[3]");
+
+                reading.next();
+                assertThat(reading.document()).isEqualTo("[3]");
+                assertThat(new String(stalled.getInputStream().readAllBytes(), UTF_8))
+                        .contains("\"code\":\"unavailable\"", "far behind")
+                        .doesNotContain("complete");
+            }
         }
     }
 

@@ -225,6 +225,17 @@ class ProxyUpdatesTest {
     }
 
     @Test
+    void aWatcherReservesNoMemoryOnceItHasItsLoad() throws Exception {
+        try (TestServer rarelyPolling = api.proxy("watch.poll_interval=1h");
+                TestWatch watch = new TestWatch(rarelyPolling, WATCH)) {
+            watch.next();
+
+            assertThat(watch.document()).isEqualTo(document(1));
+            assertThat(rarelyPolling.guard().reservedBytes()).isZero();
+        }
+    }
+
+    @Test
     void aPollIsSharedByTheSameCallerAloneAndStopsWithItsLastWatcher() throws Exception {
         BlockingQueue<TestUpstream.Call> polls = new LinkedBlockingQueue<>();
         api.handler = call -> {

@@ -4,6 +4,11 @@ import static dev.pjs.transport.netty.TestServer.assertProblem;
 import static dev.pjs.transport.netty.TestServer.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.InputStream;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -64,6 +69,26 @@ class TopicsTest extends TopicsContract {
                     .isEqualTo(401);
             publish(keyed, PRICES, "3", "PJS-Key", "the-next-key-that-publishes");
             assertThat(keyed.get(PRICES, "PJS-Key", READ_KEY).body()).isEqualTo("3");
+        }
+    }
+
+    @Test
+    void watchersLeaveHalfOfTheCompressorsToOtherResponses() throws Exception {
+        try (TestServer small = new TestServer("allow_publish=true", "compression_memory=80KiB")) {
+            publish(small, PRICES, page(1));
+            List<HttpResponse<InputStream>> responses = new ArrayList<>();
+            for (String target : List.of(WATCH, WATCH, PRICES + "?format=ndjson&since=0")) {
+                responses.add(TestServer.HTTP_1.send(
+                        small.request(target, "Accept-Encoding", "gzip").build(), BodyHandlers.ofInputStream()));
+            }
+
+            assertThat(responses)
+                    .map(response ->
+                            response.headers().firstValue("Content-Encoding").orElse("none"))
+                    .containsExactly("gzip", "none", "gzip");
+            for (HttpResponse<InputStream> response : responses) {
+                response.body().close();
+            }
         }
     }
 

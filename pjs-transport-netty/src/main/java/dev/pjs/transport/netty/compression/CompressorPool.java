@@ -103,6 +103,11 @@ public final class CompressorPool implements Executor {
         };
     }
 
+    /** Whether a response that stays open may have a compressor. Those leave half of the memory to the others. */
+    public boolean hasRoomForLongLived() {
+        return kibibytes.availablePermits() - (GzipCompressor.WINDOW >> 10) >= keptForResponses;
+    }
+
     /**
      * Reserves memory for a compressor that lives as long as its connection. Such compressors leave half of {@code
      * compression_memory} to responses. Returns whether there was room; if so, the memory is freed when the channel closes.

@@ -30,6 +30,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 final class ResponseWriter {
     /** A pulled body does not know its size. Most are exports, and so are large. */
     private static final long PULLED_BYTES = Integer.MAX_VALUE;
+
+    private static final Pattern WATCH_OPTION = Pattern.compile("[?&](pjs_)?watch=true");
 
     private final Channel channel;
     private final HttpRequest request;
@@ -220,6 +223,9 @@ final class ResponseWriter {
 
     /** The first of the codings for which there is memory, if need be with a small window. It is named in the head. */
     private @Nullable Compressor compressor(HttpResponse head, List<ContentCoding> codings, long bodyBytes) {
+        if (!compressors.hasRoomForLongLived() && WATCH_OPTION.matcher(request.uri()).find()) {
+            return null;
+        }
         for (ContentCoding coding : codings) {
             Compressor compressor = compressors.open(coding, bodyBytes);
             if (compressor != null) {

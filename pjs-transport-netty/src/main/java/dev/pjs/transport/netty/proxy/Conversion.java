@@ -110,7 +110,8 @@ final class Conversion {
             Excerpt part = versions.part(current, options);
             finish(new Response.Bytes(part.document().bytes()), part.total(), held);
         } else if (options.isVersioned()) {
-            OpenStream stream = versions.open(current, options, () -> listener.watch(current, etag));
+            OpenStream stream =
+                    versions.open(current, options, () -> new ReservingFeed(listener.watch(current, etag), held));
             finish(new Response.Frames(Feed.of(stream.frames()), request.format.framing()), stream.total(), held);
         } else {
             Plan plan = versions.load(current, options);
