@@ -3,6 +3,7 @@ package dev.pjs.bench.load;
 import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.ChildServer;
+import dev.pjs.bench.ExternalServer;
 import dev.pjs.bench.MarkdownTable;
 import dev.pjs.bench.load.WatchingClient.Stall;
 import java.io.IOException;
