@@ -15,6 +15,7 @@
     <module>jackson3-user</module>
     <module>records-user</module>
     <module>client-user</module>
+    <module>jackson3-client-user</module>
     <module>json-user</module>
     <module>server-user</module>
     <module>transport-author</module>

@@ -109,6 +109,11 @@ public final class Reassembler {
         return Optional.ofNullable(held).map(HeldVersion::version);
     }
 
+    /** The document at that {@link #version}, also while an update or a new load is under way. */
+    public Optional<Document> heldDocument() {
+        return Optional.ofNullable(held).map(HeldVersion::document);
+    }
+
     /**
      * Applies the next frame. A skeleton begins a new document. After a stream that was cut short or broken off, the
      * frames from {@link #resumePoint} on continue it.

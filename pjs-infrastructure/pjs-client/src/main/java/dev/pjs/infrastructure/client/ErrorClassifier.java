@@ -2,6 +2,7 @@ package dev.pjs.infrastructure.client;
 
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.ProtocolException;
+import dev.pjs.frame.StreamFailedException;
 import dev.pjs.infrastructure.client.PjsException.Kind;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -14,6 +15,7 @@ import java.util.zip.ZipException;
 final class ErrorClassifier {
     private static final Set<Integer> RETRYABLE_STATUSES = Set.of(408, 429, 502, 503, 504);
     private static final Set<String> RETRYABLE_CODES = Set.of("unavailable", "rate_limited");
+    private static final Set<String> FINAL_WATCH_CODES = Set.of("not_found", "topic_ended");
 
     private ErrorClassifier() {}
 
@@ -22,6 +24,8 @@ final class ErrorClassifier {
             return typed;
         } else if (thrown instanceof IOException && thrown.getCause() instanceof PjsException typed) {
             return typed;
+        } else if (thrown instanceof StreamFailedException part) {
+            return PjsException.serverError(part.code(), reason(part));
         } else if (thrown instanceof ProtocolException) {
             return new PjsException(Kind.PROTOCOL, reason(thrown), thrown);
         } else if (thrown instanceof ZipException) {
@@ -47,6 +51,20 @@ final class ErrorClassifier {
             case SERVER -> RETRYABLE_CODES.contains(failure.code().orElse(""));
             default -> false;
         };
+    }
+
+    /**
+     * Whether a watch reconnects after a failure.
+     *
+     * @param wasAccepted whether this connection has brought a version. A server then ends it for many reasons, such as
+     *     a token that has expired, and refuses the next request if the reason lasts.
+     */
+    static boolean isRetryableInWatch(PjsException failure, boolean wasAccepted) {
+        String code = failure.code().orElse("");
+        return isRetryable(failure)
+                || failure.status().orElse(0) == 500
+                || (failure.kind() == Kind.SERVER
+                        && (code.equals("internal") || (wasAccepted && !FINAL_WATCH_CODES.contains(code))));
     }
 
     private static boolean hasCause(Throwable thrown, Class<? extends Throwable> kind) {

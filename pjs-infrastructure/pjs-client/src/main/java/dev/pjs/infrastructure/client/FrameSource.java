@@ -16,6 +16,11 @@ interface FrameSource {
     @Nullable
     Frame read() throws IOException;
 
+    /** The last event id that has been read, if the response is Server-Sent Events and has had one. Otherwise empty. */
+    default String lastEventId() {
+        return "";
+    }
+
     static FrameSource of(Iterator<Frame> frames) {
         return () -> frames.hasNext() ? frames.next() : null;
     }

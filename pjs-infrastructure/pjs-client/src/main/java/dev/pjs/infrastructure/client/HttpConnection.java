@@ -1,10 +1,12 @@
 package dev.pjs.infrastructure.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.pjs.document.Document;
+import dev.pjs.document.Excerpt;
 import dev.pjs.document.InvalidJsonException;
 import dev.pjs.document.Node;
+import dev.pjs.document.Part;
+import dev.pjs.document.PartNotFoundException;
+import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
 import dev.pjs.infrastructure.client.PjsException.Kind;
@@ -12,7 +14,6 @@ import dev.pjs.priority.PriorityStrategy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -21,6 +22,8 @@ import java.net.http.HttpResponse.ResponseInfo;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,7 +33,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Flow;
 import java.util.stream.StreamSupport;
-import java.util.zip.GZIPInputStream;
 
 /**
  * An attempt over HTTP. The response's Content-Type decides how it is read: as NDJSON, Server-Sent Events or plain
@@ -38,6 +40,7 @@ import java.util.zip.GZIPInputStream;
  */
 final class HttpConnection implements Connection {
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+    private static final String ACCEPT = "Accept";
     private static final int MAX_REDIRECTS = 5;
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
@@ -53,8 +56,16 @@ final class HttpConnection implements Connection {
 
     @Override
     public FrameSource open(Map<String, String> options) throws IOException {
+        Map<String, String> query = new LinkedHashMap<>(options);
+        if (request.serverSentEvents) {
+            // In front of an API, the type alone would ask for the API's own events.
+            query.put("format", "sse");
+        }
         String frames = request.serverSentEvents ? "text/event-stream" : "application/pjs+ndjson";
-        ResponseInfo response = sendFollowingRedirects(options, frames + ", application/json;q=0.9");
+        ResponseInfo response = sendFollowingRedirects(query, headers(frames, ", application/json;q=0.9"));
+        if (hasNoContent(response)) {
+            return asFrames(Document.of("null"), Part.WHOLE);
+        }
         return switch (typeOf(response)) {
             case "application/pjs+ndjson", "application/x-ndjson" ->
                 FrameSource.ofLines(body(response), settings.limits());
@@ -65,8 +76,10 @@ final class HttpConnection implements Connection {
 
     /** Requests records as JSON Lines, and returns the response body. */
     InputStream openLines() throws IOException {
-        ResponseInfo response = sendFollowingRedirects(Map.of(), "application/x-ndjson");
-        if (!typeOf(response).matches("application/(x-)?(ndjson|jsonl)")) {
+        ResponseInfo response = sendFollowingRedirects(Map.of(), headers("application/x-ndjson", ""));
+        if (hasNoContent(response)) {
+            return InputStream.nullInputStream();
+        } else if (!typeOf(response).matches("application/(x-)?(ndjson|jsonl)")) {
             throw new PjsException(Kind.PROTOCOL, "expected JSON Lines, but the answer is '" + typeOf(response) + "'");
         }
         return body(response);
@@ -76,21 +89,45 @@ final class HttpConnection implements Connection {
         return header(response, "Content-Type").replaceFirst("\\s*;.*", "");
     }
 
+    private static boolean hasNoContent(ResponseInfo response) {
+        return response.statusCode() == 204 || response.statusCode() == 205;
+    }
+
+    /** The user's headers, with one {@code Accept}: our type, and then the user's types or else the fallback. */
+    private List<Map.Entry<String, String>> headers(String type, String fallback) {
+        List<Map.Entry<String, String>> headers = new ArrayList<>();
+        StringBuilder accepted = new StringBuilder();
+        for (Map.Entry<String, String> header : request.currentHeaders()) {
+            if (header.getKey().equalsIgnoreCase(ACCEPT)) {
+                accepted.append(", ").append(header.getValue());
+            } else {
+                headers.add(header);
+            }
+        }
+        headers.add(Map.entry(ACCEPT, type + (accepted.isEmpty() ? fallback : accepted)));
+        return headers;
+    }
+
     /** Returns the head of a successful response, and throws for any other status. */
-    private ResponseInfo sendFollowingRedirects(Map<String, String> options, String accept) throws IOException {
-        URI url = withQuery(options);
-        ResponseInfo response = send(url, accept);
+    private ResponseInfo sendFollowingRedirects(Map<String, String> options, List<Map.Entry<String, String>> headers)
+            throws IOException {
+        URI url = Urls.withOptions(request.url, options, request.rules);
+        ResponseInfo response = send(url, headers);
         for (int hops = 0; hops < MAX_REDIRECTS; hops++) {
             Optional<URI> next = redirect(response, url);
             if (next.isEmpty()) {
                 break;
             }
             url = next.get();
+            // Without its options, a request for a part would get the whole document and take that for the part.
+            if ((request.watch || !request.part.isWhole()) && !Urls.hasParameter(url, "pjs_(at|rows|watch)=[^&]*")) {
+                url = Urls.withOptions(url, options, request.rules);
+            }
             input.close();
             input = new ResponseInputStream(settings.idleTimeout());
-            response = send(url, accept);
+            response = send(url, headers);
         }
-        if (response.statusCode() / 100 != 2 || response.statusCode() == 204) {
+        if (response.statusCode() / 100 != 2) {
             throw ErrorResponses.of(response.statusCode(), response.headers(), readErrorBody(response));
         }
         return response;
@@ -106,25 +143,11 @@ final class HttpConnection implements Connection {
         input.close();
     }
 
-    /** The URL's other parameters stay byte for byte, as signed URLs need. */
-    private URI withQuery(Map<String, String> options) {
-        List<String> pairs = queryPairs();
-        pairs.removeIf(pair -> options.containsKey(pair.replaceFirst("=.*", "")));
-        options.forEach((name, value) -> pairs.add(name + '=' + URLEncoder.encode(value, UTF_8)));
-        request.rules.forEach(rule -> pairs.add("rule=" + URLEncoder.encode(rule, UTF_8)));
-        return URI.create(request.urlWithoutQuery() + (pairs.isEmpty() ? "" : '?' + String.join("&", pairs)));
-    }
-
-    private List<String> queryPairs() {
-        String query = request.url.getRawQuery();
-        return new ArrayList<>(query == null || query.isEmpty() ? List.of() : List.of(query.split("&", -1)));
-    }
-
     /** Sends the request and waits for the status and headers. The body is delivered to {@link #input}. */
-    private ResponseInfo send(URI url, String accept) throws IOException {
+    private ResponseInfo send(URI url, List<Map.Entry<String, String>> headers) throws IOException {
         ResponseInputStream receiving = input;
         CompletableFuture<ResponseInfo> head = new CompletableFuture<>();
-        CompletableFuture<?> exchange = settings.http().sendAsync(buildRequest(url, accept), response -> {
+        CompletableFuture<?> exchange = settings.http().sendAsync(buildRequest(url, headers), response -> {
             head.complete(response);
             return BodySubscribers.fromSubscriber(new BodySubscriber(receiving));
         });
@@ -139,29 +162,29 @@ final class HttpConnection implements Connection {
         return receiving.await(head);
     }
 
-    private HttpRequest buildRequest(URI url, String accept) {
+    private HttpRequest buildRequest(URI url, List<Map.Entry<String, String>> headers) {
         HttpRequest.Builder http = HttpRequest.newBuilder(url);
         if (!isSecure(url)) {
             // The JDK would offer an upgrade to HTTP/2, which many servers and proxies mishandle.
             http.version(HttpClient.Version.HTTP_1_1);
         }
-        http.header("Accept", accept).header("Accept-Encoding", "gzip");
+        http.header("Accept-Encoding", "gzip");
         if (request.body != null) {
             http.header("Content-Type", "application/json")
                     .POST(BodyPublishers.ofByteArray(request.body.root().toByteArray()));
         }
         // The user's headers may be secrets, which a redirect must not take elsewhere.
-        if (url.getScheme().equalsIgnoreCase(request.url.getScheme())
-                && url.getRawAuthority().equalsIgnoreCase(request.url.getRawAuthority())) {
-            List<String> named = new ArrayList<>();
-            for (Map.Entry<String, String> header : request.headers) {
-                String name = header.getKey().toLowerCase(Locale.ROOT);
-                if (named.contains(name)) {
-                    http.header(header.getKey(), header.getValue());
-                } else {
-                    http.setHeader(header.getKey(), header.getValue());
-                }
-                named.add(name);
+        boolean isSameOrigin = url.getScheme().equalsIgnoreCase(request.url.getScheme())
+                && url.getRawAuthority().equalsIgnoreCase(request.url.getRawAuthority());
+        Set<String> named = new HashSet<>();
+        for (Map.Entry<String, String> header : headers) {
+            if (!isSameOrigin && !header.getKey().equals(ACCEPT)) {
+                continue;
+            }
+            if (named.add(header.getKey().toLowerCase(Locale.ROOT))) {
+                http.setHeader(header.getKey(), header.getValue());
+            } else {
+                http.header(header.getKey(), header.getValue());
             }
         }
         return http.build();
@@ -172,15 +195,18 @@ final class HttpConnection implements Connection {
         if (!REDIRECTS.contains(response.statusCode()) || request.body != null) {
             return Optional.empty();
         }
+        Optional<URI> target;
         try {
-            return response.headers()
-                    .firstValue("Location")
-                    .map(from::resolve)
-                    .filter(to -> to.getHost() != null)
-                    .filter(to -> isSecure(to) || (!isSecure(from) && "http".equalsIgnoreCase(to.getScheme())));
+            target = response.headers().firstValue("Location").map(location -> Urls.resolve(from, location));
         } catch (IllegalArgumentException noUrl) {
             return Optional.empty();
         }
+        if (target.filter(Urls::hasUnderscoreInHost).isPresent()) {
+            throw ErrorResponses.of(response.statusCode(), response.headers(), readErrorBody(response))
+                    .withContext("redirected to a host name with an underscore, which Java's HTTP client refuses");
+        }
+        return target.filter(to -> to.getHost() != null)
+                .filter(to -> isSecure(to) || (!isSecure(from) && "http".equalsIgnoreCase(to.getScheme())));
     }
 
     private static boolean isSecure(URI url) {
@@ -200,7 +226,7 @@ final class HttpConnection implements Connection {
         String coding = header(response, "Content-Encoding");
         return switch (coding) {
             case "", "identity" -> input;
-            case "gzip", "x-gzip" -> new GZIPInputStream(input, 16 << 10);
+            case "gzip", "x-gzip" -> new GzipInput(input);
             default ->
                 throw new PjsException(Kind.PROTOCOL, "Content-Encoding: '" + coding + "' (expected gzip or none)");
         };
@@ -217,13 +243,27 @@ final class HttpConnection implements Connection {
                     "the answer, of type '" + type + "', is neither frames nor JSON: " + bad.getMessage(),
                     bad);
         }
-        if (queryPairs().contains("format=json") && isArrayOfFrames(document.root())) {
+        if (Urls.hasParameter(request.url, "(pjs_)?format=json") && isArrayOfFrames(document.root())) {
             return FrameSource.of(
                     StreamSupport.stream(document.root().children().spliterator(), false)
                             .map(frame -> Frame.parse(frame.toByteArray()))
                             .iterator());
         }
-        return FrameSource.of(Plan.of(document, List.of(), PriorityStrategy.flat(), Plan.MAX_FRAME_BYTES)
+        // A server that answers a request for frames with plain JSON has not read the options.
+        return asFrames(document, request.part);
+    }
+
+    private FrameSource asFrames(Document document, Part part) {
+        if (request.options.containsKey("of")) {
+            throw PjsException.noParts();
+        }
+        Excerpt excerpt;
+        try {
+            excerpt = part.cut(document);
+        } catch (PartNotFoundException | IllegalArgumentException missing) {
+            throw new PjsException(Kind.ABSENT, String.valueOf(missing.getMessage()), missing);
+        }
+        return FrameSource.of(Plan.of(excerpt, List.of(), PriorityStrategy.flat(), Plan.MAX_FRAME_BYTES, Encoding.PLAIN)
                 .iterator());
     }
 
@@ -231,7 +271,7 @@ final class HttpConnection implements Connection {
     private static boolean isArrayOfFrames(Node root) {
         Node first = root.isArray() ? root.firstChild() : null;
         Node type = first == null || first.member("seq") == null ? null : first.member("type");
-        return type != null && type.text().matches("skeleton|patch|error|complete");
+        return type != null && type.text().matches("skeleton|patch|edit|error|complete");
     }
 
     private static String header(ResponseInfo response, String name) {

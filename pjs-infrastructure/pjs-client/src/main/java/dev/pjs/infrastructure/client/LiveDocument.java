@@ -3,8 +3,14 @@ package dev.pjs.infrastructure.client;
 import com.fasterxml.jackson.core.type.TypeReference;
 import dev.pjs.document.Document;
 import dev.pjs.document.JsonData;
+import dev.pjs.document.JsonPointer;
+import dev.pjs.document.Limits;
+import dev.pjs.document.Node;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Status;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
@@ -20,11 +26,15 @@ import java.util.function.Function;
  */
 public final class LiveDocument implements AutoCloseable {
     private final ValueBinder binder;
+    private final Limits limits;
+    private final boolean watch;
     private final LoadState load;
 
     private LiveDocument(ClientSettings settings, PjsRequest request) {
         this.binder = settings.binder();
-        this.load = new LoadState(settings, request, frame -> request.listener.accept(this, frame));
+        this.limits = settings.limits();
+        this.watch = request.watch;
+        this.load = new LoadState(settings, request, new Listeners(request, this));
     }
 
     static LiveDocument start(ClientSettings settings, PjsRequest request) {
@@ -49,8 +59,47 @@ public final class LiveDocument implements AutoCloseable {
     }
 
     /**
+     * The value at a place, without waiting for what the load sends before it. If that has not come far enough, the value
+     * is fetched beside it, from the same content. Afterwards {@link #snapshot}, {@link #status} and {@link #when} answer
+     * for it. Wants that overlap share requests, and cancelling the future gives up this one.
+     */
+    public CompletableFuture<Document> want(String pointer) {
+        return want(Part.at(pointer), json -> json);
+    }
+
+    /** As {@link #want(String)}, bound to a type. */
+    @SuppressWarnings("unchecked") // the mapper has made it of that type
+    public <T> CompletableFuture<T> want(String pointer, Class<T> type) {
+        return want(Part.at(pointer), json -> (T) binder.bind(json, type, pointer));
+    }
+
+    /**
+     * As {@link #want(String)}, for some elements of an array or members of an object. They count from 0 and stop before
+     * {@code to}, and a range past the end is cut short.
+     */
+    public CompletableFuture<Document> want(String pointer, int from, int to) {
+        return want(Part.at(pointer).rows(from, to), json -> json);
+    }
+
+    /** As {@link #want(String, int, int)}, with each element, or the value of each member, bound to a type. */
+    @SuppressWarnings("unchecked") // the mapper has made them of that type
+    public <T> CompletableFuture<List<T>> want(String pointer, int from, int to, Class<T> rowType) {
+        Part part = Part.at(pointer).rows(from, to);
+        return want(part, json -> {
+            List<T> rows = new ArrayList<>();
+            for (Node row : json.root().children()) {
+                JsonPointer place = row.isMember()
+                        ? part.pointer().child(row.name())
+                        : part.pointer().child(from + rows.size());
+                rows.add((T) binder.bind(Document.of(row.toByteArray(), limits), rowType, place.toString()));
+            }
+            return rows;
+        });
+    }
+
+    /**
      * The document, spelled as its source was, once the stream has ended. It is all of the source unless {@link
-     * #isPartial}. Fails if any part did.
+     * #isPartial}. Fails if any part did. For a watch it is the first version.
      */
     public CompletableFuture<Document> done() {
         return offThread(load.completion(), document -> document);
@@ -65,9 +114,65 @@ public final class LiveDocument implements AutoCloseable {
         return done();
     }
 
+    /**
+     * Goes on after a failure, with the same minimum priority, and gives {@link #done} for that. This sends the request
+     * again, with its body if it has one. Does nothing to a load that has not failed.
+     */
+    public CompletableFuture<Document> retry() {
+        load.retry();
+        return done();
+    }
+
+    /**
+     * Fetches the current document, after a load that is running. If this one has a {@link #version}, only the difference
+     * travels. The old content stays on show until the new is whole, and also if this fails. A watch sends no request, and
+     * answers as soon as it is not stale.
+     */
+    public CompletableFuture<Document> refresh() {
+        return offThread(load.refresh(), document -> document);
+    }
+
+    /** The last whole version, if the request was versioned or the document has been refreshed. */
+    public Optional<String> version() {
+        return load.read(content -> content.incoming().version());
+    }
+
+    /** The document at its {@link #version}, for {@link PjsRequest.Builder#from}. */
+    public Optional<SavedDocument> save() {
+        return load.read(Content::save);
+    }
+
+    /**
+     * Whether what is on show may be out of date: a watch has lost its connection, a saved version is not confirmed yet, a
+     * refresh has failed, or newer content is loading.
+     */
+    public boolean isStale() {
+        return load.isStale();
+    }
+
+    /** Whether this is a watch that has been neither closed nor refused. */
+    public boolean isWatching() {
+        return watch && load.isReading();
+    }
+
+    /** Completes when the watch is closed, or at once if this is none. Fails if the server refuses or ends it for good. */
+    public CompletableFuture<Void> watchEnd() {
+        return offThread(load.watchEnd(), ended -> ended).thenRun(() -> {});
+    }
+
+    /** Why the load has failed, or why a watch is reconnecting. */
+    public Optional<PjsException> error() {
+        return load.error();
+    }
+
+    /** If the request has {@linkplain PjsRequest.Builder#rows rows}, how many there are in all. */
+    public OptionalInt total() {
+        return load.read(Content::total);
+    }
+
     /** The value at a place as far as it has arrived. Snapshots share what did not change between them. */
     public Optional<JsonData> snapshot(String pointer) {
-        return load.read(reassembler -> reassembler.get(pointer));
+        return load.read(content -> content.get(pointer));
     }
 
     /**
@@ -78,7 +183,7 @@ public final class LiveDocument implements AutoCloseable {
      */
     @SuppressWarnings("unchecked") // Class.cast would refuse a primitive's class
     public <T> Optional<T> snapshot(String pointer, Class<T> type) {
-        return load.read(reassembler -> reassembler.json(pointer)).map(json -> (T) binder.bind(json, type, pointer));
+        return load.read(content -> content.json(pointer)).map(json -> (T) binder.bind(json, type, pointer));
     }
 
     /** What is known of the value at a place. */
@@ -88,7 +193,7 @@ public final class LiveDocument implements AutoCloseable {
 
     /** The length that the array at a place will have, if the server announced it or the array is final. */
     public OptionalInt length(String pointer) {
-        return load.read(reassembler -> reassembler.length(pointer));
+        return load.read(content -> content.length(pointer));
     }
 
     /** Whether the stream has ended with something left out. */
@@ -107,13 +212,24 @@ public final class LiveDocument implements AutoCloseable {
         return offThread(load.whenFinal(pointer), json -> (T) binder.bind(json, type, pointer));
     }
 
+    private <T> CompletableFuture<T> want(Part place, Function<Document, T> then) {
+        CompletableFuture<Document> wanted = load.want(place);
+        CompletableFuture<T> result = offThread(wanted, then);
+        var unused = result.whenComplete((value, failure) -> {
+            if (!wanted.isDone()) {
+                load.change(() -> wanted.cancel(false));
+            }
+        });
+        return result;
+    }
+
     /** Unlike {@code thenApplyAsync}, this passes a failure on asynchronously too. */
-    private static <T> CompletableFuture<T> offThread(CompletableFuture<Document> source, Function<Document, T> then) {
-        return source.handleAsync((document, failure) -> {
+    private static <S, T> CompletableFuture<T> offThread(CompletableFuture<S> source, Function<S, T> then) {
+        return source.handleAsync((value, failure) -> {
             if (failure != null) {
                 throw new CompletionException(failure);
             }
-            return then.apply(document);
+            return then.apply(value);
         });
     }
 }

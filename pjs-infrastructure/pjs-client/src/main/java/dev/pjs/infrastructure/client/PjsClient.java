@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.client;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pjs.document.JsonBinding;
 import dev.pjs.document.Limits;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -68,7 +69,7 @@ public final class PjsClient {
         private static final int MAX_RETRIES = 1000;
 
         private @Nullable HttpClient http;
-        private @Nullable ObjectMapper mapper;
+        private ValueBinder binder = ValueBinder.DEFAULT;
         private Duration idleTimeout = Duration.ofSeconds(45);
         private int retries = 3;
         private Duration retryDelay = Duration.ofMillis(500);
@@ -87,7 +88,16 @@ public final class PjsClient {
          * exact, and refuses to make a primitive of a null or missing value.
          */
         public Builder mapper(ObjectMapper value) {
-            mapper = Objects.requireNonNull(value, "mapper");
+            binder = new ValueBinder(new Jackson2Reader(Objects.requireNonNull(value, "mapper")));
+            return this;
+        }
+
+        /**
+         * Binds values with another library than Jackson 2, which is then not needed on the class path. For Jackson 3,
+         * pass {@code PjsMapper.of(jsonMapper)}.
+         */
+        public Builder binding(JsonBinding value) {
+            binder = new ValueBinder(Objects.requireNonNull(value, "binding")::fromJson);
             return this;
         }
 
@@ -101,7 +111,8 @@ public final class PjsClient {
         }
 
         /**
-         * Sets how many retries in a row may fail without delivering a frame. The default is 3, and 0 never retries.
+         * Sets how many retries in a row may fail without delivering a frame. The default is 3, and 0 never retries. A
+         * watch has no such limit.
          */
         public Builder retries(int value) {
             if (value < 0 || value > MAX_RETRIES) {
@@ -127,7 +138,7 @@ public final class PjsClient {
         public PjsClient build() {
             return new PjsClient(new ClientSettings(
                     Objects.requireNonNullElseGet(http, HttpClient::newHttpClient),
-                    new ValueBinder(mapper),
+                    binder,
                     idleTimeout,
                     retries,
                     retryDelay,

@@ -1,6 +1,7 @@
 package dev.pjs.infrastructure.client;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Part;
 import dev.pjs.frame.Encoding;
 import dev.pjs.frame.Frame;
 import dev.pjs.frame.Plan;
@@ -8,7 +9,6 @@ import dev.pjs.priority.Priority;
 import dev.pjs.priority.PriorityStrategy;
 import dev.pjs.priority.Rule;
 import java.net.URI;
-import java.net.http.HttpRequest;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +16,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What to load, and how. Immutable, and may be loaded any number of times. */
@@ -24,7 +26,7 @@ public final class PjsRequest {
     static final int MAX_FRAMES = 999_999_999;
 
     final URI url;
-    final List<Map.Entry<String, String>> headers;
+    final Part part;
     final List<String> rules;
 
     /** The stream options that stay the same in every attempt, by their query names. */
@@ -38,11 +40,20 @@ public final class PjsRequest {
     final @Nullable Document body;
     final boolean repeatable;
     final boolean serverSentEvents;
-    final BiConsumer<LiveDocument, Frame> listener;
+    final boolean watch;
+    final boolean versioned;
+    final boolean sections;
+    final @Nullable SavedDocument saved;
+    final BiConsumer<LiveDocument, Frame> onFrame;
+    final Consumer<LiveDocument> onVersion;
+    final Consumer<LiveDocument> onStale;
+
+    private final RequestHeaders headers;
 
     private PjsRequest(Builder builder) {
         url = builder.url;
-        headers = List.copyOf(builder.headers);
+        part = builder.part;
+        headers = builder.headers;
         rules = List.copyOf(builder.rules);
         options = new LinkedHashMap<>(builder.options);
         subscription = builder.subscription;
@@ -51,7 +62,22 @@ public final class PjsRequest {
         body = builder.body;
         repeatable = builder.repeatable || body == null;
         serverSentEvents = builder.serverSentEvents;
-        listener = builder.listener;
+        watch = builder.watch;
+        saved = builder.saved;
+        versioned = builder.versioned || watch || saved != null;
+        sections = builder.sections;
+        onFrame = builder.onFrame;
+        onVersion = builder.onVersion;
+        onStale = builder.onStale;
+        if (watch) {
+            options.put("watch", "true");
+        }
+        if (!part.pointer().toString().isEmpty()) {
+            options.put("at", part.pointer().toString());
+        }
+        if (part.hasRows()) {
+            options.put("rows", part.from() + ":" + part.to());
+        }
     }
 
     /**
@@ -61,6 +87,33 @@ public final class PjsRequest {
      */
     public static Builder builder(URI url) {
         return new Builder(url);
+    }
+
+    /** A request for a part of the stream with the id {@code of}, which this request has brought. */
+    PjsRequest forPart(Part place, String of) {
+        Builder builder = new Builder(url);
+        builder.part = place;
+        builder.headers = headers;
+        builder.rules.addAll(rules);
+        builder.options.putAll(options);
+        builder.options.remove("watch");
+        builder.options.put("of", of);
+        builder.subscription = subscription;
+        builder.body = body;
+        builder.repeatable = repeatable;
+        builder.serverSentEvents = serverSentEvents;
+        return new PjsRequest(builder);
+    }
+
+    /** Whether a part is asked for, here or in the URL. Only the server's own routes take the plain names. */
+    boolean isForPart() {
+        String prefix = url.getRawPath().contains("/pjs/") ? "(pjs_)?" : "pjs_";
+        return !part.isWhole() || Urls.hasParameter(url, prefix + "(at|rows)=[^&]*");
+    }
+
+    /** The headers for one attempt. */
+    List<Map.Entry<String, String>> currentHeaders() {
+        return headers.get();
     }
 
     boolean isWebSocket() {
@@ -75,7 +128,8 @@ public final class PjsRequest {
     /** Collects the parts of a {@link PjsRequest}. Each method refuses a bad value at once. */
     public static final class Builder {
         private final URI url;
-        private final List<Map.Entry<String, String>> headers = new ArrayList<>();
+        private RequestHeaders headers = RequestHeaders.NONE;
+        private Part part = Part.WHOLE;
         private final List<String> rules = new ArrayList<>();
         private final Map<String, String> options = new LinkedHashMap<>();
         private Map<String, String> subscription = Map.of();
@@ -84,10 +138,16 @@ public final class PjsRequest {
         private @Nullable Document body;
         private boolean repeatable;
         private boolean serverSentEvents;
-        private BiConsumer<LiveDocument, Frame> listener = (document, frame) -> {};
+        private boolean watch;
+        private boolean versioned;
+        private boolean sections;
+        private @Nullable SavedDocument saved;
+        private BiConsumer<LiveDocument, Frame> onFrame = (document, frame) -> {};
+        private Consumer<LiveDocument> onVersion = document -> {};
+        private Consumer<LiveDocument> onStale = document -> {};
 
         private Builder(URI url) {
-            if (url.getHost() == null && String.valueOf(url.getRawAuthority()).matches("[\\w.-]*_[\\w.-]*(:[0-9]+)?")) {
+            if (Urls.hasUnderscoreInHost(url)) {
                 throw new IllegalArgumentException("the host name has an underscore, which Java's HTTP client refuses;"
                         + " use an alias without one, or the address");
             } else if (!String.valueOf(url.getScheme()).matches("(?i)https?|wss?")
@@ -101,14 +161,19 @@ public final class PjsRequest {
             this.url = URI.create(url.toString().replaceFirst("#.*", ""));
         }
 
-        /** Adds a header, such as {@code Authorization}. */
+        /** Adds a header, such as {@code Authorization}. An {@code Accept} is sent after the type of frames. */
         public Builder header(String name, String value) {
-            // The JDK's own exception would quote the value, which may be a secret.
-            if (!value.matches("[\\t\\x20-\\x7E\\x80-\\xFF]*")) {
-                throw new IllegalArgumentException("the header " + name + " has a character that a header cannot have");
-            }
-            HttpRequest.newBuilder().header(name, value);
-            headers.add(Map.entry(name, value));
+            headers = headers.with(name, value);
+            return this;
+        }
+
+        /**
+         * Sets a supplier of headers that is called before each request, for a token that is renewed. They replace fixed
+         * headers of the same name. It may block, and may be called by several threads at once. If it throws, that counts
+         * as a failed connection.
+         */
+        public Builder headers(Supplier<Map<String, String>> supplier) {
+            headers = headers.with(Objects.requireNonNull(supplier, "headers"));
             return this;
         }
 
@@ -152,6 +217,42 @@ public final class PjsRequest {
             return this;
         }
 
+        /** Loads only the value at a JSON Pointer. Pointers into the document then begin at that value. */
+        public Builder at(String pointer) {
+            part = part.hasRows() ? Part.at(pointer).rows(part.from(), part.to()) : Part.at(pointer);
+            return this;
+        }
+
+        /** Loads only these elements or members, counted from 0 and without {@code to}. See {@link LiveDocument#total}. */
+        public Builder rows(int from, int to) {
+            part = part.rows(from, to);
+            return this;
+        }
+
+        /** Follows the document's later versions until the load is closed, reconnecting for as long as that takes. */
+        public Builder watch() {
+            watch = true;
+            return this;
+        }
+
+        /** Asks for the document's version, so that it can be saved, and a refresh fetches only the difference. */
+        public Builder versioned() {
+            versioned = true;
+            return this;
+        }
+
+        /** Shows a saved version at once, and fetches only the difference. */
+        public Builder from(SavedDocument value) {
+            saved = Objects.requireNonNull(value, "from");
+            return this;
+        }
+
+        /** Shows each changed array or value of an update as soon as it is whole, and not only whole versions. */
+        public Builder sections() {
+            sections = true;
+            return this;
+        }
+
         /**
          * Sends JSON: as the body of a POST, or on a WebSocket as the document to encode. A failure does not send it again,
          * unless the request is {@link #repeatable}.
@@ -179,6 +280,12 @@ public final class PjsRequest {
             return this;
         }
 
+        /** On a WebSocket, subscribes to a topic. */
+        public Builder topic(String name) {
+            subscription = Map.of("topic", name);
+            return this;
+        }
+
         /** On a WebSocket, subscribes to a posted stream. */
         public Builder postedStream(String sessionId, String streamId) {
             subscription = Map.of("session_id", sessionId, "stream_id", streamId);
@@ -190,24 +297,44 @@ public final class PjsRequest {
          * the next frame, so it must not wait for the same load. If it throws, the load fails.
          */
         public Builder onFrame(BiConsumer<LiveDocument, Frame> value) {
-            listener = Objects.requireNonNull(value, "onFrame");
+            onFrame = Objects.requireNonNull(value, "onFrame");
+            return this;
+        }
+
+        /**
+         * Sets a listener for the first whole version from the server, and for each that differs from the one before. It
+         * runs as that of {@link #onFrame} does, so the document stays at this version until it returns.
+         */
+        public Builder onVersion(Consumer<LiveDocument> value) {
+            onVersion = Objects.requireNonNull(value, "onVersion");
+            versioned = true;
+            return this;
+        }
+
+        /** Sets a listener for each change of {@link LiveDocument#isStale}. It runs as that of {@link #onFrame} does. */
+        public Builder onStale(Consumer<LiveDocument> value) {
+            onStale = Objects.requireNonNull(value, "onStale");
             return this;
         }
 
         /**
          * The finished request.
          *
-         * @throws IllegalArgumentException if its parts do not suit the URL's scheme
+         * @throws IllegalArgumentException if its parts do not suit each other or the URL's scheme
          */
         public PjsRequest build() {
             PjsRequest request = new PjsRequest(this);
             if (!request.isWebSocket() && !subscription.isEmpty()) {
-                throw new IllegalArgumentException("a document or posted stream is named on a ws or wss URL only");
+                throw new IllegalArgumentException(
+                        "a document, topic or posted stream is named on a ws or wss URL only");
             } else if (request.isWebSocket() && subscription.isEmpty() == (body == null)) {
                 throw new IllegalArgumentException(
-                        "a WebSocket needs exactly one of a document, a posted stream and a body");
+                        "a WebSocket needs exactly one of a document, a topic, a posted stream and a body");
             } else if (request.isWebSocket() && serverSentEvents) {
                 throw new IllegalArgumentException("Server-Sent Events need an http or https URL");
+            } else if (request.versioned && (minPriority != null || maxFrames != null)) {
+                throw new IllegalArgumentException("a load that is cut short has no version, so it cannot be watched or"
+                        + " saved; ask for a part instead of a minimum priority or a maximum of frames");
             }
             return request;
         }

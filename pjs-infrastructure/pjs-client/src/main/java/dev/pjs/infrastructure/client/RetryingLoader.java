@@ -1,5 +1,6 @@
 package dev.pjs.infrastructure.client;
 
+import dev.pjs.document.JsonData;
 import dev.pjs.document.JsonData.JsonString;
 import dev.pjs.document.LimitExceededException;
 import dev.pjs.frame.Frame;
@@ -11,22 +12,32 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a stream to its last frame, reconnecting and resuming after retryable errors. Runs on a thread of its own. */
-final class RetryingLoader implements Runnable {
+/**
+ * Reads a stream to its last frame, or a watch for as long as it lasts, reconnecting and resuming after retryable errors.
+ * Runs on a thread of its own, one at a time.
+ */
+final class RetryingLoader {
     private static final int MAX_RETRY_DELAY_SECONDS = 60;
 
     /** Where the frames go. */
     interface Receiver {
         Optional<ResumePoint> resumePoint();
 
+        /** The value of the option {@code since}, if versions are wanted. */
+        Optional<String> since();
+
         /** Takes any frame but an error that ends the stream, and throws if the load must stop. */
         void accept(Frame frame);
 
-        /** Whether the load has been closed. */
-        boolean isClosed();
+        /** Whether the calling thread is no longer the one that reads. */
+        boolean isStopped();
 
-        /** Does nothing if the load has failed already. */
+        /** Called before the wait for another attempt. */
+        void reconnecting(PjsException cause);
+
+        /** Does nothing if {@link #isStopped}. */
         void fail(PjsException failure);
     }
 
@@ -35,7 +46,7 @@ final class RetryingLoader implements Runnable {
     private final Receiver receiver;
 
     /** Whether to lift the minimum priority and the maximum number of frames, even those that the server has. */
-    private final boolean ignoreCutoffs;
+    private boolean ignoreCutoffs;
 
     private int patches;
     private long bytes;
@@ -45,16 +56,40 @@ final class RetryingLoader implements Runnable {
 
     private int skeletons;
 
-    RetryingLoader(ClientSettings settings, PjsRequest request, Receiver receiver, boolean ignoreCutoffs) {
+    /** Whether the current connection has brought a {@code complete}. */
+    private boolean hasCompleted;
+
+    /** Where a follower of a session is, by the last event id that it has read. Empty for any other reader. */
+    private String followerPosition = "";
+
+    /** The stream that a follower began with. A document is one stream, so the frames of others are passed over. */
+    private Optional<JsonData> followedStream = Optional.empty();
+
+    /** Guarded by the receiver's lock. */
+    private @Nullable Thread lastThread;
+
+    RetryingLoader(ClientSettings settings, PjsRequest request, Receiver receiver) {
         this.settings = settings;
         this.request = request;
         this.receiver = receiver;
-        this.ignoreCutoffs = ignoreCutoffs;
     }
 
-    @Override
-    public void run() {
+    /** Starts a thread that reads from where the receiver is. It first waits for the earlier thread to end. */
+    Thread start(boolean withoutCutoffs) {
+        Thread earlier = lastThread;
+        lastThread = new Thread(() -> run(earlier, withoutCutoffs), "pjs-load");
+        lastThread.setDaemon(true);
+        lastThread.start();
+        return lastThread;
+    }
+
+    private void run(@Nullable Thread earlier, boolean withoutCutoffs) {
         try {
+            if (earlier != null) {
+                earlier.join();
+            }
+            ignoreCutoffs = withoutCutoffs;
+            resetCounts();
             while (!attempt()) {
                 failedAttempts++;
             }
@@ -68,6 +103,7 @@ final class RetryingLoader implements Runnable {
     /** True if the stream has ended. False, after the backoff delay, if another attempt is due. */
     private boolean attempt() throws InterruptedException {
         PjsException failure;
+        hasCompleted = false;
         try (Connection connection = request.isWebSocket()
                 ? new WebSocketConnection(settings, request)
                 : new HttpConnection(settings, request)) {
@@ -79,30 +115,81 @@ final class RetryingLoader implements Runnable {
         } catch (IOException | PjsException thrown) {
             failure = ErrorClassifier.of(thrown);
         }
-        if (!request.repeatable
-                || !ErrorClassifier.isRetryable(failure)
-                || failedAttempts >= settings.retries()
-                || failure.retryAfterSeconds() > MAX_RETRY_DELAY_SECONDS
-                || receiver.isClosed()) {
+        if (!request.repeatable || !allowsRetry(failure) || receiver.isStopped()) {
             throw failure;
         }
+        receiver.reconnecting(failure);
         Thread.sleep(Math.max(backOff(), 1000L * failure.retryAfterSeconds()));
         return false;
     }
 
+    private boolean allowsRetry(PjsException failure) {
+        if (request.watch) {
+            return ErrorClassifier.isRetryableInWatch(failure, hasCompleted);
+        }
+        return ErrorClassifier.isRetryable(failure)
+                && failedAttempts < settings.retries()
+                && failure.retryAfterSeconds() <= MAX_RETRY_DELAY_SECONDS;
+    }
+
     private void read(FrameSource frames) throws IOException {
-        for (Frame frame = frames.read(); frame != null; frame = frames.read()) {
+        for (Frame frame = next(frames); frame != null; frame = next(frames)) {
             if (frame.type() == Frame.Type.ERROR && frame.isLast()) {
                 String code = text(frame, "code");
                 throw PjsException.serverError(code, "the server failed (" + code + "): " + text(frame, "message"));
+            } else if (frame.type() == Frame.Type.SKELETON && ignoresPart(frame)) {
+                throw PjsException.noParts();
             }
             count(frame);
             receiver.accept(frame);
-            if (frame.isLast()) {
+            if (!frame.isLast()) {
+                continue;
+            }
+            hasCompleted = true;
+            patches = 0;
+            followerPosition = "";
+            resetCounts();
+            if (!request.watch) {
                 return;
+            } else if (frame.field("version").isEmpty()
+                    && frame.field("partial").isEmpty()) {
+                throw new PjsException(Kind.PROTOCOL, "the server sends no versions, so it cannot be watched");
             }
         }
         throw truncated();
+    }
+
+    private @Nullable Frame next(FrameSource frames) throws IOException {
+        while (true) {
+            Frame frame;
+            try {
+                frame = frames.read();
+            } finally {
+                // An id may come without a frame, just before the connection breaks.
+                followerPosition = frames.lastEventId().contains("~") ? frames.lastEventId() : followerPosition;
+            }
+            Optional<JsonData> stream =
+                    frame == null || followerPosition.isEmpty() ? Optional.empty() : frame.field("stream");
+            followedStream = followedStream.or(() -> stream);
+            if (stream.isEmpty() || stream.equals(followedStream)) {
+                return frame;
+            }
+        }
+    }
+
+    /** A server that does not know the options of parts sends the stream that {@code of} names again. */
+    private boolean ignoresPart(Frame skeleton) {
+        String of = request.options.get("of");
+        return of != null
+                && !request.part.isWhole()
+                && skeleton.field("total").isEmpty()
+                && skeleton.field("id").equals(Optional.of(new JsonString(of)));
+    }
+
+    private void resetCounts() {
+        failedAttempts = 0;
+        skeletons = 0;
+        bytes = 0;
     }
 
     private void count(Frame frame) {
@@ -111,7 +198,7 @@ final class RetryingLoader implements Runnable {
         patches = frame.type() == Frame.Type.SKELETON ? 0 : patches + (frame.type() == Frame.Type.PATCH ? 1 : 0);
         // A whole frame may stay in memory for one small value in it, so the limit on the document's size is not
         // enough.
-        bytes += frame.size();
+        bytes = (request.watch && frame.seq() == 0 ? 0 : bytes) + frame.size();
         long maxBytes = 4L * settings.limits().maxDocumentBytes() + (32 << 20);
         if (bytes > maxBytes) {
             throw new LimitExceededException(
@@ -121,6 +208,22 @@ final class RetryingLoader implements Runnable {
 
     private Map<String, String> options() {
         Map<String, String> options = new LinkedHashMap<>(request.options);
+        Optional<ResumePoint> point = receiver.resumePoint();
+        Optional<String> since = receiver.since();
+        if (since.isPresent()) {
+            options.put("since", since.get());
+        } else {
+            addCutoffs(options, point.isPresent());
+        }
+        if (!followerPosition.isEmpty()) {
+            options.put("after", followerPosition);
+        } else if (point.isPresent()) {
+            options.put("after", point.get().toString());
+        }
+        return options;
+    }
+
+    private void addCutoffs(Map<String, String> options, boolean resumes) {
         if (ignoreCutoffs) {
             options.put("priority", "0");
             options.put("max_frames", String.valueOf(PjsRequest.MAX_FRAMES));
@@ -128,14 +231,10 @@ final class RetryingLoader implements Runnable {
         if (request.minPriority != null) {
             options.putIfAbsent("priority", request.minPriority.toString());
         }
-        Optional<ResumePoint> point = receiver.resumePoint();
         if (request.maxFrames != null) {
             // The server counts from the point of resuming.
-            options.putIfAbsent(
-                    "max_frames", String.valueOf(Math.max(0, request.maxFrames - (point.isPresent() ? patches : 0))));
+            options.putIfAbsent("max_frames", String.valueOf(Math.max(0, request.maxFrames - (resumes ? patches : 0))));
         }
-        point.ifPresent(after -> options.put("after", after.toString()));
-        return options;
     }
 
     /** Exponential backoff with jitter, so that the clients of a restarted server do not all reconnect at once. */

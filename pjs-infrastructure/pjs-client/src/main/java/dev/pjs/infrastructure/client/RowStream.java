@@ -42,6 +42,8 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
     static <T> Stream<T> of(ClientSettings settings, PjsRequest request, Class<T> type) {
         if (request.isWebSocket()) {
             throw new IllegalArgumentException("records are read from an http or https URL");
+        } else if (request.versioned || !request.part.isWhole()) {
+            throw new IllegalArgumentException("a record stream has no versions or parts; give its options in the URL");
         }
         RowStream<T> rows = new RowStream<>(settings, request, type);
         return StreamSupport.stream(rows, false).onClose(rows.connection::close);
@@ -58,6 +60,9 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
             Document json = next();
             if (json == null) {
                 return false;
+            } else if (rows == 0 && isFirstFrame(json.root())) {
+                throw new PjsException(
+                        Kind.PROTOCOL, "expected JSON Lines, but the answer is the frames of a document; use load()");
             }
             row = settings.binder().bind(json, type, "/" + rows++);
         } catch (IOException | RuntimeException failure) {
@@ -67,6 +72,21 @@ final class RowStream<T> extends Spliterators.AbstractSpliterator<T> {
         }
         action.accept((T) row);
         return true;
+    }
+
+    /** A route that returns a document, such as a list, sends its frames under the same type as JSON Lines. */
+    private static boolean isFirstFrame(Node row) {
+        return switch (textOf(row, "seq").equals("0") ? textOf(row, "type") : "") {
+            case "skeleton" -> row.member("v") != null && row.member("data") != null;
+            case "error" -> row.member("code") != null && row.member("message") != null;
+            case "edit", "complete" -> row.member("base") != null;
+            default -> false;
+        };
+    }
+
+    private static String textOf(Node row, String name) {
+        Node value = row.member(name);
+        return value == null || value.isContainer() ? "" : value.text();
     }
 
     private @Nullable Document next() throws IOException {

@@ -21,6 +21,7 @@ final class SseFrameReader implements FrameSource {
     private final InputStream in;
     private final long maxEventBytes;
     private final byte[] buffer = new byte[32 << 10];
+    private String lastEventId = "";
     private int position;
     private int end;
     private boolean firstLine = true;
@@ -35,8 +36,10 @@ final class SseFrameReader implements FrameSource {
     public @Nullable Frame read() throws IOException {
         StringBuilder data = new StringBuilder();
         String event = "";
+        String id = lastEventId;
         for (String line = readLine(0); line != null; line = readLine(data.length())) {
             if (line.isEmpty()) {
+                lastEventId = id;
                 if (!data.isEmpty() && (event.isEmpty() || event.equals("message"))) {
                     return Frame.parse(data.toString().getBytes(ISO_8859_1));
                 }
@@ -46,9 +49,16 @@ final class SseFrameReader implements FrameSource {
                 data.append(data.isEmpty() ? "" : "\n").append(valueOf(line));
             } else if (line.startsWith("event:")) {
                 event = valueOf(line);
+            } else if (line.startsWith("id:")) {
+                id = valueOf(line);
             }
         }
         return null;
+    }
+
+    @Override
+    public String lastEventId() {
+        return lastEventId;
     }
 
     private static String valueOf(String field) {

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -38,7 +39,7 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
         WebSocket.Builder builder = settings.http()
                 .newWebSocketBuilder()
                 .connectTimeout(settings.idleTimeout().plus(CLOSE_TIMEOUT));
-        request.headers.forEach(header -> builder.header(header.getKey(), header.getValue()));
+        request.currentHeaders().forEach(header -> builder.header(header.getKey(), header.getValue()));
         try {
             input.await(input.await(builder.buildAsync(request.url, this)).sendText(message(options), true));
         } catch (WebSocketHandshakeException rejected) {
@@ -46,7 +47,7 @@ final class WebSocketConnection implements Connection, WebSocket.Listener {
             throw ErrorResponses.of(
                             response.statusCode(),
                             response.headers(),
-                            String.valueOf(response.body()).getBytes(UTF_8))
+                            Objects.toString(response.body(), "").getBytes(UTF_8))
                     .withContext("no WebSocket");
         }
         return FrameSource.ofLines(input, settings.limits());

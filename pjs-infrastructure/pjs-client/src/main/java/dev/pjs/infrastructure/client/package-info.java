@@ -5,7 +5,8 @@
  *
  * <p>Each load has a thread that runs {@code RetryingLoader}. It opens an {@code HttpConnection} or a {@code
  * WebSocketConnection}, reads frames, and resumes after errors that {@code ErrorClassifier} finds retryable. {@code
- * LoadState} applies the frames and completes the futures that callers wait on.
+ * LoadState} applies the frames to its {@code Content} and completes the futures that callers wait on. {@code Wants}
+ * fetches parts ahead of the load, each with a {@code LoadState} of its own.
  */
 @NullMarked
 package dev.pjs.infrastructure.client;

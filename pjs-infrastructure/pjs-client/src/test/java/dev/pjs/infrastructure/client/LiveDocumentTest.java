@@ -198,7 +198,9 @@ class LiveDocumentTest {
             assertThat(shop.isPartial()).isFalse();
             assertThat(shop.more().join()).hasToString(SHOP);
             assertThat(server.queries())
-                    .containsExactly("priority=80", "priority=0&max_frames=999999999&after=" + PLAN.id() + "%3A2");
+                    .containsExactly(
+                            "pjs_priority=80",
+                            "pjs_priority=0&pjs_max_frames=999999999&pjs_after=" + PLAN.id() + "%3A2");
         }
     }
 

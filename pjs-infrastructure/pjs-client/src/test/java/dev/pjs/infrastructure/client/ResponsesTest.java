@@ -131,7 +131,8 @@ class ResponsesTest {
             assertThat(CLIENT.load(request).done().join()).hasToString(JSON);
             assertThat(server.queries())
                     .containsExactly(
-                            "sig=a%2Fb+c&strategy=flat&frame_bytes=2048&priority=25&rule=%24%5B%27a%26b%27%5D%3D80");
+                            "sig=a%2Fb+c&priority=1&pjs_strategy=flat&pjs_frame_bytes=2048&pjs_priority=25&pjs_format=sse"
+                                    + "&pjs_rule=%24%5B%27a%26b%27%5D%3D80");
             assertThat(server.requests.get(0).headers().get("X-Tag")).containsExactly("1", "2");
             assertThat(server.requests.get(0).headers().getFirst("Accept")).startsWith("text/event-stream");
         }

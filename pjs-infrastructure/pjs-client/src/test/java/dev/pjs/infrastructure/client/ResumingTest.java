@@ -59,7 +59,7 @@ class ResumingTest {
         try (MockServer server = new MockServer(cutInside(0, 5), cutInside(5, 5), from(5))) {
             assertThat(server.load().done().join()).hasToString(JSON);
             assertThat(server.queries())
-                    .containsExactly(null, "after=" + PLAN.id() + "%3A4", "after=" + PLAN.id() + "%3A4");
+                    .containsExactly(null, "pjs_after=" + PLAN.id() + "%3A4", "pjs_after=" + PLAN.id() + "%3A4");
         }
     }
 
@@ -118,7 +118,8 @@ class ResumingTest {
         try (MockServer server = new MockServer(cutInside(0, 3), frames(lines(rest)))) {
             CLIENT.load(server.request().maxFrames(5).build()).done().join();
 
-            assertThat(server.queries()).containsExactly("max_frames=5", "max_frames=3&after=" + PLAN.id() + "%3A2");
+            assertThat(server.queries())
+                    .containsExactly("pjs_max_frames=5", "pjs_max_frames=3&pjs_after=" + PLAN.id() + "%3A2");
         }
     }
 

@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,6 +16,7 @@ final class CuttingRelay implements AutoCloseable {
     final AtomicInteger connections = new AtomicInteger();
     private final ServerSocket door = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private volatile boolean silent;
 
     CuttingRelay(URI server, int bytes) throws IOException {
         threads.submit(() -> {
@@ -26,7 +28,12 @@ final class CuttingRelay implements AutoCloseable {
         });
     }
 
-    private int relay(Socket client, Socket server, int bytes) throws IOException {
+    /** From now on a connection that is cut stays open, as after a change of network. */
+    void goSilentInsteadOfClosing() {
+        silent = true;
+    }
+
+    private int relay(Socket client, Socket server, int bytes) throws IOException, InterruptedException {
         try (client;
                 server) {
             InputStream request = client.getInputStream();
@@ -35,6 +42,9 @@ final class CuttingRelay implements AutoCloseable {
             int left = bytes;
             for (int count; left > 0 && (count = server.getInputStream().read(piece)) > 0; left -= count) {
                 client.getOutputStream().write(piece, 0, count);
+            }
+            if (silent && left <= 0) {
+                new CountDownLatch(1).await();
             }
             return left;
         }

@@ -239,7 +239,9 @@ class JavaClientTest {
                         SHOP);
         String page = Files.readString(Needs.PROJECT.resolve("docs/java-client.md"));
         String source = Files.readString(Needs.PROJECT.resolve(
-                "pjs-transport-netty/src/test/java/dev/pjs/transport/netty/server/JavaClientTest.java"));
+                        "pjs-transport-netty/src/test/java/dev/pjs/transport/netty/server/JavaClientTest.java"))
+                + Files.readString(Needs.PROJECT.resolve(
+                        "pjs-transport-netty/src/test/java/dev/pjs/transport/netty/server/JavaClientUpdatesTest.java"));
         assertThat(page.split("```java", -1)).hasSizeGreaterThan(1);
         for (String block : page.split("```", -1)) {
             if (block.startsWith("java\n")) {

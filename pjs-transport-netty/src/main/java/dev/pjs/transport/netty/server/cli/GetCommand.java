@@ -1,11 +1,13 @@
 package dev.pjs.transport.netty.server.cli;
 
 import dev.pjs.document.Document;
+import dev.pjs.document.Part;
 import dev.pjs.infrastructure.client.LiveDocument;
 import dev.pjs.infrastructure.client.PjsClient;
 import dev.pjs.infrastructure.client.PjsException;
 import dev.pjs.infrastructure.client.PjsRequest;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
@@ -44,8 +46,17 @@ final class GetCommand implements Callable<Integer> {
     @Option(names = "--document", paramLabel = "PATH", description = "The served document to ask a WebSocket for.")
     private @Nullable String document;
 
+    @Option(names = "--topic", paramLabel = "NAME", description = "The topic to ask a WebSocket for.")
+    private @Nullable String topic;
+
+    @Option(names = "--watch", description = "Prints each version on a line, and reconnects for as long as it takes.")
+    private boolean watch;
+
     @Mixin
     private StreamFlags flags;
+
+    @Mixin
+    private PartFlags partFlags;
 
     @Option(
             names = "--idle-timeout",
@@ -67,7 +78,7 @@ final class GetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        boolean showProgress = Console.isTerminal(2) && !"dumb".equals(System.getenv("TERM"));
+        boolean showProgress = !watch && Console.isTerminal(2) && !"dumb".equals(System.getenv("TERM"));
         ProgressBar bar = new ProgressBar(System.err, System::nanoTime);
         PjsRequest request;
         PjsClient client;
@@ -76,6 +87,10 @@ final class GetCommand implements Callable<Integer> {
             client = client();
         } catch (IllegalArgumentException bad) {
             throw new ParameterException(command.commandLine(), bad.getMessage(), bad);
+        }
+        if (watch) {
+            watch(client, request);
+            return 0;
         }
         Document loaded;
         boolean partial;
@@ -88,6 +103,38 @@ final class GetCommand implements Callable<Integer> {
         }
         DecodeCommand.print(loaded, partial);
         return 0;
+    }
+
+    /** Returns only by throwing: when the server refuses or ends the watch, or standard output is closed. */
+    private static void watch(PjsClient client, PjsRequest request) throws IOException {
+        try (LiveDocument live = client.load(request)) {
+            live.done().join();
+            live.watchEnd().join();
+        } catch (CompletionException failed) {
+            if (!(failed.getCause() instanceof PjsException cause)) {
+                throw failed;
+            } else if (cause.getCause() instanceof UncheckedIOException output) {
+                throw output.getCause();
+            }
+            throw cause;
+        }
+    }
+
+    private static void printVersion(LiveDocument live) {
+        try {
+            live.save().orElseThrow().value().writeTo(Console.out());
+            Console.print("\n");
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private static void reportStale(LiveDocument live) {
+        if (!live.isStale()) {
+            Console.warn("up to date again");
+        } else if (live.isWatching()) {
+            live.error().ifPresent(cause -> Console.warn("warning: reconnecting: " + cause.getMessage()));
+        }
     }
 
     private PjsRequest.Builder request() throws IOException {
@@ -108,12 +155,26 @@ final class GetCommand implements Callable<Integer> {
         if (serverSentEvents) {
             request.serverSentEvents();
         }
-        if (document != null) {
+        if (document != null && topic != null) {
+            throw new IllegalArgumentException("expected --document or --topic, not both");
+        } else if (document != null) {
             request.document(document);
+        } else if (topic != null) {
+            request.topic(topic);
         } else if (url.regionMatches(true, 0, "ws", 0, 2)) {
-            throw new IllegalArgumentException("a WebSocket needs --document PATH");
+            throw new IllegalArgumentException("a WebSocket needs --document PATH or --topic NAME");
         }
         flags.addTo(request);
+        Part part = partFlags.check();
+        request.at(part.pointer().toString());
+        if (part.hasRows()) {
+            request.rows(part.from(), part.to());
+        }
+        if (watch && retries != null) {
+            throw new IllegalArgumentException("--retries: not with --watch, which reconnects without limit");
+        } else if (watch) {
+            request.watch().onVersion(GetCommand::printVersion).onStale(GetCommand::reportStale);
+        }
         return request;
     }
 

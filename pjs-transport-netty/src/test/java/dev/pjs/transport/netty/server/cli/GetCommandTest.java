@@ -10,6 +10,7 @@ import dev.pjs.infrastructure.client.PjsRequest;
 import dev.pjs.testing.Streams;
 import dev.pjs.transport.netty.server.Main;
 import dev.pjs.transport.netty.server.PjsServer;
+import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -53,7 +54,7 @@ class GetCommandTest {
         server.close();
     }
 
-    private static Run get(String... arguments) throws IOException, InterruptedException {
+    private static Process launch(String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
@@ -65,7 +66,11 @@ class GetCommandTest {
         ProcessBuilder builder = new ProcessBuilder(command);
         // Java announces these on standard error.
         builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
-        Process process = builder.start();
+        return builder.start();
+    }
+
+    private static Run get(String... arguments) throws IOException, InterruptedException {
+        Process process = launch(arguments);
         String out = new String(process.getInputStream().readAllBytes(), UTF_8);
         String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
         return new Run(process.waitFor(), out, err);
@@ -87,6 +92,28 @@ class GetCommandTest {
         assertThat(run.status).isZero();
         assertThat(run.out).isEqualTo("{\"id\":7,\"rows\":[]}");
         assertThat(run.err).contains("a part of the document").hasLineCount(1);
+    }
+
+    @Test
+    void watchPrintsEachVersionOfAPartOnALineUntilThePartIsGone() throws Exception {
+        Path file = Files.writeString(folder.resolve("top.json"), "{\"top\":[1,2,3,4]}");
+        Process process = launch(
+                server.uri() + "/pjs/docs/top.json", "-H", AUTHORIZATION, "--watch", "--at", "/top", "--rows", "1:3");
+        try (BufferedReader lines = process.inputReader(UTF_8)) {
+            assertThat(lines.readLine()).isEqualTo("[2,3]");
+            Files.writeString(file, "{\"top\":[1,19.90,3]}");
+            assertThat(lines.readLine()).isEqualTo("[19.90,3]");
+            Files.writeString(file, "{}");
+
+            assertThat(lines.readLine()).isNull();
+            assertThat(process.errorReader(UTF_8).lines())
+                    .singleElement()
+                    .asString()
+                    .contains("not_found");
+            assertThat(process.waitFor()).isEqualTo(1);
+        } finally {
+            process.destroy();
+        }
     }
 
     @Test
