@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /**
  * Watchers of a 1 MB topic that changes twice a second. A fifth begin with a whole load, and the others with the version
  * that they hold. A tenth stop reading until the end, half of them within their load.
- * With two nodes, the one that takes the PUTs is killed midway, and its watchers move to the other.
+ * With two nodes, the one that takes the PUTs is killed after the first round, and its watchers move to the other.
  */
 record Watchers(boolean twoNodes) implements LoadScenario {
     private static final Duration TIMEOUT = Duration.ofMinutes(2);
@@ -106,8 +106,10 @@ record Watchers(boolean twoNodes) implements LoadScenario {
                 if (!first.equals(last)) {
                     first.process().destroyForcibly();
                 }
-                publishRound(last.uri());
-                settle(last);
+                for (int round = 0; round < (small ? 1 : 3); round++) {
+                    publishRound(last.uri());
+                    settle(last);
+                }
                 all.forEach(WatchingClient::resume);
                 awaitCurrent(all);
             }
@@ -201,7 +203,7 @@ record Watchers(boolean twoNodes) implements LoadScenario {
             table.add("Behind, worst, ms", "" + millis[millis.length - 1]);
             if (!small) {
                 table.add(
-                        "Live heap before, midway and after, MB",
+                        "Live heap before and after each round, MB",
                         megabytes(memory.stream().map(MemoryFootprint::heap)));
                 table.add("Direct memory then, MB", megabytes(memory.stream().map(MemoryFootprint::direct)));
             }

@@ -52,7 +52,7 @@ final class WatchingClient {
     private volatile @Nullable Channel channel;
     private volatile @Nullable Throwable failure;
     private volatile int heldNumber = -1;
-    private volatile int connections;
+    private volatile boolean reconnected;
     private volatile boolean compressed;
     private String held = "0";
 
@@ -76,7 +76,6 @@ final class WatchingClient {
     }
 
     void connect(ClientGroup node) {
-        connections++;
         node.connect(
                 opened -> {
                     channel = opened;
@@ -113,7 +112,7 @@ final class WatchingClient {
     }
 
     boolean hasReconnected() {
-        return connections > 1;
+        return reconnected;
     }
 
     boolean isCompressed() {
@@ -227,6 +226,7 @@ final class WatchingClient {
             if (hasReconnected()) {
                 fail(new IOException("a watcher's connection was cut twice"));
             } else if (!own.isClosing()) {
+                reconnected = true;
                 connect(spare);
             }
         }

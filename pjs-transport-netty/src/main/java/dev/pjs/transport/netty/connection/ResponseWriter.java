@@ -223,7 +223,8 @@ final class ResponseWriter {
 
     /** The first of the codings for which there is memory, if need be with a small window. It is named in the head. */
     private @Nullable Compressor compressor(HttpResponse head, List<ContentCoding> codings, long bodyBytes) {
-        if (!compressors.hasRoomForLongLived() && WATCH_OPTION.matcher(request.uri()).find()) {
+        if (!compressors.hasRoomForLongLived()
+                && WATCH_OPTION.matcher(request.uri()).find()) {
             return null;
         }
         for (ContentCoding coding : codings) {
