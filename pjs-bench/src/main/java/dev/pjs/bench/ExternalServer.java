@@ -49,6 +49,11 @@ public final class ExternalServer implements AutoCloseable {
         }
     }
 
+    /** Its first process, whose descendants are its workers. */
+    public ProcessHandle process() {
+        return process.toHandle();
+    }
+
     /** Puts a file in its working folder. */
     public void write(String name, byte[] content) throws IOException {
         Files.write(folder.resolve(name), content);

@@ -23,6 +23,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The proxy beside nginx with gzip. Both are in front of one nginx that serves the minified documents, and both may use
@@ -31,7 +32,7 @@ import java.util.stream.IntStream;
 final class ProxyRate {
     private static final int CLIENTS = 8;
     private static final int ROUNDS = 3;
-    private static final Duration WARM_UP = Duration.ofSeconds(12);
+    private static final int WARM_UP_ROUNDS = 8;
     private static final Duration ROUND = Duration.ofSeconds(1);
 
     private static final String NGINX = """
@@ -58,6 +59,7 @@ final class ProxyRate {
     private final String name;
     private final List<URI> targets = new ArrayList<>();
     private final double[] rates = new double[ROUNDS];
+    private final double[] cpuMillis = new double[ROUNDS];
     private long wireBytes;
 
     private ProxyRate(String name) {
@@ -82,20 +84,24 @@ final class ProxyRate {
                 level6.add("http://127.0.0.1:" + front.port + "/6/" + file, json);
                 level1.add("http://127.0.0.1:" + front.port + "/1/" + file, json);
             }
-            pjs.measure(WARM_UP);
+            for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+                pjs.measure(0, proxy.process());
+            }
             for (int round = 0; round < ROUNDS; round++) {
                 for (ProxyRate contender : contenders) {
-                    contender.rates[round] = contender.measure(ROUND);
+                    contender.measure(round, contender == pjs ? proxy.process() : front.process());
                 }
             }
         }
-        MarkdownTable table = new MarkdownTable("Proxy", "Responses a second", "Mean size, KB", "PJS is faster by");
+        MarkdownTable table =
+                new MarkdownTable("Proxy", "Responses a second", "CPU for each, ms", "Mean size, KB", "PJS's rate");
         for (ProxyRate contender : contenders) {
             table.add(
                     contender.name,
-                    format("%.0f", contender.median()),
+                    format("%.0f", median(contender.rates)),
+                    format("%.1f", median(contender.cpuMillis)),
                     format("%.0f", contender.wireBytes / 1e3 / documents.size()),
-                    contender == pjs ? "" : format("**%.2fx**", pjs.median() / contender.median()));
+                    contender == pjs ? "" : format("**%.2fx**", median(pjs.rates) / median(contender.rates)));
         }
         return table;
     }
@@ -115,19 +121,21 @@ final class ProxyRate {
         wireBytes += new Download(URI.create(url), Download.BROWSER).checked(expected).size();
     }
 
-    /** Responses a second. Each client finishes its pass over the documents, so that all count equally. */
-    private double measure(Duration atLeast) throws Exception {
+    /** Runs one round. Each client finishes its pass over the documents, so that all count equally. */
+    private void measure(int round, ProcessHandle server) throws Exception {
         ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
         try {
+            long cpuBefore = cpuNanos(server);
             long start = System.nanoTime();
             List<Callable<Integer>> clients = IntStream.range(0, CLIENTS)
-                    .<Callable<Integer>>mapToObj(client -> () -> requestUntil(start + atLeast.toNanos(), client))
+                    .<Callable<Integer>>mapToObj(client -> () -> requestUntil(start + ROUND.toNanos(), client))
                     .toList();
             int responses = 0;
             for (Future<Integer> client : threads.invokeAll(clients)) {
                 responses += client.get();
             }
-            return responses * 1e9 / (System.nanoTime() - start);
+            rates[round] = responses * 1e9 / (System.nanoTime() - start);
+            cpuMillis[round] = (cpuNanos(server) - cpuBefore) / 1e6 / responses;
         } finally {
             threads.shutdown();
         }
@@ -141,7 +149,14 @@ final class ProxyRate {
         return count;
     }
 
-    private double median() {
-        return Arrays.stream(rates).sorted().toArray()[ROUNDS / 2];
+    private static long cpuNanos(ProcessHandle server) {
+        return Stream.concat(Stream.of(server), server.descendants())
+                .mapToLong(process ->
+                        process.info().totalCpuDuration().orElseThrow().toNanos())
+                .sum();
+    }
+
+    private static double median(double[] rounds) {
+        return Arrays.stream(rounds).sorted().toArray()[ROUNDS / 2];
     }
 }
