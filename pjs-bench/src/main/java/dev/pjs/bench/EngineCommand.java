@@ -32,10 +32,7 @@ public final class EngineCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Prints one JSON object.")
     private boolean json;
 
-    @Option(
-            names = "--scanner",
-            paramLabel = "swar|vector",
-            description = "Default: vector, from JDK 21 on.")
+    @Option(names = "--scanner", paramLabel = "swar|vector", description = "Default: vector, from JDK 21 on.")
     private String scanner = Runtime.version().feature() >= 21 ? "vector" : "swar";
 
     @Option(names = "--small", description = "Two documents of 43 and 351 bytes, in place of any others.")

@@ -1,9 +1,9 @@
 package dev.pjs.bench.cli;
 
-import dev.pjs.bench.compression.CompressionCommand;
 import dev.pjs.bench.EngineCommand;
 import dev.pjs.bench.ObjectsCommand;
 import dev.pjs.bench.PackedCommand;
+import dev.pjs.bench.compression.CompressionCommand;
 import dev.pjs.bench.growth.GrowthCommand;
 import dev.pjs.bench.link.LinkCommand;
 import dev.pjs.bench.load.LoadCommand;

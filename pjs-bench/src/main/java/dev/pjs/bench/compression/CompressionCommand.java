@@ -10,7 +10,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code ./pjs bench compression}. */
-@Command(name = "compression", description = "Compressed sizes beside gzip -6, and the proxy's rate beside nginx with gzip.")
+@Command(
+        name = "compression",
+        description = "Compressed sizes beside gzip -6, and the proxy's rate beside nginx with gzip.")
 public final class CompressionCommand implements Callable<Integer> {
     enum Table {
         sizes,

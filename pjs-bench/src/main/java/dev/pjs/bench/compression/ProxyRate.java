@@ -118,7 +118,9 @@ final class ProxyRate {
 
     private void add(String url, byte[] expected) throws IOException {
         targets.add(URI.create(url));
-        wireBytes += new Download(URI.create(url), Download.BROWSER).checked(expected).size();
+        wireBytes += new Download(URI.create(url), Download.BROWSER)
+                .checked(expected)
+                .size();
     }
 
     /** Runs one round. Each client finishes its pass over the documents, so that all count equally. */

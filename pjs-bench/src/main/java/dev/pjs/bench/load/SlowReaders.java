@@ -1,6 +1,5 @@
 package dev.pjs.bench.load;
 
-import java.util.stream.IntStream;
 import static dev.pjs.bench.MarkdownTable.format;
 
 import dev.pjs.bench.ChildServer;
@@ -17,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Many readers of one 5 MB document. All are under way at once, and each takes as long as a slow link would need for it. */
@@ -81,7 +81,9 @@ record SlowReaders(Kind kind) implements LoadScenario {
             this.target = reference.target(server);
             this.expected = ByteBuffer.wrap(kind == Kind.RESUMED ? frames : wire);
             this.id = reference.plan.id();
-            this.frameEnds = IntStream.rangeClosed(1, frames.length).filter(end -> frames[end - 1] == '\n').toArray();
+            this.frameEnds = IntStream.rangeClosed(1, frames.length)
+                    .filter(end -> frames[end - 1] == '\n')
+                    .toArray();
         }
 
         /** Health is not probed while memory is measured, since that stops the server for a full collection. */
