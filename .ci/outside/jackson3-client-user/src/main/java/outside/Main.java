@@ -29,7 +29,7 @@ public class Main {
                         .build()))
                 .build();
         try (LiveDocument page = client.load(url)) {
-            System.out.println(page.when("", Page.class).join());
+            System.out.println(page.whenAs("", Page.class).join());
             System.out.println(client.records(url, Page.class).toList());
         } finally {
             server.stop(0);

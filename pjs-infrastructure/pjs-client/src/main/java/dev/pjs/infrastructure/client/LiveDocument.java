@@ -50,12 +50,26 @@ public final class LiveDocument implements AutoCloseable {
      * @param type anything that Jackson binds, such as a record, or {@link JsonData}
      */
     public <T> CompletableFuture<T> when(String pointer, Class<T> type) {
-        return whenBound(pointer, type);
+        return whenAs(pointer, type);
     }
 
     /** As {@link #when(String, Class)}, for a generic type such as {@code List<Item>}. */
     public <T> CompletableFuture<T> when(String pointer, TypeReference<T> type) {
-        return whenBound(pointer, type.getType());
+        return whenAs(pointer, type.getType());
+    }
+
+    /**
+     * As {@link #when(String, Class)}, for a program that is compiled without Jackson 2. The compiler needs that library
+     * to choose between the methods named {@code when}.
+     */
+    public <T> CompletableFuture<T> whenAs(String pointer, Class<T> type) {
+        return whenAs(pointer, (Type) type);
+    }
+
+    /** As {@link #whenAs(String, Class)}, for a generic type, such as {@code getType()} of a Jackson 3 type reference. */
+    @SuppressWarnings("unchecked") // the mapper has made it of that type
+    public <T> CompletableFuture<T> whenAs(String pointer, Type type) {
+        return offThread(load.whenFinal(pointer), json -> (T) binder.bind(json, type, pointer));
     }
 
     /**
@@ -205,11 +219,6 @@ public final class LiveDocument implements AutoCloseable {
     @Override
     public void close() {
         load.close();
-    }
-
-    @SuppressWarnings("unchecked") // Jackson has made it of that type
-    private <T> CompletableFuture<T> whenBound(String pointer, Type type) {
-        return offThread(load.whenFinal(pointer), json -> (T) binder.bind(json, type, pointer));
     }
 
     private <T> CompletableFuture<T> want(Part place, Function<Document, T> then) {
