@@ -19,6 +19,7 @@
     <module>pjs-records</module>
     <module>pjs-client</module>
     <module>pjs-infrastructure</module>
+    <module>pjs-spring-boot-starter</module>
     <module>pjs-bom</module>
   </modules>
 </project>

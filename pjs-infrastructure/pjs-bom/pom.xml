@@ -40,6 +40,11 @@
       </dependency>
       <dependency>
         <groupId>dev.pjs</groupId>
+        <artifactId>pjs-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.pjs</groupId>
         <artifactId>pjs-records</artifactId>
         <version>${project.version}</version>
       </dependency>

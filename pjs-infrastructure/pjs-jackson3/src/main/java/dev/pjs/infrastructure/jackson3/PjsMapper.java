@@ -12,6 +12,7 @@ import dev.pjs.frame.Draft;
 import dev.pjs.frame.LiveStream;
 import dev.pjs.frame.PartFailedException;
 import dev.pjs.frame.Plan;
+import dev.pjs.internal.Internal;
 import dev.pjs.priority.JsonPriority;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -117,6 +118,12 @@ public final class PjsMapper implements ObjectBinding, JsonBinding {
     /** As {@link #withLateValue}, for a class that gives any number of items. It is written as a {@link Flow.Publisher} is. */
     public <S> PjsMapper withLateItems(Class<? super S> type, Function<S, ? extends Flow.Publisher<?>> toPublisher) {
         return with(lateFactory.withItems(type, toPublisher));
+    }
+
+    /** Whether instances of a class are late values, unless the mapper has JSON of its own for them. */
+    @Internal
+    public boolean isLate(Class<?> type) {
+        return lateFactory.types().includes(type);
     }
 
     private PjsMapper with(LateFactory changed) {
