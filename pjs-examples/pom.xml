@@ -14,6 +14,7 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <jersey.version>4.0.3</jersey.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <!-- Tomcat opens these to look for leaks when it stops, and warns if it cannot. -->
     <argLine>-Dguice_bytecode_gen_option=DISABLED --enable-native-access=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED --add-opens java.rmi/sun.rmi.transport=ALL-UNNAMED</argLine>
@@ -30,19 +31,24 @@
       <artifactId>spring-boot-starter-webmvc</artifactId>
       <version>${spring-boot.version}</version>
       <optional>true</optional>
-      <exclusions>
-        <exclusion>
-          <!-- That is Jackson 3. -->
-          <groupId>org.springframework.boot</groupId>
-          <artifactId>spring-boot-starter-jackson</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-jackson2</artifactId>
-      <version>${spring-boot.version}</version>
+      <groupId>dev.pjs</groupId>
+      <artifactId>pjs-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.glassfish.jersey.containers</groupId>
+      <artifactId>jersey-container-servlet</artifactId>
+      <version>${jersey.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.glassfish.jersey.inject</groupId>
+      <artifactId>jersey-hk2</artifactId>
+      <version>${jersey.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.pjs</groupId>

@@ -19,6 +19,8 @@
     <module>json-user</module>
     <module>server-user</module>
     <module>transport-author</module>
+    <module>spring-user</module>
+    <module>spring</module>
   </modules>
 
   <properties>

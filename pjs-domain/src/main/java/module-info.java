@@ -18,5 +18,6 @@ module dev.pjs {
             dev.pjs.jackson2,
             dev.pjs.jackson3,
             dev.pjs.records,
+            dev.pjs.spring,
             dev.pjs.transport.netty;
 }

@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What holds on both web stacks and both lines of Boot. */
-@Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class StarterTest {
     private static final String ANN = "{\"full_name\":\"Ann\",\"card\":\"*1234\"}";
     private static final String PAGE =

@@ -93,6 +93,11 @@ public abstract class ModuleArchitecture {
                 .andCatches("dev.pjs.one.A", ModuleArchitecture.class.getName());
     }
 
+    /** The name in the manifest of a module that has no module-info.java. */
+    protected String automaticModuleName() {
+        return "";
+    }
+
     protected static DescribedPredicate<JavaClass> packages(String description, String... patterns) {
         return resideInAnyPackage(patterns).as("belong to " + description);
     }
@@ -122,7 +127,7 @@ public abstract class ModuleArchitecture {
 
     private Set<String> packagesExportedToThisModule() throws IOException {
         Path own = classesFolder.resolve("module-info.class");
-        String name = Files.exists(own) ? descriptorAt(own.toUri().toURL()).name() : "";
+        String name = Files.exists(own) ? descriptorAt(own.toUri().toURL()).name() : automaticModuleName();
         Set<String> exported = new HashSet<>();
         for (URL url : Collections.list(getClass().getClassLoader().getResources("module-info.class"))) {
             descriptorAt(url).exports().stream()

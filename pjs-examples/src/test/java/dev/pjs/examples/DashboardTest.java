@@ -3,6 +3,7 @@ package dev.pjs.examples;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.pjs.examples.SalesDashboard.Order;
 import dev.pjs.examples.SalesDashboard.Sales;
@@ -18,12 +19,16 @@ import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import org.apache.catalina.startup.Tomcat;
+import org.glassfish.jersey.servlet.ServletContainer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -118,5 +123,33 @@ class DashboardTest implements Sales {
         }
         // Sooner than the stream's own timeout, which would interrupt the query as well.
         assertThat(queryInterrupted.await(20, TimeUnit.SECONDS)).isTrue();
+    }
+
+    @Test
+    void fromJerseyWithWhatTheMapperHidesLeftOut(@TempDir Path base) throws Exception {
+        ObjectMapper mapper = new ObjectMapper();
+        mapper.configOverride(Order.class).setIgnorals(JsonIgnoreProperties.Value.forIgnoredProperties("total"));
+        Tomcat tomcat = new Tomcat();
+        tomcat.setBaseDir(base.toString());
+        tomcat.setPort(0);
+        tomcat.getConnector().setProperty("address", "127.0.0.1");
+        Tomcat.addServlet(
+                        tomcat.addContext("", null), "shop", new ServletContainer(JerseyShop.application(this, mapper)))
+                .addMapping("/*");
+        tomcat.start();
+        String url = "http://127.0.0.1:" + tomcat.getConnector().getLocalPort() + PATH;
+        try (LiveDocument page = PjsClient.of().load(URI.create(url))) {
+            assertThat(page.when("/revenue", BigDecimal.class).join()).isEqualTo("19.90");
+            assertThat(page.status("/forecast")).isEqualTo(Status.LOADING);
+
+            endQuery();
+            assertThat(page.done().join())
+                    .hasToString(WHOLE.replace(",\"total\":19.90", ""))
+                    .hasToString(Http.get(url).body());
+        } finally {
+            endQuery();
+            tomcat.stop();
+            tomcat.destroy();
+        }
     }
 }

@@ -10,6 +10,11 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest extends ModuleArchitecture {
     private static final String OFFENDER = "dev.pjs.infrastructure.spring.answer.Offender";
 
+    @Override
+    protected String automaticModuleName() {
+        return "dev.pjs.spring";
+    }
+
     @Test
     void theStarterUsesNoAdapterButTheMappers() {
         holds(classes()
@@ -62,7 +67,8 @@ class ArchitectureTest extends ModuleArchitecture {
                         .that()
                         .haveNameNotMatching(".*\\.Jackson3(\\$.*)?")
                         .should()
-                        .dependOnClassesThat(packages("Jackson 3", "tools.jackson..", "dev.pjs.infrastructure.jackson3")))
+                        .dependOnClassesThat(
+                                packages("Jackson 3", "tools.jackson..", "dev.pjs.infrastructure.jackson3")))
                 .andCatches(OFFENDER, "tools.jackson.databind.ObjectMapper");
     }
 }

@@ -34,7 +34,8 @@ public record ControllerAnswers(Answers answers, ApplicationMappers mappers, Lim
      * @param cacheControl empty if it has no such header
      * @param returnType null if the value is not that of a method
      */
-    public record Response(int status, String cacheControl, @Nullable MethodParameter returnType) {}
+    public record Response(
+            int status, String cacheControl, @Nullable MethodParameter returnType) {}
 
     /** Whether a class is one of those of PJS that a controller may return, and that Jackson has no JSON for. */
     public static boolean isOwnType(Class<?> type) {
@@ -74,7 +75,8 @@ public record ControllerAnswers(Answers answers, ApplicationMappers mappers, Lim
         if (!response.cacheControl.isEmpty()) {
             content = content.header(HttpHeaders.CACHE_CONTROL, response.cacheControl);
         }
-        AnswerRequest asked = request != null && allowsFrames(response.status) ? request.toAnswerRequest(principal) : plain;
+        AnswerRequest asked =
+                request != null && allowsFrames(response.status) ? request.toAnswerRequest(principal) : plain;
         return answers.answerWith(asked, content, null);
     }
 
@@ -101,7 +103,8 @@ public record ControllerAnswers(Answers answers, ApplicationMappers mappers, Lim
         headers.putAll(answer.headers());
 
         List<String> names = new ArrayList<>(vary);
-        List<String> present = tokens(vary).map(name -> name.toLowerCase(Locale.ROOT)).toList();
+        List<String> present =
+                tokens(vary).map(name -> name.toLowerCase(Locale.ROOT)).toList();
         tokens(headers.getOrDefault(HttpHeaders.VARY, List.of()))
                 .filter(name -> !present.contains(name.toLowerCase(Locale.ROOT)))
                 .forEach(names::add);

@@ -22,7 +22,8 @@ public final class ControllerRules {
 
     /** Throws {@link IllegalStateException}, with the place, if one of a controller's rules cannot be read. */
     public static void check(Class<?> controller) {
-        ReflectionUtils.doWithMethods(controller, method -> of(method, controller), ReflectionUtils.USER_DECLARED_METHODS);
+        ReflectionUtils.doWithMethods(
+                controller, method -> of(method, controller), ReflectionUtils.USER_DECLARED_METHODS);
     }
 
     static List<Rule> of(Method method, Class<?> controller) {

@@ -51,7 +51,8 @@ public final class PjsRequest {
             List<String> accept,
             Supplier<Map<String, List<String>>> headers) {
         if ((rawQuery == null || !rawQuery.contains(Query.OPTION_PREFIX))
-                && accept.stream().noneMatch(line -> line.toLowerCase(Locale.ROOT).contains(FRAMES))) {
+                && accept.stream()
+                        .noneMatch(line -> line.toLowerCase(Locale.ROOT).contains(FRAMES))) {
             return null;
         }
         Map<String, List<String>> all = headers.get();
@@ -65,14 +66,15 @@ public final class PjsRequest {
      * error pages work as they do for any other client.
      */
     public String acceptForSpring() {
-        List<String> transferTypes = query.prefixedOptionsOnly().option("format").isPresent()
-                ? List.of(FRAMES, "application/x-ndjson", "text/event-stream")
-                : List.of(FRAMES);
+        List<String> transferTypes =
+                query.prefixedOptionsOnly().option("format").isPresent()
+                        ? List.of(FRAMES, "application/x-ndjson", "text/event-stream")
+                        : List.of(FRAMES);
         Stream<String> others = accept.stream()
                 .flatMap(line -> Arrays.stream(line.split(",", -1)))
                 .map(String::strip)
-                .filter(item -> !item.isEmpty()
-                        && transferTypes.stream().noneMatch(item.toLowerCase(Locale.ROOT)::startsWith));
+                .filter(item ->
+                        !item.isEmpty() && transferTypes.stream().noneMatch(item.toLowerCase(Locale.ROOT)::startsWith));
         return Stream.concat(others, Stream.of("application/json", "application/*+json"))
                 .collect(Collectors.joining(", "));
     }
@@ -84,7 +86,10 @@ public final class PjsRequest {
 
     /** Whether it asks for a stream that stays open. */
     public boolean watches() {
-        return query.prefixedOptionsOnly().option("watch").filter("true"::equals).isPresent();
+        return query.prefixedOptionsOnly()
+                .option("watch")
+                .filter("true"::equals)
+                .isPresent();
     }
 
     /** Notes bytes of the body as the application reads them, since the body is part of who asks (U9). */

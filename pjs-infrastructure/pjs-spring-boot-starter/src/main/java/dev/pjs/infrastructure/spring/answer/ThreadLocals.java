@@ -15,7 +15,8 @@ import org.springframework.util.ClassUtils;
 
 /** Thread-local values of a request, which are set around each task of its late values and then restored. Immutable. */
 public final class ThreadLocals implements UnaryOperator<Runnable> {
-    private static final boolean HAS_SECURITY = isPresent("org.springframework.security.core.context.SecurityContextHolder");
+    private static final boolean HAS_SECURITY =
+            isPresent("org.springframework.security.core.context.SecurityContextHolder");
     private static final boolean HAS_PROPAGATION = isPresent("io.micrometer.context.ContextSnapshotFactory");
 
     private final UnaryOperator<Runnable> wrapper;
@@ -31,7 +32,8 @@ public final class ThreadLocals implements UnaryOperator<Runnable> {
      */
     public static ThreadLocals capture(Object... contexts) {
         ThreadLocals captured = new ThreadLocals(HAS_PROPAGATION ? Propagation.capture(contexts) : task -> task)
-                .<Map<String, String>>with(MDC::getCopyOfContextMap, ThreadLocals::setLogFields, MDC.getCopyOfContextMap());
+                .<Map<String, String>>with(
+                        MDC::getCopyOfContextMap, ThreadLocals::setLogFields, MDC.getCopyOfContextMap());
         return captured.with(
                 LocaleContextHolder::getLocaleContext,
                 LocaleContextHolder::setLocaleContext,

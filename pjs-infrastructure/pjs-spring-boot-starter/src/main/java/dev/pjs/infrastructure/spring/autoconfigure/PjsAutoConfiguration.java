@@ -79,7 +79,8 @@ public final class PjsAutoConfiguration {
         WebServerFactoryCustomizer<AbstractConfigurableWebServerFactory> pjsCompression() {
             return server -> {
                 Compression compression = server.getCompression();
-                if (compression != null && Arrays.asList(compression.getMimeTypes()).contains("application/json")) {
+                if (compression != null
+                        && Arrays.asList(compression.getMimeTypes()).contains("application/json")) {
                     String frames = Format.NDJSON.mediaType();
                     compression.setMimeTypes(StringUtils.addStringToArray(compression.getMimeTypes(), frames));
                 }

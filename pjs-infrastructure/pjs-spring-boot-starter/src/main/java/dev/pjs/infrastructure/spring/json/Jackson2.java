@@ -78,7 +78,8 @@ final class Jackson2 implements JacksonVersion {
             // A mapper that PJS cannot copy must fail only the requests that need PJS, so another knows the late types.
             this.pjs = SingletonSupplier.of(
                     () -> ApplicationMappers.customize(PjsMapper.of(mapper), PjsMapper.class, beans));
-            PjsMapper lateTypes = ApplicationMappers.customize(PjsMapper.of(new ObjectMapper()), PjsMapper.class, beans);
+            PjsMapper lateTypes =
+                    ApplicationMappers.customize(PjsMapper.of(new ObjectMapper()), PjsMapper.class, beans);
             this.finder = new LateValueFinder(lateTypes::isLate, this::properties);
         }
 

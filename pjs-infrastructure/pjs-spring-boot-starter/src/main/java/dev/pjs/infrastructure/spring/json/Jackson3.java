@@ -56,7 +56,8 @@ final class Jackson3 implements JacksonVersion {
                     converter.getMappersForType(type), converter.getMapper(), mediaType);
         } else {
             JacksonCodecSupport<?> encoder = (JacksonCodecSupport<?>) codec;
-            mapper = JacksonVersion.<ObjectMapper>select(encoder.getMappersForType(type), encoder.getMapper(), mediaType);
+            mapper = JacksonVersion.<ObjectMapper>select(
+                    encoder.getMappersForType(type), encoder.getMapper(), mediaType);
         }
         if (mapper == null) {
             return null;
@@ -76,7 +77,8 @@ final class Jackson3 implements JacksonVersion {
             // A mapper that PJS cannot copy must fail only the requests that need PJS, so another knows the late types.
             this.pjs = SingletonSupplier.of(
                     () -> ApplicationMappers.customize(PjsMapper.of(mapper), PjsMapper.class, beans));
-            PjsMapper lateTypes = ApplicationMappers.customize(PjsMapper.of(JsonMapper.shared()), PjsMapper.class, beans);
+            PjsMapper lateTypes =
+                    ApplicationMappers.customize(PjsMapper.of(JsonMapper.shared()), PjsMapper.class, beans);
             this.finder = new LateValueFinder(lateTypes::isLate, this::properties);
         }
 
@@ -149,8 +151,7 @@ final class Jackson3 implements JacksonVersion {
         }
 
         @Override
-        public void serializeWithType(JsonGenerator json, SerializationContext context, TypeSerializer unused)
-                {
+        public void serializeWithType(JsonGenerator json, SerializationContext context, TypeSerializer unused) {
             serialize(json, context);
         }
     }

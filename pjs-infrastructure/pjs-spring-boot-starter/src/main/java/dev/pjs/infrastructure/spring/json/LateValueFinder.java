@@ -42,8 +42,8 @@ final class LateValueFinder {
         static final Shape LEAF = new Shape(false, false, List.of());
     }
 
-    private static final List<Class<?>> CONTAINERS =
-            List.of(Collection.class, Map.class, Map.Entry.class, Object[].class, Optional.class, AtomicReference.class);
+    private static final List<Class<?>> CONTAINERS = List.of(
+            Collection.class, Map.class, Map.Entry.class, Object[].class, Optional.class, AtomicReference.class);
 
     private final Predicate<Class<?>> isLate;
     private final Function<Class<?>, Stream<Member>> properties;

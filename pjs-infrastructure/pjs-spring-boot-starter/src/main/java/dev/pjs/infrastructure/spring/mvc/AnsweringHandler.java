@@ -33,6 +33,7 @@ record AnsweringHandler(RequestMappingHandlerAdapter adapter, Supplier<Controlle
         HandlerMethodReturnValueHandler usual = isBody ? usualHandler(returnType) : null;
         return usual != null
                 && (usual instanceof AbstractMessageConverterMethodProcessor
+                        || usual.getClass().getSimpleName().equals("ResponseEntityReturnValueHandler") // since Spring 7
                         || !usual.getClass().getName().startsWith("org.springframework."));
     }
 

@@ -2,7 +2,6 @@ package dev.pjs.infrastructure.spring.mvc;
 
 import dev.pjs.infrastructure.spring.answer.ControllerAnswers;
 import dev.pjs.infrastructure.spring.json.ApplicationMapper;
-import dev.pjs.infrastructure.spring.json.ApplicationMappers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
@@ -51,7 +50,8 @@ record InterceptingAdvice(RequestMappingHandlerAdapter adapter, Supplier<Control
                 || !(response instanceof ServletServerHttpResponse servletResponse)) {
             return body;
         }
-        Interception interception = WebUtils.getNativeResponse(servletResponse.getServletResponse(), Interception.class);
+        Interception interception =
+                WebUtils.getNativeResponse(servletResponse.getServletResponse(), Interception.class);
         HttpMessageConverter<?> converter = converterOf(converterType, body.getClass(), mediaType);
         ApplicationMapper mapper =
                 converter == null ? null : answers.get().mappers().find(converter, body.getClass(), mediaType);
@@ -72,12 +72,18 @@ record InterceptingAdvice(RequestMappingHandlerAdapter adapter, Supplier<Control
         }
         // Spring would ask the other advice for hints about the probe, and so lose a filter that depends on the body.
         guardAgainstDownload(request, response);
-        write(takesHints, probe, mediaType, response, WriteHints.of(adapter, body, returnType, mediaType, converterType));
+        write(
+                takesHints,
+                probe,
+                mediaType,
+                response,
+                WriteHints.of(adapter, body, returnType, mediaType, converterType));
         return null;
     }
 
     /** Advice is told only the class of the converter. Spring takes the first that can write the body, and so does this. */
-    private @Nullable HttpMessageConverter<?> converterOf(Class<?> converterType, Class<?> bodyType, MediaType mediaType) {
+    private @Nullable HttpMessageConverter<?> converterOf(
+            Class<?> converterType, Class<?> bodyType, MediaType mediaType) {
         for (HttpMessageConverter<?> converter : adapter.getMessageConverters()) {
             if (converter.getClass() == converterType
                     && answers.get().mappers().supports(converter)

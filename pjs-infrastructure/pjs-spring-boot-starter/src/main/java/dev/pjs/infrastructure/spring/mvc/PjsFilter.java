@@ -20,11 +20,17 @@ import org.springframework.web.util.WebUtils;
 /** Notes a request that names PJS, and shows it to Spring as one for JSON. Other requests pass as they are. */
 public final class PjsFilter extends OncePerRequestFilter {
     private static final String REQUEST = PjsRequest.class.getName();
+    private static final String STREAMED = PjsFilter.class.getName() + ".streamed";
     private static final String FAILURE = PjsFilter.class.getName() + ".failure";
 
     /** Null unless the request names PJS. */
     static @Nullable PjsRequest pjsRequestOf(HttpServletRequest request) {
         return (PjsRequest) request.getAttribute(REQUEST);
+    }
+
+    /** Notes that the response is a stream, into which the server must not write an error page. */
+    static void markStreamed(HttpServletRequest request) {
+        request.setAttribute(STREAMED, true);
     }
 
     /**
@@ -43,6 +49,9 @@ public final class PjsFilter extends OncePerRequestFilter {
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
+        if (request.getAttribute(STREAMED) != null && response.isCommitted()) {
+            return;
+        }
         PjsRequest asked = pjsRequestOf(request);
         if (asked == null) {
             asked = PjsRequest.of(

@@ -30,7 +30,10 @@ import org.springframework.web.filter.ShallowEtagHeaderFilter;
  * application's filters last as long as its late values. A watch gives the thread back.
  */
 record ServletSender(
-        ControllerAnswers answers, HttpServletRequest request, HttpServletResponse response, MethodParameter returnType) {
+        ControllerAnswers answers,
+        HttpServletRequest request,
+        HttpServletResponse response,
+        MethodParameter returnType) {
     private static final Logger LOG = LoggerFactory.getLogger(ServletSender.class);
 
     /** Sends an object, for which Spring has negotiated a type of JSON. */
@@ -74,7 +77,10 @@ record ServletSender(
                 value,
                 asked,
                 ControllerAnswers.plainRequest(
-                        request.getMethod(), request.getRequestURI(), PjsFilter.header(request, HttpHeaders.ACCEPT), value),
+                        request.getMethod(),
+                        request.getRequestURI(),
+                        PjsFilter.header(request, HttpHeaders.ACCEPT),
+                        value),
                 principal == null ? "" : Objects.requireNonNullElse(principal.getName(), ""),
                 decided);
         try (Answer answer = pending.get()) {
@@ -99,6 +105,7 @@ record ServletSender(
         if (answer.length().isPresent()) {
             response.setContentLengthLong(answer.length().getAsLong());
         } else {
+            PjsFilter.markStreamed(request);
             ShallowEtagHeaderFilter.disableContentCaching(request);
         }
         try {

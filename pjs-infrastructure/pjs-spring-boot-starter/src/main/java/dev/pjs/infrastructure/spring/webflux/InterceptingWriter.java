@@ -130,7 +130,10 @@ final class InterceptingWriter extends EncoderHttpMessageWriter<Object> {
             encoder.encodeValue(probe, DefaultDataBufferFactory.sharedInstance, probeType, mediaType, hints.get());
             try {
                 return Objects.requireNonNull(writer.get(), "the encoder did not serialize the body that it was given")
-                        .draft(mapper.valueOf(body), lateContext(), sender.answers().limits());
+                        .draft(
+                                mapper.valueOf(body),
+                                lateContext(),
+                                sender.answers().limits());
             } catch (IllegalArgumentException unwritable) {
                 throw new EncodingException("JSON encoding error: " + unwritable.getMessage(), unwritable);
             }
@@ -139,7 +142,9 @@ final class InterceptingWriter extends EncoderHttpMessageWriter<Object> {
         private LateContext lateContext() {
             return new LateContext(
                     ThreadLocals.capture(context),
-                    Map.of(Mono.class, mono -> ((Mono<?>) mono).contextWrite(context).toFuture()),
+                    Map.of(
+                            Mono.class,
+                            mono -> ((Mono<?>) mono).contextWrite(context).toFuture()),
                     Map.of(
                             Publisher.class,
                             items -> JdkFlowAdapter.publisherToFlowPublisher(

@@ -45,8 +45,8 @@ record ReactiveSender(
                     .flatMap(principal -> Mono.fromFuture(() -> answer(value, asked, principal, decided))
                             .subscribeOn(Schedulers.boundedElastic()))
                     .doOnDiscard(Answer.class, Answer::close)
-                    .flatMap(answer -> Mono.using(
-                            () -> answer, any -> write(answer, asked, decided, jsonType), Answer::close));
+                    .flatMap(answer ->
+                            Mono.using(() -> answer, any -> write(answer, asked, decided, jsonType), Answer::close));
         });
     }
 
@@ -62,7 +62,10 @@ record ReactiveSender(
 
     /** It flushes each piece itself: an encoder does that only for the media types that it knows to be streams. */
     private Mono<Void> write(
-            Answer answer, @Nullable PjsRequest asked, ControllerAnswers.Response decided, @Nullable MediaType jsonType) {
+            Answer answer,
+            @Nullable PjsRequest asked,
+            ControllerAnswers.Response decided,
+            @Nullable MediaType jsonType) {
         Throwable failure = ControllerAnswers.failureOf(answer).orElse(null);
         if (failure != null) {
             return Mono.error(failure);
@@ -76,10 +79,13 @@ record ReactiveSender(
         }
         answer.length().ifPresent(headers::setContentLength);
         var pieces = JdkFlowAdapter.flowPublisherToFlux(answer.publisher()).map(response.bufferFactory()::wrap);
-        return answer.length().isPresent() ? response.writeWith(pieces) : response.writeAndFlushWith(pieces.map(Mono::just));
+        return answer.length().isPresent()
+                ? response.writeWith(pieces)
+                : response.writeAndFlushWith(pieces.map(Mono::just));
     }
 
     private int status() {
-        return Objects.requireNonNullElse(response.getStatusCode(), HttpStatus.OK).value();
+        return Objects.requireNonNullElse(response.getStatusCode(), HttpStatus.OK)
+                .value();
     }
 }
