@@ -119,9 +119,9 @@ class MvcTest {
 
     @Test
     void aGatheredAnswerGetsAShallowEtag() throws Exception {
-        String etag = header(SHOP.get("/entity", "*/*"), "ETag");
+        String etag = header(SHOP.get("/page", "*/*"), "ETag");
 
-        assertThat(Running.send(SHOP.request("/entity", "*/*", "ann").header("If-None-Match", etag))
+        assertThat(Running.send(SHOP.request("/page", "*/*", "ann").header("If-None-Match", etag))
                         .statusCode())
                 .isEqualTo(304);
     }

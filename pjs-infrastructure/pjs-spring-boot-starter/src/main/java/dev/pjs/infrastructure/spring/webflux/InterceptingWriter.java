@@ -6,6 +6,7 @@ import dev.pjs.infrastructure.spring.answer.ThreadLocals;
 import dev.pjs.infrastructure.spring.json.ApplicationMapper;
 import dev.pjs.infrastructure.spring.json.BodyWriter;
 import dev.pjs.infrastructure.spring.json.LateContext;
+import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -104,7 +105,7 @@ final class InterceptingWriter extends EncoderHttpMessageWriter<Object> {
                         // Elements that are wrapped, each with a view of its own, are left to Spring.
                         boolean takes = mapper.valueOf(first).getClass() == first.getClass()
                                 && (sender.isNamed(context) || mapper.hasLateValues(first));
-                        return takes ? sender.send(draft(all), mediaType) : usual.apply(all);
+                        return takes ? sender.send(draftOfAll(all, first), mediaType) : usual.apply(all);
                     })
                     .then();
         }
@@ -115,7 +116,7 @@ final class InterceptingWriter extends EncoderHttpMessageWriter<Object> {
             }
             boolean named = sender.isNamed(context);
             if (named || mapper.hasLateValues(mapper.valueOf(body))) {
-                Draft draft = draft(body);
+                Draft draft = draft(mapper.valueOf(body), writerOf(body, type.getType()), lateContext());
                 if (named || draft.whole().isEmpty()) {
                     return sender.send(draft, mediaType);
                 }
@@ -123,17 +124,24 @@ final class InterceptingWriter extends EncoderHttpMessageWriter<Object> {
             return usual.apply(Mono.just(body));
         }
 
-        private Draft draft(Object body) {
+        /** Each element is written as a root, as Spring writes it, so that it has its type id. */
+        private Draft draftOfAll(Flux<?> all, Object first) {
+            BodyWriter elements = writerOf(first, type.getType());
+            LateContext late = lateContext();
+            return draft(all.map(element -> draft(element, elements, late)), writerOf(all, Object.class), late);
+        }
+
+        private BodyWriter writerOf(Object body, Type declared) {
             AtomicReference<BodyWriter> writer = new AtomicReference<>();
-            Object probe = mapper.probe(body, body instanceof Flux ? Object.class : type.getType(), writer::set);
+            Object probe = mapper.probe(body, declared, writer::set);
             ResolvableType probeType = ResolvableType.forClass(probe.getClass());
             encoder.encodeValue(probe, DefaultDataBufferFactory.sharedInstance, probeType, mediaType, hints.get());
+            return Objects.requireNonNull(writer.get(), "the encoder did not serialize the body that it was given");
+        }
+
+        private Draft draft(Object value, BodyWriter writer, LateContext late) {
             try {
-                return Objects.requireNonNull(writer.get(), "the encoder did not serialize the body that it was given")
-                        .draft(
-                                mapper.valueOf(body),
-                                lateContext(),
-                                sender.answers().limits());
+                return writer.draft(value, late, sender.answers().limits());
             } catch (IllegalArgumentException unwritable) {
                 throw new EncodingException("JSON encoding error: " + unwritable.getMessage(), unwritable);
             }
