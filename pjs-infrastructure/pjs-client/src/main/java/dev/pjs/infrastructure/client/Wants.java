@@ -23,6 +23,8 @@ final class Wants {
     /** How often the content may change under one want. */
     private static final int MAX_CHANGES = 3;
 
+    private static final int MAX_PENDING = 1024;
+
     private static final class Want {
         final Part place;
         final CompletableFuture<Document> result = new CompletableFuture<>();
@@ -57,6 +59,10 @@ final class Wants {
 
     /** Adds a want, which the next {@link #advance} works on. */
     CompletableFuture<Document> add(Part place) {
+        if (pending.size() >= MAX_PENDING) {
+            throw new IllegalStateException(
+                    MAX_PENDING + " wants are waiting already; cancel those that are no longer needed");
+        }
         Want want = new Want(place);
         pending.add(want);
         return want.result;
