@@ -186,7 +186,7 @@ class JavaClientUpdatesTest {
     @Test
     void onlySoManyWantsMayWait() throws Exception {
         write("many-wants.json", orders(20_000, 1));
-        PjsRequest.Builder request = Transport..served(server.uri(), "many-wants.json");
+        PjsRequest.Builder request = Transport.NDJSON.served(server.uri(), "many-wants.json");
         try (LiveDocument page = held(request, new Semaphore(0))) {
             for (int i = 0; i < 1024; i++) {
                 assertThat(page.want("", Object.class)).isNotDone();
