@@ -59,7 +59,7 @@ record InterceptingAdvice(RequestMappingHandlerAdapter adapter, Supplier<Control
             return body;
         }
         if (ControllerAnswers.lacksVaryAccept(response.getHeaders().getVary())) {
-            response.getHeaders().add(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+            interception.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT); // the list of an entity may be immutable
         }
         boolean named = PjsFilter.pjsRequestOf(servletRequest.getServletRequest()) != null
                 && ControllerAnswers.allowsFrames(interception.getStatus());
