@@ -10,6 +10,7 @@ import dev.pjs.infrastructure.client.PjsClient;
 import dev.pjs.infrastructure.config.SettingsLoader;
 import dev.pjs.infrastructure.jackson.PjsMapper;
 import dev.pjs.infrastructure.record.Records;
+import dev.pjs.infrastructure.spring.PjsRules;
 import dev.pjs.transport.netty.NettyTransport;
 import java.io.File;
 import java.lang.module.ModuleDescriptor;
@@ -65,6 +66,7 @@ class ModulePathIT {
             Files.readAllLines(Path.of(System.getProperty("pjs.root"), "pjs-bench", "api", "pjs-" + module + ".txt"))
                     .forEach(line -> listed.add(line.replaceFirst("\\.[A-Z].*", "")));
         }
+        exported.add(PjsRules.class.getPackageName()); // The starter is an automatic module, as Spring's are.
         assertThat(exported).isEqualTo(listed);
     }
 
