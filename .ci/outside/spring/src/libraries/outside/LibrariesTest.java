@@ -27,6 +27,11 @@ class LibrariesTest {
             return ResponseEntity.ok().header("X-Shop", "north").body(Records.of(List.of(Map.of("n", 1))));
         }
 
+        @GetMapping("/cards")
+        Records cards() {
+            return Records.of(List.of(Map.of("card", new Shop.Card("4111111111111111"))));
+        }
+
         @GetMapping("/broken-export")
         Records broken() {
             return Records.of(Stream.iterate(200_000, n -> n - 1).map(n -> Map.of("n", 1_000_000 / n)));
@@ -45,6 +50,11 @@ class LibrariesTest {
         assertThat(SHOP.get("/export", "text/csv").body().lines()).containsExactly("n", "1");
         assertThat(SHOP.get("/export?pjs_format=csv", "*/*").body().lines()).containsExactly("n", "1");
         assertThat(Running.header(SHOP.get("/export", "*/*"), "X-Shop")).isEqualTo("north");
+    }
+
+    @Test
+    void recordsAreMaskedAsTheApplicationsOtherAnswersAre() throws Exception {
+        assertThat(SHOP.get("/cards", "*/*").body()).isEqualTo("{\"card\":\"****1111\"}\n");
     }
 
     @Test

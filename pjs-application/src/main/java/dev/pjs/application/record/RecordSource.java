@@ -1,5 +1,7 @@
 package dev.pjs.application.record;
 
+import dev.pjs.document.JsonBinding;
+import dev.pjs.internal.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -19,6 +21,10 @@ public interface RecordSource extends AutoCloseable {
      * @throws RecordException if a record is bad
      */
     RecordCounts writeTo(OutputStream out, RecordFormat format) throws IOException;
+
+    /** Gives a framework's mapper, for records that are objects and have been given none of their own. */
+    @Internal
+    default void defaultBinding(JsonBinding binding) {}
 
     /** Frees a source that will not be written after all. Writing frees it too. */
     @Override

@@ -232,6 +232,14 @@ public final class Records implements RecordSource {
         return this;
     }
 
+    @Override
+    @Internal
+    public void defaultBinding(JsonBinding binding) {
+        if (readOptions.mapper == null && readOptions.binding == null) {
+            readOptions.binding = binding;
+        }
+    }
+
     /** As {@link RecordSink#guard}. */
     public Records guard(ResourceGuard resources) {
         guard = resources;

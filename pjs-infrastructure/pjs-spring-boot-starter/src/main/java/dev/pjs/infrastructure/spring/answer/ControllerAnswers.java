@@ -63,6 +63,9 @@ public record ControllerAnswers(Answers answers, ApplicationMappers mappers, Lim
      */
     public CompletableFuture<Answer> answer(
             Object value, @Nullable PjsRequest request, AnswerRequest plain, String principal, Response response) {
+        if (value instanceof RecordSource records) {
+            mappers.primaryBinding().ifPresent(records::defaultBinding);
+        }
         Content content = Content.of(value);
         if (!List.of(204, 205, 304).contains(response.status)) {
             content = content.status(response.status);

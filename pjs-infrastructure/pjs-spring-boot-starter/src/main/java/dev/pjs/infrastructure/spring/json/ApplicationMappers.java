@@ -1,8 +1,11 @@
 package dev.pjs.infrastructure.spring.json;
 
+import dev.pjs.document.JsonBinding;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -52,6 +55,14 @@ public final class ApplicationMappers {
         boolean isJson = mediaType.getSubtype().equals("json") || "json".equals(mediaType.getSubtypeSuffix());
         JacksonVersion version = isJson ? versionOf(codec) : null;
         return version == null ? null : version.mapperOf(codec, type, mediaType);
+    }
+
+    /** The application's primary mapper, for values that pass through no converter or encoder. */
+    public Optional<JsonBinding> primaryBinding() {
+        return versions.stream()
+                .map(JacksonVersion::primaryBinding)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     private @Nullable JacksonVersion versionOf(Object codec) {

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import dev.pjs.document.JsonBinding;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import dev.pjs.infrastructure.jackson.PjsMapper;
@@ -47,6 +48,16 @@ final class Jackson2 implements JacksonVersion {
     @Override
     public boolean owns(Object codec) {
         return codec instanceof AbstractJackson2HttpMessageConverter || codec instanceof Jackson2CodecSupport;
+    }
+
+    @Override
+    public @Nullable JsonBinding primaryBinding() {
+        ObjectMapper mapper = beans.getBeanProvider(ObjectMapper.class).getIfUnique();
+        return mapper == null
+                ? null
+                : mappers.computeIfAbsent(mapper, json -> new Mapper(json, beans))
+                        .pjs
+                        .obtain();
     }
 
     @Override

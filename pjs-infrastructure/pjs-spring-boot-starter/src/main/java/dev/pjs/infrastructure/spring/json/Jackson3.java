@@ -1,5 +1,6 @@
 package dev.pjs.infrastructure.spring.json;
 
+import dev.pjs.document.JsonBinding;
 import dev.pjs.document.Limits;
 import dev.pjs.frame.Draft;
 import dev.pjs.infrastructure.jackson3.PjsMapper;
@@ -46,6 +47,16 @@ final class Jackson3 implements JacksonVersion {
     @Override
     public boolean owns(Object codec) {
         return codec instanceof AbstractJacksonHttpMessageConverter || codec instanceof JacksonCodecSupport;
+    }
+
+    @Override
+    public @Nullable JsonBinding primaryBinding() {
+        ObjectMapper mapper = beans.getBeanProvider(JsonMapper.class).getIfUnique();
+        return mapper == null
+                ? null
+                : mappers.computeIfAbsent(mapper, json -> new Mapper(json, beans))
+                        .pjs
+                        .obtain();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.pjs.infrastructure.spring.json;
 
+import dev.pjs.document.JsonBinding;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.MimeType;
@@ -8,6 +9,10 @@ import org.springframework.util.MimeType;
 interface JacksonVersion {
     /** Whether a converter or an encoder is one of Spring's for this Jackson. */
     boolean owns(Object codec);
+
+    /** The application's primary mapper of this version, or null if it has none. */
+    @Nullable
+    JsonBinding primaryBinding();
 
     /** The mapper that such a codec takes for a class and a media type, or null if that does not write JSON. */
     @Nullable
