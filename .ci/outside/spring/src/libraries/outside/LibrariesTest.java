@@ -54,7 +54,7 @@ class LibrariesTest {
 
     @Test
     void recordsAreMaskedAsTheApplicationsOtherAnswersAre() throws Exception {
-        assertThat(SHOP.get("/cards", "*/*").body()).isEqualTo("{\"card\":\"****1111\"}\n");
+        assertThat(SHOP.get("/cards", "*/*").body()).isEqualTo("{\"card\":\"*1111\"}\n");
     }
 
     @Test
