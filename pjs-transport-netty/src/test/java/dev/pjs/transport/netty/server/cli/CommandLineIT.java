@@ -214,7 +214,11 @@ class CommandLineIT {
         }
         server.waitFor();
         assertThat(Files.readAllLines(folder.resolve("err")))
-                .hasSize(2)
-                .allMatch(line -> line.contains(" GET /pjs/docs/shop.json "));
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("Started PJS", "keys=off"),
+                        line -> assertThat(line).contains(" GET /pjs/docs/shop.json 200 "),
+                        line -> assertThat(line).contains(" GET /pjs/docs/shop.json 400 "),
+                        line -> assertThat(line).contains("Stopping"),
+                        line -> assertThat(line).endsWith("Stopped"));
     }
 }
