@@ -28,7 +28,7 @@ class AccessControlTest {
 
     @Test
     void everyRouteWithDataNeedsAKey() throws Exception {
-        try (TestServer server = new TestServer("api_keys=first-key,second-key")) {
+        try (TestServer server = new TestServer("api_keys=first-key,second-key", "publish_keys=third-key")) {
             assertThat(server.router().routes().stream()
                             .filter(Route::anonymous)
                             .map(Route::pattern))
