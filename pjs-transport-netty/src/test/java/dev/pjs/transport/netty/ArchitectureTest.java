@@ -13,8 +13,10 @@ class ArchitectureTest extends ModuleArchitecture {
                         .that()
                         .resideOutsideOfPackage("..netty.server..")
                         .should()
-                        .onlyDependOnClassesThat(
-                                THE_CORE.or(packages("the transport", "dev.pjs.transport.netty..", "io.netty.."))))
+                        .onlyDependOnClassesThat(THE_CORE.or(
+                                        packages("the transport", "dev.pjs.transport.netty..", "io.netty.."))
+                                .or(packages(
+                                        "a compressor", "com.github.luben.zstd..", "com.aayushatharva.brotli4j.."))))
                 .andCatches("dev.pjs.transport.netty.Offender", "dev.pjs.infrastructure.memory.MemoryModule");
     }
 

@@ -335,6 +335,8 @@ class ConnectionsTest {
                         "-sS",
                         version,
                         "--compressed",
+                        "-H",
+                        "Accept-Encoding: gzip",
                         "-w",
                         "%header{content-encoding}",
                         server.url("/pjs/docs/shop.json?link_kbps=50000&link_latency_ms=5"));

@@ -105,7 +105,14 @@ class PulledBodyTest {
         script.add("end");
 
         assertThat(Programs.run(
-                        "curl", "-s", "--compressed", "-w", "%header{content-encoding}", listener.uri() + "/" + kind))
+                        "curl",
+                        "-s",
+                        "--compressed",
+                        "-H",
+                        "Accept-Encoding: gzip",
+                        "-w",
+                        "%header{content-encoding}",
+                        listener.uri() + "/" + kind))
                 .isEqualTo("coding:" + coding);
     }
 
