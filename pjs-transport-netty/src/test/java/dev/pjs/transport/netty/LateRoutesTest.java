@@ -255,10 +255,10 @@ class LateRoutesTest {
             String whole = answers.get(0).join().body();
             Reassembler outage = receive(answers.get(3).join().body().lines().toList());
 
-            assertThat(whole)
-                    .hasSize(json(server.get("/pjs/docs"))
-                            .at("/documents/2/bytes")
-                            .asInt());
+            assertThat(json(server.get("/pjs/docs")).get("documents"))
+                    .filteredOn(listed -> listed.get("path").asText().equals("live.json"))
+                    .extracting(listed -> listed.get("bytes").asInt())
+                    .containsExactly(whole.length());
             assertThat(receive(answers.get(1).join().body().lines().toList()).document())
                     .hasToString(whole);
             assertProblem(answers.get(2).join(), 500, "part_failed", "/forecast");
