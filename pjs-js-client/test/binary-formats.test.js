@@ -74,8 +74,11 @@ describe('binary formats, read by libraries that share no code with the server',
     return stdout;
   }
 
+  // No connection is kept: while spawnSync blocks, Node would not notice the server closing an idle one.
+  const request = (target) => fetch(`${server.url}/pjs/records/${target}`, { headers: { connection: 'close' } });
+
   async function fetched(target) {
-    const response = await fetch(`${server.url}/pjs/records/${target}`);
+    const response = await request(target);
     const bytes = Buffer.from(await response.arrayBuffer());
     assert.equal(response.status, 200, String(bytes.subarray(0, 300)));
     return bytes;
@@ -89,7 +92,7 @@ describe('binary formats, read by libraries that share no code with the server',
       if (format === 'arrow') assert.ok(tableFromIPC(bytes).batches.length >= 3);
     });
 
-    test(`d1, d2: ${format} that was cut short by a bad record cannot be read`, async () => {
+    test(`${format} that was cut short by a bad record cannot be read`, async () => {
       const { status, stdout, stderr } = convert(`--to ${format}`, `${lines(ORDERS)}${lines(ORDERS)}{"id":}\n`);
       assert.equal(status, 1);
       assert.match(String(stderr), /6001/);
@@ -144,7 +147,7 @@ describe('binary formats, read by libraries that share no code with the server',
       ['format=protobuf&descriptor=orders.json&message=Order', /not a descriptor set/],
       ['format=protobuf&descriptor=shop.desc', /shop\.Order/],
     ]) {
-      const problem = await (await fetch(`${server.url}/pjs/records/orders.json?${query}`)).json();
+      const problem = await (await request(`orders.json?${query}`)).json();
       assert.equal(problem.status, 400);
       assert.match(problem.detail, detail);
     }

@@ -3,6 +3,7 @@ package dev.pjs.infrastructure;
 import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -37,8 +38,9 @@ class ArchitectureTest extends ModuleArchitecture {
                         .notDependOnEachOther()
                         // A Guice module is wiring, and may name the adapters that it puts together.
                         .ignoreDependency(assignableTo(com.google.inject.Module.class), alwaysTrue())
-                        // Exports use the records library, and a sample uses the mapper, as any program may.
-                        .ignoreDependency(resideInAPackage("..export.."), resideInAPackage("..record.."))
+                        // Exports use Records and JsonSchema, and a sample uses the mapper, as any program may.
+                        .ignoreDependency(
+                                resideInAPackage("..export.."), resideInAnyPackage("..record..", "..schema.."))
                         .ignoreDependency(resideInAPackage("..sample.."), resideInAPackage("..jackson..")))
                 .andCatches(
                         "dev.pjs.infrastructure.one.A",
