@@ -178,7 +178,8 @@ class BrokenResponsesTest {
     @ParameterizedTest
     @EnumSource(names = {"FILE_OVERWRITTEN", "FILE_TRUNCATED", "SOURCE_FAILED"})
     void whenWhatItReadsFails(Ending ending) throws Exception {
-        try (TestServer server = new TestServer(routes(source), settings())) {
+        try (LogCapture log = LogCapture.ofApplication();
+                TestServer server = new TestServer(routes(source), settings())) {
             assertNoneLooksWhole(server.uri(), ending, () -> {
                 if (ending == Ending.FILE_OVERWRITTEN) {
                     Files.writeString(file, lines(2, LINES), StandardOpenOption.WRITE);
@@ -191,6 +192,9 @@ class BrokenResponsesTest {
                     upstream.close();
                 }
             });
+            if (ending == Ending.SOURCE_FAILED) {
+                assertThat(log.exceptions).extracting(Throwable::getMessage).contains("the database has gone");
+            }
         }
     }
 

@@ -100,7 +100,10 @@ class RedisTopicsTest extends TopicsContract {
     void aTopicOfAnotherFormatOrADamagedOneIsNotServed() throws Exception {
         publish(writer, PRICES, "[1]");
         redis.cli("HSET pjs:{topics}:topic:prices text [2]");
-        assertProblem(reader.get(PRICES), 500, "internal", "its log");
+        try (LogCapture log = LogCapture.ofApplication()) {
+            assertProblem(reader.get(PRICES), 500, "internal", "its log");
+            assertThat(log.exceptions.take()).hasMessageContaining("the topic prices is damaged in Redis");
+        }
 
         redis.cli("HSET pjs:{topics}:topic:prices format 2");
         assertProblem(reader.get(PRICES), 500, "unknown_format", "format 2");
